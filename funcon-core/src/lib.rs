@@ -1,0 +1,1 @@
+//! Executable programming-language semantics.

@@ -1,0 +1,1 @@
+//! OCaml Light, defined by its translation to funcons.
