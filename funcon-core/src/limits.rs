@@ -1,0 +1,152 @@
+//! Bounds on what a run, or reading its input, may use.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::term::{Term, bytes_held};
+
+/// Bounds on a run and on its input. The defaults are well above real use.
+///
+/// ```
+/// let mut limits = funcon_core::Limits::default();
+/// limits.steps = Some(1_000);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most steps. The stepper counts each rule that rewrites or steps; the machine counts
+    /// each call and each turn of a loop.
+    pub steps: Option<u64>,
+    /// The most computations that may wait for a result at once.
+    pub depth: usize,
+    /// The most elements in one sequence, and the most 64-bit words in one integer.
+    pub value_size: usize,
+    /// The most bytes that a run's terms and stack may add.
+    pub memory: usize,
+    /// The deepest nesting in a source text.
+    pub nesting: usize,
+    /// The most bytes in a source file.
+    pub file_size: usize,
+}
+
+impl Limits {
+    const DEFAULT: Self = Self {
+        steps: None,
+        depth: 4_000_000,
+        value_size: 50_000_000,
+        memory: 2 << 30,
+        nesting: 200_000,
+        file_size: 64 << 20,
+    };
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// Why a run was stopped, with the bound that it reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::steps`].
+    Steps(u64),
+    /// [`Limits::depth`].
+    Depth(usize),
+    /// [`Limits::value_size`].
+    ValueSize(usize),
+    /// [`Limits::memory`].
+    Memory(usize),
+    /// The interrupt flag was set.
+    Interrupted,
+    /// Output could not be written.
+    Output(std::io::ErrorKind),
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Steps(most) => write!(f, "the run reached the limit of {most} steps"),
+            Self::Depth(most) => write!(f, "recursion reached the depth limit of {most}"),
+            Self::ValueSize(most) => write!(f, "a value would pass the size limit of {most}"),
+            Self::Memory(most) => write!(f, "the run reached the memory limit of {most} bytes"),
+            Self::Interrupted => f.write_str("the run was interrupted"),
+            Self::Output(cause) => write!(f, "cannot write the output: {cause}"),
+        }
+    }
+}
+
+impl std::error::Error for Limit {}
+
+/// Holds a run to its limits.
+pub(crate) struct Meter {
+    pub(crate) limits: Limits,
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    /// The reason to signal, in place of stopping at the depth limit.
+    pub(crate) overflow: Option<Term>,
+    /// The steps that may be taken before the next `check`.
+    pub(crate) fuel: u64,
+    /// The steps handed out as fuel so far.
+    granted: u64,
+    bytes_at_start: isize,
+}
+
+/// The steps between two looks at the memory and the interrupt flag.
+const FUEL: u64 = 64;
+
+impl Meter {
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self { limits, interrupt: None, overflow: None, fuel: 0, granted: 0, bytes_at_start: bytes_held() }
+    }
+
+    pub(crate) fn restart(&mut self) {
+        (self.fuel, self.granted, self.bytes_at_start) = (0, 0, bytes_held());
+    }
+
+    /// Counts one step.
+    #[inline(always)]
+    pub(crate) fn tick(&mut self) -> Result<(), Limit> {
+        if self.fuel == 0 {
+            self.check(0)?;
+        }
+        self.fuel -= 1;
+        Ok(())
+    }
+
+    /// Checks every limit, counting `other_bytes` beside the terms, and grants more fuel.
+    #[cold]
+    pub(crate) fn check(&mut self, other_bytes: usize) -> Result<(), Limit> {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.swap(false, Ordering::Relaxed)) {
+            return Err(Limit::Interrupted);
+        }
+        if (bytes_held() - self.bytes_at_start).max(0) as usize + other_bytes > self.limits.memory {
+            return Err(Limit::Memory(self.limits.memory));
+        }
+        self.fuel = self.limits.steps.map_or(FUEL, |most| FUEL.min(most.saturating_sub(self.granted)));
+        self.granted += self.fuel;
+        if self.fuel == 0 { Err(Limit::Steps(self.granted)) } else { Ok(()) }
+    }
+}
+
+thread_local! {
+    /// Built-in funcons are plain functions, so the limit in force reaches them here.
+    static VALUE_SIZE: Cell<usize> = const { Cell::new(Limits::DEFAULT.value_size) };
+}
+
+/// Refuses a value of `size` elements if the limit in force does.
+pub(crate) fn check_size(size: usize) -> Result<(), Limit> {
+    let most = VALUE_SIZE.get();
+    if size <= most { Ok(()) } else { Err(Limit::ValueSize(most)) }
+}
+
+/// Runs `work` with the size limit of `limits` in force.
+pub(crate) fn enforcing<T>(limits: &Limits, work: impl FnOnce() -> T) -> T {
+    // A node's length has 32 bits, and two lengths may be added before a check.
+    let outer = VALUE_SIZE.replace(limits.value_size.min(i32::MAX as usize));
+    let result = work();
+    VALUE_SIZE.set(outer);
+    result
+}

@@ -1,0 +1,11 @@
+//! Rules: their static form, the registry of them, and the form that the engines load.
+
+pub(crate) mod data;
+mod definition;
+mod pattern;
+mod registry;
+mod template;
+
+pub(crate) use definition::{Definition, Matched, Premise, Rule, Transition, instantiate, is_dead_end, splices};
+pub(crate) use pattern::{Operand, Pattern, template};
+pub(crate) use registry::{Entity, registry};

@@ -1,0 +1,62 @@
+//! Abstractions that the machine has compiled.
+//!
+//! A closure is the value `abstraction(X)` in another form: code for `X`, and the values that
+//! the code needs. Its code can give `X` back, so the stepper and the printer see no difference.
+
+use std::rc::Rc;
+
+use super::word::Form;
+use super::{Payload, Symbol, Term, facts};
+
+/// Compiled code.
+pub(crate) trait Code: std::any::Any {
+    /// The computation that the function `entry` performs with these captured values.
+    fn body(&self, entry: usize, captured: &[Term]) -> Term;
+}
+
+impl Term {
+    /// Code in the form that closures share.
+    pub(crate) fn from_code(code: Rc<dyn Code>) -> Self {
+        Self::new_boxed(Symbol::INTERNAL, 0, Payload::Code(code))
+    }
+
+    pub(crate) fn as_code(&self) -> Option<&Rc<dyn Code>> {
+        match self.payload()? {
+            Payload::Code(code) => Some(code),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn closure(
+        code: &Term,
+        entry: usize,
+        captures: usize,
+        mut captured: impl FnMut(usize) -> Term,
+    ) -> Self {
+        let slot = |index| match index {
+            0 => code.clone(),
+            1 => Self::index(entry),
+            _ => captured(index - 2),
+        };
+        let facts = |slots: &[Term]| facts::of_arguments(&slots[2..]) & facts::ATOMS | facts::OPAQUE;
+        Self::new_node((Form::Closure, Symbol::ABSTRACTION, captures + 2), captures + 2, slot, facts)
+    }
+
+    /// The code, the entry and the captured values of a closure.
+    #[inline(always)]
+    pub(crate) fn as_closure(&self) -> Option<(&Term, usize, &[Term])> {
+        match (self.form()?, self.slots()) {
+            (Form::Closure, [code, entry, captured @ ..]) => Some((code, entry.word() >> 1, captured)),
+            _ => None,
+        }
+    }
+
+    /// The `X` of `abstraction(X)`.
+    pub(crate) fn abstraction_body(&self) -> Option<Term> {
+        match self.as_closure() {
+            Some((code, entry, captured)) => Some(code.as_code()?.body(entry, captured)),
+            None => (self.head() == Symbol::ABSTRACTION).then(|| Term::sequence(self.args().cloned())),
+        }
+    }
+}
