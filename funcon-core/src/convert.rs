@@ -213,7 +213,9 @@ pub trait Parameter: Sized {
 impl<T: FromTerm> Parameter for T {
     #[inline(always)]
     fn take(args: &[Term], next: &mut usize) -> Result<Self, Fault> {
-        let Some(arg) = args.get(*next) else { return Err(Cause::Arity.into()) };
+        let Some(arg) = args.get(*next) else {
+            return Err(Cause::Arity.into());
+        };
         *next += 1;
         arg.to().ok_or_else(|| Cause::Argument(*next - 1).into())
     }
@@ -221,7 +223,9 @@ impl<T: FromTerm> Parameter for T {
 
 impl<T: FromTerm> Parameter for Option<T> {
     fn take(args: &[Term], next: &mut usize) -> Result<Self, Fault> {
-        (*next < args.len()).then(|| T::take(args, next)).transpose()
+        (*next < args.len())
+            .then(|| T::take(args, next))
+            .transpose()
     }
 }
 

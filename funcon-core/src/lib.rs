@@ -1,1 +1,32 @@
 //! Executable programming-language semantics.
+
+#![deny(unsafe_code)]
+
+mod convert;
+mod limits;
+mod rules;
+mod run;
+mod source;
+mod stepper;
+mod term;
+mod text;
+
+pub use convert::{Fault, FromTerm, Sequence};
+pub use limits::{Limit, Limits};
+pub use run::{Engine, Outcome, Program, Run, Runner};
+pub use source::{Diagnostic, Encoding, Source, Span};
+pub use stepper::Stuck;
+pub use term::{Args, Integer, Map, Multiset, Set, Term, View};
+
+/// What generated code uses. None of it is a promise.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::convert::call;
+    pub use crate::rules::data::*;
+}
+
+/// Runs `work`, on a new stretch of stack if this one is nearly used up.
+#[inline]
+pub(crate) fn deep<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, work)
+}

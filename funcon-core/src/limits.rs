@@ -99,7 +99,14 @@ const FUEL: u64 = 64;
 
 impl Meter {
     pub(crate) fn new(limits: Limits) -> Self {
-        Self { limits, interrupt: None, overflow: None, fuel: 0, granted: 0, bytes_at_start: bytes_held() }
+        Self {
+            limits,
+            interrupt: None,
+            overflow: None,
+            fuel: 0,
+            granted: 0,
+            bytes_at_start: bytes_held(),
+        }
     }
 
     pub(crate) fn restart(&mut self) {
@@ -119,15 +126,26 @@ impl Meter {
     /// Checks every limit, counting `other_bytes` beside the terms, and grants more fuel.
     #[cold]
     pub(crate) fn check(&mut self, other_bytes: usize) -> Result<(), Limit> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.swap(false, Ordering::Relaxed)) {
+        if self
+            .interrupt
+            .as_ref()
+            .is_some_and(|flag| flag.swap(false, Ordering::Relaxed))
+        {
             return Err(Limit::Interrupted);
         }
         if (bytes_held() - self.bytes_at_start).max(0) as usize + other_bytes > self.limits.memory {
             return Err(Limit::Memory(self.limits.memory));
         }
-        self.fuel = self.limits.steps.map_or(FUEL, |most| FUEL.min(most.saturating_sub(self.granted)));
+        self.fuel = self
+            .limits
+            .steps
+            .map_or(FUEL, |most| FUEL.min(most.saturating_sub(self.granted)));
         self.granted += self.fuel;
-        if self.fuel == 0 { Err(Limit::Steps(self.granted)) } else { Ok(()) }
+        if self.fuel == 0 {
+            Err(Limit::Steps(self.granted))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -139,7 +157,11 @@ thread_local! {
 /// Refuses a value of `size` elements if the limit in force does.
 pub(crate) fn check_size(size: usize) -> Result<(), Limit> {
     let most = VALUE_SIZE.get();
-    if size <= most { Ok(()) } else { Err(Limit::ValueSize(most)) }
+    if size <= most {
+        Ok(())
+    } else {
+        Err(Limit::ValueSize(most))
+    }
 }
 
 /// Runs `work` with the size limit of `limits` in force.

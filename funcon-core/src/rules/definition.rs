@@ -100,7 +100,11 @@ impl Definition {
         Self {
             decl,
             symbol,
-            rules: registry().rules(symbol).iter().map(|rule| Rule::load(rule)).collect(),
+            rules: registry()
+                .rules(symbol)
+                .iter()
+                .map(|rule| Rule::load(rule))
+                .collect(),
             modes: params.iter().enumerate().map(mode).collect(),
             variadic: params.iter().position(varies),
         }
@@ -114,7 +118,10 @@ impl Definition {
             }
             _ => index,
         };
-        self.modes.get(param).copied().unwrap_or(Mode { strict: true, splices: true })
+        self.modes.get(param).copied().unwrap_or(Mode {
+            strict: true,
+            splices: true,
+        })
     }
 
     pub(crate) fn is_strict(&self) -> bool {
@@ -124,7 +131,11 @@ impl Definition {
     /// False if an application can do nothing by itself: `stuck` has no rule, and `hole`
     /// waits for a signal from outside.
     fn can_start(&self) -> bool {
-        let waits = |rule: &Rule| rule.reads.iter().any(|(e, _)| e.kind() == EntityKind::Control);
+        let waits = |rule: &Rule| {
+            rule.reads
+                .iter()
+                .any(|(e, _)| e.kind() == EntityKind::Control)
+        };
         self.native().is_some() || !self.rules.iter().all(waits)
     }
 
@@ -149,7 +160,9 @@ struct Loader {
 impl Loader {
     fn patterns(&mut self, exprs: &[data::Expr]) -> Vec<Pattern> {
         let patterns = Pattern::load(exprs, self.variables);
-        patterns.iter().for_each(|pattern| pattern.each_variable(&mut |v| self.bound[v] = true));
+        patterns
+            .iter()
+            .for_each(|pattern| pattern.each_variable(&mut |v| self.bound[v] = true));
         patterns
     }
 
@@ -158,7 +171,10 @@ impl Loader {
     }
 
     fn matched<'a>(&mut self, mentions: impl IntoIterator<Item = &'a Mention>) -> Matched {
-        mentions.into_iter().filter_map(|m| Some((entity(m)?, self.patterns(m.args)))).collect()
+        mentions
+            .into_iter()
+            .filter_map(|m| Some((entity(m)?, self.patterns(m.args))))
+            .collect()
     }
 
     fn computed<'a>(&self, mentions: impl IntoIterator<Item = &'a Mention>) -> Computed {
@@ -170,7 +186,13 @@ impl Loader {
     fn binding(&self, mention: &Mention) -> (bool, bool) {
         let (mut bound, mut free) = (false, false);
         for pattern in Pattern::load(mention.args, self.variables) {
-            pattern.each_variable(&mut |v| if self.bound[v] { bound = true } else { free = true });
+            pattern.each_variable(&mut |v| {
+                if self.bound[v] {
+                    bound = true
+                } else {
+                    free = true
+                }
+            });
         }
         (bound, free)
     }
@@ -178,13 +200,18 @@ impl Loader {
     fn premise(&mut self, condition: &Condition) -> Premise {
         let one = std::slice::from_ref;
         match condition {
-            Condition::Rewrites(term, to) => Premise::Rewrites(self.operand(term), self.patterns(one(to))),
+            Condition::Rewrites(term, to) => {
+                Premise::Rewrites(self.operand(term), self.patterns(one(to)))
+            }
             Condition::Equal(a, b) => Premise::Equal(self.operand(a), self.operand(b), true),
             Condition::Unequal(a, b) => Premise::Equal(self.operand(a), self.operand(b), false),
             Condition::HasType(term, ty) => Premise::HasType(self.operand(term), self.operand(ty)),
             Condition::Steps(source, labels, target) => {
                 // A label whose value is already known is offered to the step: `hole` takes it.
-                let offered = labels.arrow.iter().filter(|m| self.binding(m) == (true, false));
+                let offered = labels
+                    .arrow
+                    .iter()
+                    .filter(|m| self.binding(m) == (true, false));
                 Premise::Steps(Transition {
                     source: template(source, self.variables),
                     gives: self.computed(labels.context.iter().chain(labels.before).chain(offered)),
@@ -199,23 +226,37 @@ impl Loader {
 impl Rule {
     fn load(source: &'static data::Rule) -> Self {
         let variables = source.variables;
-        let mut loader = Loader { variables, bound: vec![false; variables.len()] };
+        let mut loader = Loader {
+            variables,
+            bound: vec![false; variables.len()],
+        };
         let args = loader.patterns(source.args);
         let is_input = |m: &&Mention| entity(m).is_some_and(|e| e.kind() == EntityKind::Input);
         let in_premise = |mention: &&Mention| {
-            source.premises.iter().any(|premise| match &premise.condition {
-                Condition::Steps(_, labels, _) => {
-                    labels.arrow.iter().any(|other| std::ptr::eq(other.entity, mention.entity))
-                }
-                _ => false,
-            })
+            source
+                .premises
+                .iter()
+                .any(|premise| match &premise.condition {
+                    Condition::Steps(_, labels, _) => labels
+                        .arrow
+                        .iter()
+                        .any(|other| std::ptr::eq(other.entity, mention.entity)),
+                    _ => false,
+                })
         };
         let mut reads = Vec::new();
         if let Some(labels) = &source.step {
-            let input = labels.arrow.iter().filter(|m| is_input(m) && !in_premise(m));
+            let input = labels
+                .arrow
+                .iter()
+                .filter(|m| is_input(m) && !in_premise(m));
             reads = loader.matched(labels.context.iter().chain(labels.before).chain(input));
         }
-        let premises = source.premises.iter().map(|p| loader.premise(&p.condition)).collect();
+        let premises = source
+            .premises
+            .iter()
+            .map(|p| loader.premise(&p.condition))
+            .collect();
         let mut writes = Vec::new();
         if let Some(labels) = &source.step {
             let emitted = || labels.arrow.iter().filter(|m| !is_input(m));
@@ -223,7 +264,14 @@ impl Rule {
             reads.extend(loader.matched(inward));
             writes = loader.computed(emitted().chain(labels.after));
         }
-        Self { source, args, reads, premises, writes, target: template(&source.target, variables) }
+        Self {
+            source,
+            args,
+            reads,
+            premises,
+            writes,
+            target: template(&source.target, variables),
+        }
     }
 
     pub(crate) fn is_rewrite(&self) -> bool {
@@ -241,13 +289,20 @@ impl Rule {
     /// contextual entities. A rewrite of that argument is then a rewrite of the whole.
     pub(crate) fn is_congruence(&self) -> bool {
         let mut transitions = self.transitions();
-        let (Some(transition), None) = (transitions.next(), transitions.next()) else { return false };
+        let (Some(transition), None) = (transitions.next(), transitions.next()) else {
+            return false;
+        };
         let (Some((from, _)), [to]) = (transition.source.as_meta_variable(), &*transition.target)
         else {
             return false;
         };
         let is_same = |(pattern, arg): (&Pattern, &Term)| {
-            let expected = if pattern.variable() == Some(from) { to } else { pattern }.variable();
+            let expected = if pattern.variable() == Some(from) {
+                to
+            } else {
+                pattern
+            }
+            .variable();
             expected.is_some() && expected == arg.as_meta_variable().map(|(index, _)| index)
         };
         let is_mutable = |entity: Entity| entity.kind() == EntityKind::Mutable;
@@ -255,11 +310,26 @@ impl Rule {
             && self.target.head() == self.source.funcon.symbol()
             && self.target.arity() == self.args.len()
             && self.args.iter().zip(self.target.args()).all(is_same)
-            && self.args.iter().any(|arg| arg.variable() == Some(from) && arg.is_plain())
-            && self.reads.iter().all(|(entity, _)| entity.kind() == EntityKind::Contextual)
-            && self.writes.iter().all(|(e, value)| !is_mutable(*e) && value.template == Term::NONE)
-            && transition.gives.iter().all(|(entity, _)| entity.kind() == EntityKind::Contextual)
-            && transition.expects.iter().all(|(e, patterns)| !is_mutable(*e) && patterns.is_empty())
+            && self
+                .args
+                .iter()
+                .any(|arg| arg.variable() == Some(from) && arg.is_plain())
+            && self
+                .reads
+                .iter()
+                .all(|(entity, _)| entity.kind() == EntityKind::Contextual)
+            && self
+                .writes
+                .iter()
+                .all(|(e, value)| !is_mutable(*e) && value.template == Term::NONE)
+            && transition
+                .gives
+                .iter()
+                .all(|(entity, _)| entity.kind() == EntityKind::Contextual)
+            && transition
+                .expects
+                .iter()
+                .all(|(e, patterns)| !is_mutable(*e) && patterns.is_empty())
     }
 }
 
@@ -288,10 +358,13 @@ pub(crate) fn instantiate(
     if !has_nested_sequence {
         return Term::apply_at(head, args, span);
     }
-    let spliced = args.iter().zip(template.args()).flat_map(|(arg, part)| match part.as_meta_variable() {
-        Some((_, true)) => arg.elements().cloned().collect(),
-        _ => vec![arg.clone()],
-    });
+    let spliced =
+        args.iter()
+            .zip(template.args())
+            .flat_map(|(arg, part)| match part.as_meta_variable() {
+                Some((_, true)) => arg.elements().cloned().collect(),
+                _ => vec![arg.clone()],
+            });
     Term::unspliced(head, &spliced.collect::<Vec<_>>(), span)
 }
 

@@ -6,6 +6,8 @@ mod pattern;
 mod registry;
 mod template;
 
-pub(crate) use definition::{Definition, Matched, Premise, Rule, Transition, instantiate, is_dead_end, splices};
+pub(crate) use definition::{
+    Definition, Matched, Premise, Rule, Transition, instantiate, is_dead_end, splices,
+};
 pub(crate) use pattern::{Operand, Pattern, template};
 pub(crate) use registry::{Entity, registry};

@@ -29,7 +29,11 @@ impl Expr {
     }
 
     /// As `build`, with a span made by `Term::from_span`.
-    pub(crate) fn build_at(&self, hole: &mut dyn FnMut(usize) -> Term, span: Option<&Term>) -> Term {
+    pub(crate) fn build_at(
+        &self,
+        hole: &mut dyn FnMut(usize) -> Term,
+        span: Option<&Term>,
+    ) -> Term {
         let (head, args) = match *self {
             Self::Var(index) | Self::Hole(index) => return hole(index.into()),
             Self::Typed(inner, _) => return inner.build_at(hole, span),

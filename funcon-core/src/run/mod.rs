@@ -64,7 +64,10 @@ impl Default for Runner<'_> {
 impl<'a> Runner<'a> {
     /// A runner with the machine, the default limits and no input.
     pub fn new() -> Self {
-        Self { engine: Engine::default(), world: World::new() }
+        Self {
+            engine: Engine::default(),
+            world: World::new(),
+        }
     }
 
     /// Chooses the engine.

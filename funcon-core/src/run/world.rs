@@ -28,7 +28,10 @@ impl Outcome {
     }
 
     pub(crate) fn signal(entity: Entity, values: &Term) -> Self {
-        Self::Signal { entity: entity.name(), values: values.elements().cloned().collect() }
+        Self::Signal {
+            entity: entity.name(),
+            values: values.elements().cloned().collect(),
+        }
     }
 }
 
@@ -54,15 +57,24 @@ impl World<'_> {
     }
 
     pub(crate) fn finish(&mut self, outcome: Result<Outcome, Limit>) -> Run {
-        let (output, emitted) = (std::mem::take(&mut self.output), std::mem::take(&mut self.emitted));
-        Run { outcome: outcome.unwrap_or_else(Outcome::Limit), output, emitted }
+        let (output, emitted) = (
+            std::mem::take(&mut self.output),
+            std::mem::take(&mut self.emitted),
+        );
+        Run {
+            outcome: outcome.unwrap_or_else(Outcome::Limit),
+            output,
+            emitted,
+        }
     }
 
     /// Takes the values of an output entity, or of a signal that does not end the run.
     pub(crate) fn emit(&mut self, entity: Entity, values: &Term) -> Result<(), Limit> {
         for value in values.elements() {
             match &mut self.write {
-                _ if Some(entity) != self.standard_out => self.emitted.push((entity.name(), value.clone())),
+                _ if Some(entity) != self.standard_out => {
+                    self.emitted.push((entity.name(), value.clone()))
+                }
                 Some(write) => write(value).map_err(|error| Limit::Output(error.kind()))?,
                 None => self.output.push(value.clone()),
             }
@@ -75,7 +87,9 @@ impl World<'_> {
         self.state = step.state.clone();
         let uncaught = step.uncaught();
         for (entity, values) in &step.labels {
-            if entity.kind() != EntityKind::Input && uncaught.is_none_or(|signal| signal.0 != *entity) {
+            if entity.kind() != EntityKind::Input
+                && uncaught.is_none_or(|signal| signal.0 != *entity)
+            {
                 self.emit(*entity, values)?;
             }
         }

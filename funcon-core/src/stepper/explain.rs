@@ -76,13 +76,27 @@ impl Reason {
         let args = term.contiguous().unwrap_or_default().iter().enumerate();
         let front = rule.args.iter().take_while(is_one).zip(args.clone());
         let back = rule.args.iter().rev().take_while(is_one).zip(args.rev());
-        front.chain(back).find(fails).map_or(Self::Arguments, |(_, (index, _))| Self::Argument(index))
+        front
+            .chain(back)
+            .find(fails)
+            .map_or(Self::Arguments, |(_, (index, _))| Self::Argument(index))
     }
 
-    pub(super) fn of_premise(rule: &Rule, index: usize, bindings: &Bindings, found: Option<&Term>) -> Self {
+    pub(super) fn of_premise(
+        rule: &Rule,
+        index: usize,
+        bindings: &Bindings,
+        found: Option<&Term>,
+    ) -> Self {
         let variables = rule.source.variables.iter().enumerate();
-        let bindings = variables.filter_map(|(i, v)| Some((v.name, bindings.get(i)?))).collect();
-        Self::Premise { index, bindings, found: found.cloned() }
+        let bindings = variables
+            .filter_map(|(i, v)| Some((v.name, bindings.get(i)?)))
+            .collect();
+        Self::Premise {
+            index,
+            bindings,
+            found: found.cloned(),
+        }
     }
 }
 
@@ -91,11 +105,18 @@ impl Stepper<'_, '_> {
     pub(crate) fn explain(&mut self, term: &Term, state: &State) -> Result<Stuck, Limit> {
         let outer = self.context.clone();
         let (term, failures) = (term.clone(), Vec::new());
-        let mut stuck = Stuck { term, span: None, enclosing: Vec::new(), failures };
+        let mut stuck = Stuck {
+            term,
+            span: None,
+            enclosing: Vec::new(),
+            failures,
+        };
         let mut state = state.clone();
         loop {
             stuck.span = stuck.term.span().cloned().or(stuck.span);
-            let Some(inner) = self.look_inside(&mut stuck, &mut state)? else { break };
+            let Some(inner) = self.look_inside(&mut stuck, &mut state)? else {
+                break;
+            };
             if !stuck.term.is_sequence() {
                 stuck.enclosing.push(stuck.term.head().name());
             }
@@ -110,29 +131,53 @@ impl Stepper<'_, '_> {
     fn look_inside(&mut self, stuck: &mut Stuck, state: &mut State) -> Result<Option<Term>, Limit> {
         let term = &stuck.term;
         let funcon = Definition::of(term.head()).filter(|_| term.head().is_funcon());
-        let is_strict = |index| funcon.as_ref().is_none_or(|f| f.mode(index, term.arity()).strict);
-        let strict = || (0..).zip(term.args()).filter(|(index, _)| is_strict(*index));
+        let is_strict = |index| {
+            funcon
+                .as_ref()
+                .is_none_or(|f| f.mode(index, term.arity()).strict)
+        };
+        let strict = || {
+            (0..)
+                .zip(term.args())
+                .filter(|(index, _)| is_strict(*index))
+        };
         if let Some((_, arg)) = strict().find(|(_, arg)| !arg.is_evaluated()) {
             return Ok(Some(arg.clone()));
         }
-        let Some(funcon) = &funcon else { return Ok(None) };
+        let Some(funcon) = &funcon else {
+            return Ok(None);
+        };
         let mut failures = Vec::new();
         if let Some((index, _)) = strict().find(|(_, arg)| arg.is_sequence()) {
-            failures.push(Failure { rule: None, reason: Reason::Fault(Cause::Argument(index).into()) });
+            failures.push(Failure {
+                rule: None,
+                reason: Reason::Fault(Cause::Argument(index).into()),
+            });
         } else if let Some(body) = funcon.native() {
             let fault = body(term.contiguous().unwrap_or_default()).err();
-            failures.extend(fault.map(|fault| Failure { rule: None, reason: Reason::Fault(fault) }));
+            failures.extend(fault.map(|fault| Failure {
+                rule: None,
+                reason: Reason::Fault(fault),
+            }));
         } else {
             self.rule_steps(funcon, term, state, Some(&mut failures))?;
         }
         for failure in &failures {
             if let Reason::Inner(inner, context, inner_state) = &failure.reason {
-                context.iter().for_each(|(entity, value)| self.context[entity.index()] = value.clone());
+                context
+                    .iter()
+                    .for_each(|(entity, value)| self.context[entity.index()] = value.clone());
                 *state = inner_state.clone();
                 return Ok(Some(inner.clone()));
             }
         }
         stuck.failures = failures;
         Ok(None)
+    }
+}
+
+impl std::fmt::Debug for Stuck {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:.200}", self.term)
     }
 }

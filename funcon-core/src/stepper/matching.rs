@@ -43,7 +43,11 @@ impl Bindings {
 
     pub(super) fn fill(&self, template: &Term, span: Option<&Term>) -> Term {
         let unbound = || Term::constant(Symbol::WILDCARD);
-        instantiate(template, &mut |variable| self.get(variable).unwrap_or_else(unbound), span)
+        instantiate(
+            template,
+            &mut |variable| self.get(variable).unwrap_or_else(unbound),
+            span,
+        )
     }
 
     /// What a type or a literal in a pattern rewrites to.
@@ -74,22 +78,37 @@ impl Bindings {
         then: Then,
     ) -> bool {
         let left = holder.arity() - start;
-        let Some((first, rest)) = patterns.split_first() else { return left == 0 && then(self) };
+        let Some((first, rest)) = patterns.split_first() else {
+            return left == 0 && then(self);
+        };
         let (least, most) = first.repeat().bounds();
         let (rest_least, rest_most) = Pattern::bounds(rest);
-        let Some(available) = left.checked_sub(rest_least) else { return false };
+        let Some(available) = left.checked_sub(rest_least) else {
+            return false;
+        };
         (least.max(left.saturating_sub(rest_most))..=most.min(available)).any(|taken| {
             let next: Then = &mut |this| this.match_args(rest, holder, start + taken, then);
             match first {
-                Pattern::Bind { variable, repeat, ty } if *repeat != Repeat::One => {
+                Pattern::Bind {
+                    variable,
+                    repeat,
+                    ty,
+                } if *repeat != Repeat::One => {
                     let fits = |ty: Term| {
                         let part = holder.trimmed(start, left - taken);
                         part.is_evaluated() && sequence_has_type(&part, &ty)
                     };
-                    ty.as_ref().is_none_or(|ty| self.value(ty).is_some_and(fits))
-                        && self.bind(*variable, Bound::Part(holder.clone(), start, left - taken), next)
+                    ty.as_ref()
+                        .is_none_or(|ty| self.value(ty).is_some_and(fits))
+                        && self.bind(
+                            *variable,
+                            Bound::Part(holder.clone(), start, left - taken),
+                            next,
+                        )
                 }
-                _ => holder.arg(start).is_some_and(|arg| self.match_one(first, arg, next)),
+                _ => holder
+                    .arg(start)
+                    .is_some_and(|arg| self.match_one(first, arg, next)),
             }
         })
     }
@@ -106,18 +125,24 @@ impl Bindings {
             }
             Pattern::Typed(inner, ty) => has_type(self, ty) && self.match_one(inner, term, then),
             Pattern::Equal(value) => self.value(value).as_ref() == Some(term) && then(self),
-            Pattern::Apply(head, args) => term.head() == *head && self.match_args(args, term, 0, then),
-            Pattern::Abstraction(body) => {
-                term.abstraction_body().is_some_and(|term| self.match_one(body, &term, then))
+            Pattern::Apply(head, args) => {
+                term.head() == *head && self.match_args(args, term, 0, then)
             }
+            Pattern::Abstraction(body) => term
+                .abstraction_body()
+                .is_some_and(|term| self.match_one(body, &term, then)),
             Pattern::Datatype(id, args) => term.datatype_parts().is_some_and(|(name, elements)| {
-                self.match_one(id, &name, &mut |this| this.match_args(args, &elements, 0, then))
+                self.match_one(id, &name, &mut |this| {
+                    this.match_args(args, &elements, 0, then)
+                })
             }),
         }
     }
 
     fn bind(&mut self, variable: Option<usize>, bound: Bound, then: Then) -> bool {
-        let Some(variable) = variable else { return then(self) };
+        let Some(variable) = variable else {
+            return then(self);
+        };
         if let Some(earlier) = self.get(variable) {
             return earlier == bound.term() && then(self);
         }

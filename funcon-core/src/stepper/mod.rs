@@ -14,8 +14,8 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
-pub(crate) use explain::{Failure, Reason};
 pub use explain::Stuck;
+pub(crate) use explain::{Failure, Reason};
 pub(crate) use state::{By, Derivation, Inputs, Labels, State, Step};
 
 use crate::limits::{self, Limit, Meter};
@@ -56,9 +56,21 @@ impl<'a, 'input> Stepper<'a, 'input> {
             EntityKind::Contextual => value.clone(),
             _ => Term::NONE,
         };
-        let context = crate::rules::registry().entities().zip(state.values()).map(inward).collect();
+        let context = crate::rules::registry()
+            .entities()
+            .zip(state.values())
+            .map(inward)
+            .collect();
         let branching = Branching::default();
-        Self { branching, records: false, context, meter, inputs, only_rewrites: false, depth: 0 }
+        Self {
+            branching,
+            records: false,
+            context,
+            meter,
+            inputs,
+            only_rewrites: false,
+            depth: 0,
+        }
     }
 
     /// The steps of `term`: at most one, unless `branching` asks for more. A value has none,
@@ -77,9 +89,19 @@ impl<'a, 'input> Stepper<'a, 'input> {
     }
 
     fn application_steps(&mut self, term: &Term, state: &State) -> Result<Steps, Limit> {
-        let funcon = term.head().is_funcon().then(|| Definition::of(term.head())).flatten();
-        let is_strict = |index| funcon.as_ref().is_none_or(|f| f.mode(index, term.arity()).strict);
-        let mut waiting = (0..).zip(term.args()).filter(|(i, a)| !a.is_evaluated() && is_strict(*i));
+        let funcon = term
+            .head()
+            .is_funcon()
+            .then(|| Definition::of(term.head()))
+            .flatten();
+        let is_strict = |index| {
+            funcon
+                .as_ref()
+                .is_none_or(|f| f.mode(index, term.arity()).strict)
+        };
+        let mut waiting = (0..)
+            .zip(term.args())
+            .filter(|(i, a)| !a.is_evaluated() && is_strict(*i));
         if let Some((first, _)) = waiting.next() {
             let mut steps = self.argument_steps(term, first, state)?;
             if self.branching.arguments && !self.only_rewrites {
@@ -89,19 +111,33 @@ impl<'a, 'input> Stepper<'a, 'input> {
             }
             return Ok(steps);
         }
-        let Some(funcon) = funcon.as_ref() else { return Ok(Steps::new()) };
-        if (0..).zip(term.args()).any(|(index, arg)| arg.is_sequence() && is_strict(index)) {
+        let Some(funcon) = funcon.as_ref() else {
+            return Ok(Steps::new());
+        };
+        if (0..)
+            .zip(term.args())
+            .any(|(index, arg)| arg.is_sequence() && is_strict(index))
+        {
             return Ok(Steps::new());
         }
         if let Some(body) = funcon.native() {
             self.meter.tick()?;
             return match body(term.contiguous().unwrap_or_default()) {
-                Ok(result) => Ok(smallvec![self.silent(By::Builtin(funcon.decl), term, result, state)]),
+                Ok(result) => Ok(smallvec![self.silent(
+                    By::Builtin(funcon.decl),
+                    term,
+                    result,
+                    state
+                )]),
                 Err(fault) => fault.limit().map_or(Ok(Steps::new()), Err),
             };
         }
         let steps = self.rule_steps(funcon, term, state, None)?;
-        if steps.is_empty() { self.rewrites_in_context(funcon, term, state) } else { Ok(steps) }
+        if steps.is_empty() {
+            self.rewrites_in_context(funcon, term, state)
+        } else {
+            Ok(steps)
+        }
     }
 
     /// The steps of `term` that are steps of its argument at `index`.
@@ -129,15 +165,31 @@ impl<'a, 'input> Stepper<'a, 'input> {
 
     /// `~>` rewrites in any context. That matters only where a rule waits for a computation
     /// argument to be a value, and no rule steps it.
-    fn rewrites_in_context(&mut self, funcon: &Definition, term: &Term, state: &State) -> Result<Steps, Limit> {
-        if funcon.rules.iter().any(|rule| rule.transitions().next().is_some()) {
+    fn rewrites_in_context(
+        &mut self,
+        funcon: &Definition,
+        term: &Term,
+        state: &State,
+    ) -> Result<Steps, Limit> {
+        if funcon
+            .rules
+            .iter()
+            .any(|rule| rule.transitions().next().is_some())
+        {
             return Ok(Steps::new());
         }
         let is_awaited = |index: usize| {
-            let pattern = |args: &[Pattern]| args.get(index).or(args.last()).is_some_and(|p| !p.is_plain());
+            let pattern = |args: &[Pattern]| {
+                args.get(index)
+                    .or(args.last())
+                    .is_some_and(|p| !p.is_plain())
+            };
             funcon.rules.iter().any(|rule| pattern(&rule.args))
         };
-        match (0..).zip(term.args()).find(|(index, arg)| !arg.is_evaluated() && is_awaited(*index)) {
+        match (0..)
+            .zip(term.args())
+            .find(|(index, arg)| !arg.is_evaluated() && is_awaited(*index))
+        {
             Some((index, _)) => self.rewriting(|this| this.argument_steps(term, index, state)),
             None => Ok(Steps::new()),
         }
@@ -163,7 +215,12 @@ impl<'a, 'input> Stepper<'a, 'input> {
                 }
                 continue;
             };
-            let extended = |step: Step| (step.term, trail.iter().cloned().chain(step.derivation).collect());
+            let extended = |step: Step| {
+                (
+                    step.term,
+                    trail.iter().cloned().chain(step.derivation).collect(),
+                )
+            };
             pending.extend(steps.rev().map(extended));
             trail.extend(first.derivation);
             pending.push((first.term, trail));
@@ -177,16 +234,39 @@ impl<'a, 'input> Stepper<'a, 'input> {
             return Err(Limit::Depth(self.meter.limits.depth));
         };
         let (term, state) = (Term::apply(Symbol::STUCK, []), state.clone());
-        Ok(smallvec![Step { term, state, labels: smallvec![signal], is_final: true, derivation: None }])
+        Ok(smallvec![Step {
+            term,
+            state,
+            labels: smallvec![signal],
+            is_final: true,
+            derivation: None
+        }])
     }
 
     fn silent(&self, by: By, source: &Term, term: Term, state: &State) -> Step {
         let derivation = self.derivation(by, source, &term, Vec::new());
-        Step { term, state: state.clone(), labels: Labels::new(), is_final: false, derivation }
+        Step {
+            term,
+            state: state.clone(),
+            labels: Labels::new(),
+            is_final: false,
+            derivation,
+        }
     }
 
-    fn derivation(&self, by: By, source: &Term, target: &Term, premises: Trail) -> Option<Rc<Derivation>> {
-        let derivation = || Derivation { by, source: source.clone(), target: target.clone(), premises };
+    fn derivation(
+        &self,
+        by: By,
+        source: &Term,
+        target: &Term,
+        premises: Trail,
+    ) -> Option<Rc<Derivation>> {
+        let derivation = || Derivation {
+            by,
+            source: source.clone(),
+            target: target.clone(),
+            premises,
+        };
         self.records.then(|| Rc::new(derivation()))
     }
 }
@@ -202,9 +282,14 @@ pub(crate) fn rewrite(term: &Term) -> Option<Term> {
     if term.is_evaluated() {
         return Some(term.clone());
     }
-    let limits = crate::Limits { steps: Some(TYPE_STEPS), ..crate::Limits::default() };
+    let limits = crate::Limits {
+        steps: Some(TYPE_STEPS),
+        ..crate::Limits::default()
+    };
     let (state, mut inputs, mut meter) = (State::new(), Inputs::default(), Meter::new(limits));
-    let mut forms = Stepper::new(&state, &mut inputs, &mut meter).normal_forms(term.clone(), &state).ok()?;
+    let mut forms = Stepper::new(&state, &mut inputs, &mut meter)
+        .normal_forms(term.clone(), &state)
+        .ok()?;
     forms.pop().map(|(form, _)| form).filter(Term::is_evaluated)
 }
 

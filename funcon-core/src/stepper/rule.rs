@@ -53,19 +53,43 @@ impl Stepper<'_, '_> {
         state: &State,
         mut failures: Option<&mut Vec<Failure>>,
     ) -> Result<Steps, Limit> {
-        let Some(rule) = funcon.rules.first() else { return Ok(Steps::new()) };
+        let Some(rule) = funcon.rules.first() else {
+            return Ok(Steps::new());
+        };
         let (answers, found, explains) = (Vec::new(), Steps::new(), failures.is_some());
-        let mut search =
-            Search { stepper: self, term, rule, answers, found, halt: None, reason: None, explains };
+        let mut search = Search {
+            stepper: self,
+            term,
+            rule,
+            answers,
+            found,
+            halt: None,
+            reason: None,
+            explains,
+        };
         for rule in &funcon.rules {
             if search.stepper.only_rewrites && !rule.is_rewrite() && !rule.is_congruence() {
                 continue;
             }
             search.rule = rule;
-            Bindings::new(rule.source.variables.len()).match_args(&rule.args, term, 0, &mut |bindings| {
-                let (state, labels, trail) = (state.clone(), Labels::new(), Trail::new());
-                search.reads(&rule.reads, bindings, Progress { state, labels, is_final: false, trail })
-            });
+            Bindings::new(rule.source.variables.len()).match_args(
+                &rule.args,
+                term,
+                0,
+                &mut |bindings| {
+                    let (state, labels, trail) = (state.clone(), Labels::new(), Trail::new());
+                    search.reads(
+                        &rule.reads,
+                        bindings,
+                        Progress {
+                            state,
+                            labels,
+                            is_final: false,
+                            trail,
+                        },
+                    )
+                },
+            );
             if let Some(limit) = search.halt {
                 return Err(limit);
             }
@@ -75,7 +99,10 @@ impl Stepper<'_, '_> {
             if let Some(failures) = &mut failures {
                 let reason = search.reason.take().map(|(_, reason)| reason);
                 let reason = reason.unwrap_or_else(|| Reason::of_arguments(rule, term));
-                failures.push(Failure { rule: Some(rule.source), reason });
+                failures.push(Failure {
+                    rule: Some(rule.source),
+                    reason,
+                });
             }
         }
         Ok(search.found)
@@ -89,12 +116,22 @@ impl Search<'_, '_, '_> {
     }
 
     fn note(&mut self, stage: usize, reason: impl FnOnce() -> Reason) {
-        if self.explains && self.reason.as_ref().is_none_or(|(furthest, _)| stage >= *furthest) {
+        if self.explains
+            && self
+                .reason
+                .as_ref()
+                .is_none_or(|(furthest, _)| stage >= *furthest)
+        {
             self.reason = Some((stage, reason()));
         }
     }
 
-    fn reads(&mut self, reads: &[(Entity, Vec<Pattern>)], bindings: &mut Bindings, mut progress: Progress) -> bool {
+    fn reads(
+        &mut self,
+        reads: &[(Entity, Vec<Pattern>)],
+        bindings: &mut Bindings,
+        mut progress: Progress,
+    ) -> bool {
         let Some(((entity, patterns), rest)) = reads.split_first() else {
             return self.premises(0, bindings, progress);
         };
@@ -103,7 +140,9 @@ impl Search<'_, '_, '_> {
             EntityKind::Mutable => progress.state.get(entity).clone(),
             EntityKind::Input if *offered == Term::NONE => {
                 let start = progress.state.get(entity).word() >> 1;
-                progress.state.set(entity, Term::index(start + patterns.len()));
+                progress
+                    .state
+                    .set(entity, Term::index(start + patterns.len()));
                 let positions = start..start + patterns.len();
                 Term::sequence(positions.map(|position| self.stepper.inputs.get(entity, position)))
             }
@@ -113,21 +152,31 @@ impl Search<'_, '_, '_> {
             add_label(&mut progress.labels, entity, value.clone());
         }
         self.note(0, || Reason::Entity(entity, value.clone()));
-        bindings.match_elements(patterns, &value, &mut |bindings| self.reads(rest, bindings, progress.clone()))
+        bindings.match_elements(patterns, &value, &mut |bindings| {
+            self.reads(rest, bindings, progress.clone())
+        })
     }
 
     fn premises(&mut self, index: usize, bindings: &mut Bindings, progress: Progress) -> bool {
         let rule = self.rule;
-        let Some(premise) = rule.premises.get(index) else { return self.conclude(bindings, progress) };
+        let Some(premise) = rule.premises.get(index) else {
+            return self.conclude(bindings, progress);
+        };
         let note = |this: &mut Self, bindings: &Bindings, found: Option<&Term>| {
-            this.note(index + 1, || Reason::of_premise(rule, index, bindings, found));
+            this.note(index + 1, || {
+                Reason::of_premise(rule, index, bindings, found)
+            });
         };
         note(self, bindings, None);
         match premise {
-            Premise::Rewrites(term, patterns) => self.values(term, bindings, progress, &mut |this, b, p, value| {
-                note(this, b, Some(&value));
-                b.match_elements(patterns, &value, &mut |b| this.premises(index + 1, b, p.clone()))
-            }),
+            Premise::Rewrites(term, patterns) => {
+                self.values(term, bindings, progress, &mut |this, b, p, value| {
+                    note(this, b, Some(&value));
+                    b.match_elements(patterns, &value, &mut |b| {
+                        this.premises(index + 1, b, p.clone())
+                    })
+                })
+            }
             Premise::Equal(left, right, _) | Premise::HasType(left, right) => {
                 self.values(left, bindings, progress, &mut |this, b, p, left| {
                     note(this, b, Some(&left));
@@ -157,11 +206,16 @@ impl Search<'_, '_, '_> {
             return next(self, bindings, progress, term);
         }
         match self.stepper.normal_forms(term, &progress.state) {
-            Ok(forms) => forms.into_iter().filter(|form| form.0.is_evaluated()).any(|(value, trail)| {
-                let mut progress = progress.clone();
-                progress.trail.extend(trail);
-                next(self, bindings, progress, value)
-            }),
+            Ok(forms) => {
+                forms
+                    .into_iter()
+                    .filter(|form| form.0.is_evaluated())
+                    .any(|(value, trail)| {
+                        let mut progress = progress.clone();
+                        progress.trail.extend(trail);
+                        next(self, bindings, progress, value)
+                    })
+            }
             Err(limit) => self.stop(limit),
         }
     }
@@ -177,69 +231,126 @@ impl Search<'_, '_, '_> {
         let Some(((entity, operand), rest)) = entities.split_first() else {
             return next(self, bindings, progress, others);
         };
-        self.values(operand, bindings, progress, &mut |this, bindings, mut progress, value| {
-            let mut others = others.clone();
-            match entity.kind() {
-                EntityKind::Mutable => progress.state.set(*entity, value),
-                _ => others.push((*entity, value)),
-            }
-            this.compute(rest, others, (bindings, progress), next)
-        })
+        self.values(
+            operand,
+            bindings,
+            progress,
+            &mut |this, bindings, mut progress, value| {
+                let mut others = others.clone();
+                match entity.kind() {
+                    EntityKind::Mutable => progress.state.set(*entity, value),
+                    _ => others.push((*entity, value)),
+                }
+                this.compute(rest, others, (bindings, progress), next)
+            },
+        )
     }
 
-    fn transition(&mut self, index: usize, premise: &Transition, bindings: &mut Bindings, progress: Progress) -> bool {
-        self.compute(&premise.gives, Vec::new(), (bindings, progress), &mut |this, bindings, progress, context| {
-            let source = bindings.fill(&premise.source, None);
-            let is_variable = premise.source.as_meta_variable().is_some();
-            let steps = match this.answer(&source, is_variable, &context, &progress.state) {
-                Ok(steps) => steps,
-                Err(limit) => return this.stop(limit),
-            };
-            if steps.is_empty() && !source.is_evaluated() {
-                this.note(index + 1, || Reason::Inner(source, context, progress.state.clone()));
-            }
-            steps.into_iter().any(|step| {
-                let mut progress = progress.clone();
-                progress.state = step.state.clone();
-                progress.is_final |= step.is_final;
-                progress.trail.extend(step.derivation.clone());
-                let is_passed_on = |entity| premise.expects.iter().all(|(other, _)| *other != entity);
-                for (entity, value) in step.labels.iter().filter(|label| is_passed_on(label.0)) {
-                    add_label(&mut progress.labels, *entity, value.clone());
+    fn transition(
+        &mut self,
+        index: usize,
+        premise: &Transition,
+        bindings: &mut Bindings,
+        progress: Progress,
+    ) -> bool {
+        self.compute(
+            &premise.gives,
+            Vec::new(),
+            (bindings, progress),
+            &mut |this, bindings, progress, context| {
+                let source = bindings.fill(&premise.source, None);
+                let is_variable = premise.source.as_meta_variable().is_some();
+                let steps = match this.answer(&source, is_variable, &context, &progress.state) {
+                    Ok(steps) => steps,
+                    Err(limit) => return this.stop(limit),
+                };
+                if steps.is_empty() && !source.is_evaluated() {
+                    this.note(index + 1, || {
+                        Reason::Inner(source, context, progress.state.clone())
+                    });
                 }
-                this.expects(&premise.expects, 0, &step, (bindings, progress), &mut |this, b, progress| {
-                    let next = &mut |b: &mut Bindings| this.premises(index + 1, b, progress.clone());
-                    match &*premise.target {
-                        [only] if only.is_plain() => b.match_one(only, &step.term, next),
-                        patterns => b.match_elements(patterns, &step.term, next),
+                steps.into_iter().any(|step| {
+                    let mut progress = progress.clone();
+                    progress.state = step.state.clone();
+                    progress.is_final |= step.is_final;
+                    progress.trail.extend(step.derivation.clone());
+                    let is_passed_on =
+                        |entity| premise.expects.iter().all(|(other, _)| *other != entity);
+                    for (entity, value) in step.labels.iter().filter(|label| is_passed_on(label.0))
+                    {
+                        add_label(&mut progress.labels, *entity, value.clone());
                     }
+                    this.expects(
+                        &premise.expects,
+                        0,
+                        &step,
+                        (bindings, progress),
+                        &mut |this, b, progress| {
+                            let next = &mut |b: &mut Bindings| {
+                                this.premises(index + 1, b, progress.clone())
+                            };
+                            match &*premise.target {
+                                [only] if only.is_plain() => b.match_one(only, &step.term, next),
+                                patterns => b.match_elements(patterns, &step.term, next),
+                            }
+                        },
+                    )
                 })
-            })
-        })
+            },
+        )
     }
 
     /// The steps of a premise's source. One that the rule builds may rewrite before and after
     /// its step, since no later step of the run will do that for it.
-    fn answer(&mut self, source: &Term, is_variable: bool, context: &[(Entity, Term)], state: &State) -> Result<Steps, Limit> {
-        let is_same = |a: &&Answer| a.source == *source && a.context == context && a.state == *state;
+    fn answer(
+        &mut self,
+        source: &Term,
+        is_variable: bool,
+        context: &[(Entity, Term)],
+        state: &State,
+    ) -> Result<Steps, Limit> {
+        let is_same =
+            |a: &&Answer| a.source == *source && a.context == context && a.state == *state;
         if let Some(answer) = self.answers.iter().find(is_same) {
             return Ok(answer.steps.clone());
         }
         let steps = self.stepper.within(context, |stepper| {
-            if is_variable { stepper.steps(source, state) } else { stepper.whole_steps(source, state) }
+            if is_variable {
+                stepper.steps(source, state)
+            } else {
+                stepper.whole_steps(source, state)
+            }
         })?;
         let (source, context, state) = (source.clone(), context.to_vec(), state.clone());
-        self.answers.push(Answer { source, context, state, steps: steps.clone() });
+        self.answers.push(Answer {
+            source,
+            context,
+            state,
+            steps: steps.clone(),
+        });
         Ok(steps)
     }
 
-    fn expects(&mut self, expects: &Matched, index: usize, step: &Step, (bindings, progress): (&mut Bindings, Progress), next: Next<Self>) -> bool {
-        let Some((entity, patterns)) = expects.get(index) else { return next(self, bindings, progress) };
+    fn expects(
+        &mut self,
+        expects: &Matched,
+        index: usize,
+        step: &Step,
+        (bindings, progress): (&mut Bindings, Progress),
+        next: Next<Self>,
+    ) -> bool {
+        let Some((entity, patterns)) = expects.get(index) else {
+            return next(self, bindings, progress);
+        };
         let value = match entity.kind() {
-            EntityKind::Mutable => step.state.get(*entity),
-            _ => step.labels.iter().find(|label| label.0 == *entity).map_or(&Term::NONE, |label| &label.1),
-        }
-        .clone();
+            EntityKind::Mutable => step.state.get(*entity).clone(),
+            _ => step
+                .labels
+                .iter()
+                .find(|label| label.0 == *entity)
+                .map(|label| &label.1)
+                .into(),
+        };
         bindings.match_elements(patterns, &value, &mut |bindings| {
             self.expects(expects, index + 1, step, (bindings, progress.clone()), next)
         })
@@ -248,19 +359,34 @@ impl Search<'_, '_, '_> {
     fn conclude(&mut self, bindings: &mut Bindings, progress: Progress) -> bool {
         let rule = self.rule;
         self.note(usize::MAX, || Reason::Conclusion);
-        self.compute(&rule.writes, Vec::new(), (bindings, progress), &mut |this, bindings, progress, emitted| {
-            match this.step(bindings, progress, emitted) {
+        self.compute(
+            &rule.writes,
+            Vec::new(),
+            (bindings, progress),
+            &mut |this, bindings, progress, emitted| match this.step(bindings, progress, emitted) {
                 Ok(step) => this.keep(step),
                 Err(limit) => this.stop(limit),
-            }
-        })
+            },
+        )
     }
 
-    fn step(&mut self, bindings: &Bindings, progress: Progress, emitted: Vec<(Entity, Term)>) -> Result<Step, Limit> {
-        let Progress { state, mut labels, mut is_final, trail } = progress;
+    fn step(
+        &mut self,
+        bindings: &Bindings,
+        progress: Progress,
+        emitted: Vec<(Entity, Term)>,
+    ) -> Result<Step, Limit> {
+        let Progress {
+            state,
+            mut labels,
+            mut is_final,
+            trail,
+        } = progress;
         let term = bindings.fill(&self.rule.target, self.term.shared_span());
         limits::check_size(term.arity())?;
-        let signals = emitted.iter().any(|(e, value)| e.kind() == EntityKind::Control && *value != Term::NONE);
+        let signals = emitted
+            .iter()
+            .any(|(e, value)| e.kind() == EntityKind::Control && *value != Term::NONE);
         if self.rule.transitions().next().is_none() {
             self.stepper.meter.tick()?;
             is_final = signals && crate::rules::is_dead_end(&term);
@@ -271,13 +397,25 @@ impl Search<'_, '_, '_> {
             }
             add_label(&mut labels, entity, value);
         }
-        is_final &= labels.iter().any(|label| label.0.kind() == EntityKind::Control);
-        let derivation = self.stepper.derivation(By::Rule(self.rule.source), self.term, &term, trail);
-        Ok(Step { term, state, labels, is_final, derivation })
+        is_final &= labels
+            .iter()
+            .any(|label| label.0.kind() == EntityKind::Control);
+        let derivation =
+            self.stepper
+                .derivation(By::Rule(self.rule.source), self.term, &term, trail);
+        Ok(Step {
+            term,
+            state,
+            labels,
+            is_final,
+            derivation,
+        })
     }
 
     fn keep(&mut self, step: Step) -> bool {
-        let is_same = |other: &Step| other.term == step.term && other.state == step.state && other.labels == step.labels;
+        let is_same = |other: &Step| {
+            other.term == step.term && other.state == step.state && other.labels == step.labels
+        };
         if !self.found.iter().any(is_same) {
             self.found.push(step);
         }
@@ -288,8 +426,14 @@ impl Search<'_, '_, '_> {
 
 impl Stepper<'_, '_> {
     /// Runs `work` with these contextual entities.
-    pub(super) fn within<T>(&mut self, context: &[(Entity, Term)], work: impl FnOnce(&mut Self) -> T) -> T {
-        let swap = |(entity, value): &(Entity, Term)| std::mem::replace(&mut self.context[entity.index()], value.clone());
+    pub(super) fn within<T>(
+        &mut self,
+        context: &[(Entity, Term)],
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let swap = |(entity, value): &(Entity, Term)| {
+            std::mem::replace(&mut self.context[entity.index()], value.clone())
+        };
         let outer: smallvec::SmallVec<[Term; 2]> = context.iter().map(swap).collect();
         let result = work(self);
         for ((entity, _), value) in context.iter().zip(outer).rev() {
@@ -305,13 +449,28 @@ impl Stepper<'_, '_> {
             let mut steps = self.steps(&form, state)?;
             if form.is_evaluated() && !source.is_evaluated() {
                 let (state, labels) = (state.clone(), Labels::new());
-                steps.push(Step { term: form, state, labels, is_final: false, derivation: None });
+                steps.push(Step {
+                    term: form,
+                    state,
+                    labels,
+                    is_final: false,
+                    derivation: None,
+                });
             }
             for step in steps {
                 for (term, after) in self.normal_forms(step.term.clone(), &step.state)? {
-                    let trail = before.iter().chain(&step.derivation).chain(&after).cloned().collect();
+                    let trail = before
+                        .iter()
+                        .chain(&step.derivation)
+                        .chain(&after)
+                        .cloned()
+                        .collect();
                     let derivation = self.derivation(By::Rewriting, source, &term, trail);
-                    whole.push(Step { term, derivation, ..step.clone() });
+                    whole.push(Step {
+                        term,
+                        derivation,
+                        ..step.clone()
+                    });
                 }
             }
         }

@@ -29,7 +29,10 @@ const INSTANCES_KEPT: usize = 4096;
 
 /// Whether every value has this type.
 pub(crate) fn is_top(ty: &Term) -> bool {
-    matches!(ty.head(), Symbol::VALUES | Symbol::WILDCARD | Symbol::COMPUTES)
+    matches!(
+        ty.head(),
+        Symbol::VALUES | Symbol::WILDCARD | Symbol::COMPUTES
+    )
 }
 
 /// Whether every sequence of values has this type.
@@ -40,11 +43,20 @@ pub(crate) fn is_top_sequence(ty: &Term) -> bool {
 /// The constructors and included types of `ty`, if it is a datatype.
 pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
     let decl = registry().decl(ty.head())?;
-    let Kind::Datatype { constructors, includes } = decl.kind else { return None };
+    let Kind::Datatype {
+        constructors,
+        includes,
+    } = decl.kind
+    else {
+        return None;
+    };
     if let Some(known) = INSTANCES.with_borrow(|known| known.get(ty).cloned()) {
         return Some(known);
     }
-    let is_variadic = decl.params.iter().any(|p| p.repeat != crate::rules::data::Repeat::One);
+    let is_variadic = decl
+        .params
+        .iter()
+        .any(|p| p.repeat != crate::rules::data::Repeat::One);
     let fill = |expr: &Expr| {
         let mut binding = |index| match ty.arg(index) {
             _ if is_variadic => ty.trimmed(index.min(ty.arity()), 0).unheld(),
@@ -62,7 +74,10 @@ pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
     };
     let constructor = |decl: &&crate::rules::data::Decl| {
         let types = || decl.params.iter().map(|param| fill(&param.ty));
-        (decl.symbol(), narrows.then(|| Term::sequence(types()).held()))
+        (
+            decl.symbol(),
+            narrows.then(|| Term::sequence(types()).held()),
+        )
     };
     let instance = Rc::new(Instance {
         constructors: constructors.iter().map(constructor).collect(),
@@ -80,7 +95,10 @@ pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
 /// Whether `ty` is a type of sequences.
 fn is_sequence_type(ty: &Term) -> bool {
     use Symbol as S;
-    matches!(ty.head(), S::STAR | S::PLUS | S::OPTIONAL | S::POWER | S::SEQUENCE)
+    matches!(
+        ty.head(),
+        S::STAR | S::PLUS | S::OPTIONAL | S::POWER | S::SEQUENCE
+    )
 }
 
 /// The least and the greatest length of a sequence of type `ty`.
@@ -145,9 +163,14 @@ pub(crate) fn sequence_has_type(holder: &Term, ty: &Term) -> bool {
 fn in_turn(holder: &Term, types: &Term) -> bool {
     if !types.args().any(is_sequence_type) {
         return holder.arity() == types.arity()
-            && holder.args().zip(types.args()).all(|(value, ty)| value.has_type(ty));
+            && holder
+                .args()
+                .zip(types.args())
+                .all(|(value, ty)| value.has_type(ty));
     }
-    let (Some(first), rest) = (types.arg(0), types.trimmed(1, 0)) else { return false };
+    let (Some(first), rest) = (types.arg(0), types.trimmed(1, 0)) else {
+        return false;
+    };
     let (least, most) = lengths(first);
     let least = least.max(holder.arity().saturating_sub(lengths(&rest.unheld()).1));
     (least..=most.min(holder.arity())).any(|taken| {
@@ -193,11 +216,15 @@ impl Term {
             Symbol::GROUND_VALUES => self.is_ground(),
             Symbol::VALUE_TYPES => self.is_type() && head != Symbol::COMPUTES,
             Symbol::COMPUTATION_TYPES => self.is_type(),
-            Symbol::DATATYPE_VALUES => head.is_constructor(),
+            Symbol::DATATYPE_VALUES => head.is_constructor() || head == Symbol::CHARACTER,
             Symbol::ABSTRACTIONS => head == Symbol::ABSTRACTION,
             Symbol::INTEGERS => is_integer(self),
-            Symbol::INTEGERS_FROM => is_integer(self) && operand(&|low| is_integer(low) && self >= low),
-            Symbol::INTEGERS_UP_TO => is_integer(self) && operand(&|top| is_integer(top) && self <= top),
+            Symbol::INTEGERS_FROM => {
+                is_integer(self) && operand(&|low| is_integer(low) && self >= low)
+            }
+            Symbol::INTEGERS_UP_TO => {
+                is_integer(self) && operand(&|top| is_integer(top) && self <= top)
+            }
             Symbol::CHARACTERS => head == Symbol::CHARACTER,
             Symbol::ATOMS => head == Symbol::ATOM,
             Symbol::IDENTIFIERS => self.is_string() || head == Symbol::IDENTIFIER_TAGGED,
@@ -206,16 +233,23 @@ impl Term {
     }
 
     fn has_compound_type(&self, ty: &Term) -> bool {
-        let element = ty.arg(0).filter(|t| !is_top(t) && t.head() != Symbol::GROUND_VALUES);
+        let element = ty
+            .arg(0)
+            .filter(|t| !is_top(t) && t.head() != Symbol::GROUND_VALUES);
         match ty.head() {
             Symbol::UNION => ty.args().any(|part| self.has_type(part)),
             Symbol::INTERSECTION => ty.args().all(|part| self.has_type(part)),
             Symbol::COMPLEMENT => !ty.args().any(|part| self.has_type(part)),
             Symbol::COMPUTES => ty.args().last().is_some_and(|result| self.has_type(result)),
-            Symbol::MAPS => self.as_map().is_some_and(|map| map_has_type(&map, self, ty)),
+            Symbol::MAPS => self
+                .as_map()
+                .is_some_and(|map| map_has_type(&map, self, ty)),
             Symbol::SETS => self.as_set().is_some_and(|set| match element {
                 Some(atoms) if atoms.head() == Symbol::ATOMS => {
-                    [set.iter().next(), set.iter().next_back()].iter().flatten().all(|e| e.has_type(atoms))
+                    [set.iter().next(), set.iter().next_back()]
+                        .iter()
+                        .flatten()
+                        .all(|e| e.has_type(atoms))
                 }
                 Some(element) => set.iter().all(|value| value.has_type(element)),
                 None => true,
@@ -236,10 +270,17 @@ impl Term {
     }
 
     fn is_in(&self, instance: &Instance) -> bool {
-        match instance.constructors.iter().find(|(symbol, _)| *symbol == self.head()) {
+        match instance
+            .constructors
+            .iter()
+            .find(|(symbol, _)| *symbol == self.head())
+        {
             Some((_, Some(types))) => sequence_has_type(self, &types.unheld()),
             Some((_, None)) => true,
-            None => instance.includes.iter().any(|included| self.has_type(included)),
+            None => instance
+                .includes
+                .iter()
+                .any(|included| self.has_type(included)),
         }
     }
 }

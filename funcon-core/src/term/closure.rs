@@ -39,15 +39,23 @@ impl Term {
             1 => Self::index(entry),
             _ => captured(index - 2),
         };
-        let facts = |slots: &[Term]| facts::of_arguments(&slots[2..]) & facts::ATOMS | facts::OPAQUE;
-        Self::new_node((Form::Closure, Symbol::ABSTRACTION, captures + 2), captures + 2, slot, facts)
+        let facts =
+            |slots: &[Term]| facts::of_arguments(&slots[2..]) & facts::ATOMS | facts::OPAQUE;
+        Self::new_node(
+            (Form::Closure, Symbol::ABSTRACTION, captures + 2),
+            captures + 2,
+            slot,
+            facts,
+        )
     }
 
     /// The code, the entry and the captured values of a closure.
     #[inline(always)]
     pub(crate) fn as_closure(&self) -> Option<(&Term, usize, &[Term])> {
         match (self.form()?, self.slots()) {
-            (Form::Closure, [code, entry, captured @ ..]) => Some((code, entry.word() >> 1, captured)),
+            (Form::Closure, [code, entry, captured @ ..]) => {
+                Some((code, entry.word() >> 1, captured))
+            }
             _ => None,
         }
     }
@@ -56,7 +64,9 @@ impl Term {
     pub(crate) fn abstraction_body(&self) -> Option<Term> {
         match self.as_closure() {
             Some((code, entry, captured)) => Some(code.as_code()?.body(entry, captured)),
-            None => (self.head() == Symbol::ABSTRACTION).then(|| Term::sequence(self.args().cloned())),
+            None => {
+                (self.head() == Symbol::ABSTRACTION).then(|| Term::sequence(self.args().cloned()))
+            }
         }
     }
 }

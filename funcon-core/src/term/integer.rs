@@ -42,7 +42,10 @@ impl Integer {
     }
 
     pub(crate) fn to_big(&self) -> BigInt {
-        self.0.as_big().cloned().unwrap_or_else(|| self.0.as_small().unwrap_or(0).into())
+        self.0
+            .as_big()
+            .cloned()
+            .unwrap_or_else(|| self.0.as_small().unwrap_or(0).into())
     }
 
     /// The integer that these digits spell, after an optional sign.
@@ -64,14 +67,27 @@ impl Integer {
 
     /// The lowest 64 bits, in two's complement.
     pub fn wrapping_to_i64(&self) -> i64 {
-        let Some(big) = self.0.as_big() else { return self.0.as_small().unwrap_or(0) };
+        let Some(big) = self.0.as_big() else {
+            return self.0.as_small().unwrap_or(0);
+        };
         let magnitude = big.iter_u64_digits().next().unwrap_or(0) as i64;
-        if big.sign() == num_bigint::Sign::Minus { magnitude.wrapping_neg() } else { magnitude }
+        if big.sign() == num_bigint::Sign::Minus {
+            magnitude.wrapping_neg()
+        } else {
+            magnitude
+        }
     }
 
     /// The number of bits in the magnitude.
     pub(crate) fn bits(&self) -> u64 {
-        let small = || 64 - self.0.as_small().unwrap_or(0).unsigned_abs().leading_zeros();
+        let small = || {
+            64 - self
+                .0
+                .as_small()
+                .unwrap_or(0)
+                .unsigned_abs()
+                .leading_zeros()
+        };
         self.0.as_big().map_or_else(|| small().into(), BigInt::bits)
     }
 

@@ -34,7 +34,9 @@ impl Term {
         match self.head() {
             Symbol::SET_VALUE => Parts::Entries(Box::new(self.entries().map(|(key, _)| key))),
             Symbol::MAP_VALUE | Symbol::MULTISET_VALUE if self.payload().is_some() => {
-                Parts::Entries(Box::new(self.entries().flat_map(|(key, value)| [key, value])))
+                Parts::Entries(Box::new(
+                    self.entries().flat_map(|(key, value)| [key, value]),
+                ))
             }
             _ => Parts::Args(self.args()),
         }
@@ -78,10 +80,14 @@ fn compare_heads(left: &Term, right: &Term) -> Ordering {
     match head {
         Symbol::INTEGER => left.as_integer().cmp(&right.as_integer()),
         Symbol::CHARACTER | Symbol::ATOM | Symbol::INTERNAL => left.word().cmp(&right.word()),
-        Symbol::FLOAT => left.as_float().unwrap_or(0.0).total_cmp(&right.as_float().unwrap_or(0.0)),
-        Symbol::FLOAT32 => {
-            left.as_float32().unwrap_or(0.0).total_cmp(&right.as_float32().unwrap_or(0.0))
-        }
+        Symbol::FLOAT => left
+            .as_float()
+            .unwrap_or(0.0)
+            .total_cmp(&right.as_float().unwrap_or(0.0)),
+        Symbol::FLOAT32 => left
+            .as_float32()
+            .unwrap_or(0.0)
+            .total_cmp(&right.as_float32().unwrap_or(0.0)),
         Symbol::ABSTRACTION => identity(left).cmp(&identity(right)),
         _ => Ordering::Equal,
     }
@@ -100,7 +106,9 @@ fn compare(left: &Term, right: &Term, differ: impl Fn(&Term, &Term) -> Ordering)
             }
         }
         pair = loop {
-            let Some((lefts, rights)) = pending.last_mut() else { return Ordering::Equal };
+            let Some((lefts, rights)) = pending.last_mut() else {
+                return Ordering::Equal;
+            };
             match (lefts.next(), rights.next()) {
                 (Some(left), Some(right)) => break (left, right),
                 (None, None) => drop(pending.pop()),
@@ -117,7 +125,12 @@ fn compare_strings(left: &Term, right: &Term) -> Option<Ordering> {
     if !(is_text(left) && is_text(right)) {
         return None;
     }
-    Some(left.contiguous()?.iter().map(Term::word).cmp(right.contiguous()?.iter().map(Term::word)))
+    Some(
+        left.contiguous()?
+            .iter()
+            .map(Term::word)
+            .cmp(right.contiguous()?.iter().map(Term::word)),
+    )
 }
 
 fn nodes_are_equal(left: &Term, right: &Term) -> bool {
@@ -128,7 +141,9 @@ fn nodes_are_equal(left: &Term, right: &Term) -> bool {
             compare_heads(left, right)
         }
     };
-    compare_strings(left, right).unwrap_or_else(|| compare(left, right, differ)).is_eq()
+    compare_strings(left, right)
+        .unwrap_or_else(|| compare(left, right, differ))
+        .is_eq()
 }
 
 impl PartialEq for Term {
@@ -157,7 +172,9 @@ impl Ord for Term {
             (Some(left), Some(right)) => left.cmp(&right),
             _ if self.word() == other.word() => Ordering::Equal,
             _ if self.as_atom().is_some() => compare_heads(self, other),
-            _ => compare_strings(self, other).unwrap_or_else(|| compare(self, other, compare_heads)),
+            _ => {
+                compare_strings(self, other).unwrap_or_else(|| compare(self, other, compare_heads))
+            }
         }
     }
 }

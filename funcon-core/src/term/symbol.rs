@@ -54,6 +54,7 @@ fixed_symbols! {
         FAILED = "failed",
         // Heads a datatype value whose identifier is not a string, and is its first argument.
         TAGGED = "datatype-value",
+        UNICODE_CHARACTER = "unicode-character",
         IDENTIFIER_TAGGED = "identifier-tagged",
     }
     Type {
@@ -153,7 +154,9 @@ impl Symbol {
     /// The symbol reserved for the library's type or funcon of this name.
     pub(crate) fn reserved(name: &str) -> Option<Self> {
         let mut others = FIXED.iter().filter(|(symbol, _)| !symbol.is_constructor());
-        others.find(|&&(_, fixed)| fixed == name).map(|&(symbol, _)| symbol)
+        others
+            .find(|&&(_, fixed)| fixed == name)
+            .map(|&(symbol, _)| symbol)
     }
 
     pub(crate) fn name(self) -> &'static str {

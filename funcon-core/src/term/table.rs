@@ -15,7 +15,11 @@ pub(super) type Tree = rpds::RedBlackTreeMap<Term, Term>;
 const SMALL: usize = 8;
 
 fn facts_of_entry(head: Symbol, key: &Term, value: &Term) -> u8 {
-    let value = if head == Symbol::SET_VALUE { 0 } else { facts::of_argument(value) };
+    let value = if head == Symbol::SET_VALUE {
+        0
+    } else {
+        facts::of_argument(value)
+    };
     let not_text = if key.is_string() { 0 } else { facts::NOT_TEXT };
     (facts::of_argument(key) | value) & facts::INHERITED | not_text
 }
@@ -36,7 +40,9 @@ impl Term {
         }
         if len <= SMALL {
             let facts = |slots: &[Term]| {
-                slots.chunks(2).fold(0, |all, entry| all | facts_of_entry(head, &entry[0], &entry[1]))
+                slots.chunks(2).fold(0, |all, entry| {
+                    all | facts_of_entry(head, &entry[0], &entry[1])
+                })
             };
             return Term::new_node((Form::Flat, head, 2 * len), 2 * len, part, facts);
         }
@@ -58,7 +64,10 @@ impl Term {
     }
 
     pub(super) fn entries(&self) -> impl DoubleEndedIterator<Item = (&Term, &Term)> {
-        let small = self.slots().chunks_exact(2).map(|entry| (&entry[0], &entry[1]));
+        let small = self
+            .slots()
+            .chunks_exact(2)
+            .map(|entry| (&entry[0], &entry[1]));
         small.chain(self.tree().map(Tree::iter).into_iter().flatten())
     }
 
@@ -72,7 +81,9 @@ impl Term {
         }
         match self.tree() {
             Some(tree) => tree.get(key),
-            None => small().find(|entry| entry[0] == *key).map(|entry| &entry[1]),
+            None => small()
+                .find(|entry| entry[0] == *key)
+                .map(|entry| &entry[1]),
         }
     }
 
@@ -80,14 +91,28 @@ impl Term {
         let head = self.head();
         if let Some(tree) = self.tree() {
             let replaces = self.may_hold_abstraction() && tree.contains_key(&key);
-            let old = if replaces { facts::of_part(self.facts()) } else { self.facts() };
+            let old = if replaces {
+                facts::of_part(self.facts())
+            } else {
+                self.facts()
+            };
             let facts = old | facts_of_entry(head, &key, &value);
             return Term::new_boxed(head, facts, Payload::Tree(tree.insert(key, value)));
         }
         let slots = self.slots();
-        let start = 2 * slots.chunks_exact(2).take_while(|entry| entry[0] < key).count();
-        let end = if slots.get(start) == Some(&key) { start + 2 } else { start };
-        let parts = slots[..start].iter().chain([&key, &value]).chain(&slots[end..]);
+        let start = 2 * slots
+            .chunks_exact(2)
+            .take_while(|entry| entry[0] < key)
+            .count();
+        let end = if slots.get(start) == Some(&key) {
+            start + 2
+        } else {
+            start
+        };
+        let parts = slots[..start]
+            .iter()
+            .chain([&key, &value])
+            .chain(&slots[end..]);
         Term::table_of(head, &parts.collect::<SmallVec<[_; 2 * SMALL + 2]>>())
     }
 
@@ -112,7 +137,9 @@ impl Term {
                 let facts = self.facts() & (facts::ATOMS | facts::NOT_TEXT);
                 Term::new_boxed(Symbol::SET_VALUE, facts, Payload::Tree(tree.clone()))
             }
-            None => Term::table(Symbol::SET_VALUE, self.entry_count(), |i| self.slots()[i].clone()),
+            None => Term::table(Symbol::SET_VALUE, self.entry_count(), |i| {
+                self.slots()[i].clone()
+            }),
         }
     }
 

@@ -75,7 +75,9 @@ pub(super) enum Word {
 impl Term {
     #[inline(always)]
     const fn immediate(word: usize) -> Self {
-        Self(NonNull::without_provenance(NonZeroUsize::new(word).expect("a tag is not zero")))
+        Self(NonNull::without_provenance(
+            NonZeroUsize::new(word).expect("a tag is not zero"),
+        ))
     }
 
     /// The word itself. Equal words are equal terms.
@@ -151,7 +153,8 @@ impl Term {
     /// The head and length of a node.
     #[inline(always)]
     pub(crate) fn node(&self) -> Option<(Symbol, usize)> {
-        self.header().map(|header| (header.head, header.len as usize))
+        self.header()
+            .map(|header| (header.head, header.len as usize))
     }
 
     #[inline(always)]
@@ -171,7 +174,9 @@ impl Term {
 
     #[inline(always)]
     pub(super) fn slots(&self) -> &[Term] {
-        let Some(header) = self.header() else { return &[] };
+        let Some(header) = self.header() else {
+            return &[];
+        };
         // SAFETY: `new_node` initialised this many slots after the header.
         unsafe { std::slice::from_raw_parts(self.0.add(1).cast().as_ptr(), header.slot_count()) }
     }
@@ -213,7 +218,14 @@ impl Term {
         let node = pool::allocate(HEADER_WORDS + 1).cast::<Header>();
         // SAFETY: the block has room for the header and one word.
         unsafe {
-            node.write(Header { count: Cell::new(1), form, facts, slots: 0, head, len });
+            node.write(Header {
+                count: Cell::new(1),
+                form,
+                facts,
+                slots: 0,
+                head,
+                len,
+            });
             node.add(1).cast::<T>().write(word);
         }
         Self(node)
@@ -240,7 +252,8 @@ impl Term {
     #[inline]
     pub(super) fn payload(&self) -> Option<&Payload> {
         // SAFETY: `new_boxed` wrote the box, which lives as long as the node.
-        (self.form()? == Form::Boxed).then(|| unsafe { &**self.0.add(1).cast::<Box<Payload>>().as_ref() })
+        (self.form()? == Form::Boxed)
+            .then(|| unsafe { &**self.0.add(1).cast::<Box<Payload>>().as_ref() })
     }
 }
 
@@ -324,7 +337,9 @@ unsafe fn destroy(mut node: NonNull<Header>) {
                     pool::release(node.cast(), HEADER_WORDS + slots);
                 }
             }
-            let Some(next) = NonNull::new(waiting) else { return };
+            let Some(next) = NonNull::new(waiting) else {
+                return;
+            };
             (node, slots, waiting) = (next, next.as_ref().count.get() as usize, link(next).read());
         }
     }

@@ -1,0 +1,59 @@
+//! Terms as text: the notation of `.fct` files, read and printed.
+//!
+//! Whatever is printed in full reads back. Neither direction recurses on the Rust stack,
+//! so a term may be as deep as memory allows.
+
+mod lexer;
+mod names;
+mod print;
+mod reader;
+mod shape;
+mod tokens;
+
+pub(crate) use lexer::Token;
+pub(crate) use names::{nearest, unknown_name};
+pub(crate) use reader::read_term;
+pub(crate) use shape::{Group, Role, Shape};
+pub(crate) use tokens::Tokens;
+
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Source};
+use crate::term::Term;
+
+impl Term {
+    /// Reads the one term of a source. Its computations remember their places.
+    ///
+    /// ```
+    /// use funcon_core::{Limits, Source, Term};
+    ///
+    /// let source = Source::new("sum.fct", "integer-add(1, 0x10) // seventeen");
+    /// let term = Term::read(&source, &Limits::default())?;
+    /// assert_eq!(term.to_string(), "integer-add(1, 16)");
+    /// # Ok::<(), funcon_core::Diagnostic>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// On a syntax error, an unknown name, a wrong number of arguments, or nesting past
+    /// [`Limits::nesting`].
+    pub fn read(source: &Source, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut tokens = Tokens::new(source)?;
+        let term = read_term(&mut tokens, limits, &|_| None)?;
+        match tokens.peek() {
+            Token::End => Ok(term),
+            Token::Mark(",") => Err(tokens
+                .expected("the end of the term")
+                .with_help("put a sequence of terms in parentheses")),
+            _ => Err(tokens.expected("the end of the term")),
+        }
+    }
+}
+
+/// As [`Term::read`], with the default limits.
+impl std::str::FromStr for Term {
+    type Err = Diagnostic;
+
+    fn from_str(text: &str) -> Result<Self, Diagnostic> {
+        Self::read(&Source::new("<term>", text), &Limits::default())
+    }
+}

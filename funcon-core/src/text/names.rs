@@ -1,0 +1,100 @@
+//! What a name in a text stands for, and how many arguments it may have. Both are settled
+//! before a run, so that a slip in a branch that is seldom taken does not wait to be found.
+
+use crate::rules::data::{Decl, Kind, Repeat};
+use crate::rules::registry;
+use crate::source::{Diagnostic, Span};
+use crate::term::Term;
+
+/// The candidate that `name` is most likely a slip for.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let name = name.to_lowercase().replace('_', "-");
+    let most = name.len().div_ceil(3);
+    let close = candidates
+        .into_iter()
+        .filter(|other| other.len().abs_diff(name.len()) <= most);
+    let (distance, best) = close
+        .map(|other| (strsim::osa_distance(&name, other), other))
+        .min()?;
+    (distance <= most && distance < name.len()).then_some(best)
+}
+
+pub(crate) fn unknown_name(name: &str) -> Diagnostic {
+    let declared = registry()
+        .decls()
+        .iter()
+        .filter(|decl| !decl.auxiliary)
+        .map(|decl| decl.name);
+    let aliases = registry().aliases().iter().map(|alias| alias.0);
+    let error = Diagnostic::without_span(format!("unknown name `{name:.60}`"));
+    match nearest(name, declared.chain(aliases)) {
+        Some(near) => error.with_help(format!("did you mean `{near}`?")),
+        None => error,
+    }
+}
+
+/// The funcon, constructor or type that `name` stands for.
+pub(super) fn resolve(name: &str, span: impl Fn() -> Span) -> Result<&'static Decl, Diagnostic> {
+    match registry().lookup(name) {
+        Some(Decl {
+            kind: Kind::Entity(_),
+            ..
+        }) => Err(Diagnostic::new(
+            span(),
+            format!("`{name}` is an entity, not a funcon"),
+        )),
+        Some(decl) => Ok(decl),
+        None => Err(unknown_name(name).at(Some(span()))),
+    }
+}
+
+fn total(repeats: impl Iterator<Item = Repeat>) -> (usize, usize) {
+    let bounds = repeats.map(Repeat::bounds);
+    bounds.fold((0, 0), |(least, most), (low, high)| {
+        (least + low, most.saturating_add(high))
+    })
+}
+
+/// The least and the greatest number of arguments.
+pub(super) fn arity(decl: &Decl) -> (usize, usize) {
+    total(decl.params.iter().map(|param| param.repeat))
+}
+
+/// Refuses arguments that cannot come to the right number, however they splice.
+pub(super) fn check_arity(decl: &Decl, args: &[Term]) -> Result<(), Diagnostic> {
+    let splices = decl
+        .params
+        .iter()
+        .any(|p| p.computes.is_none() || p.repeat != Repeat::One);
+    let (fewest, greatest) = total(args.iter().map(|arg| match registry().decl(arg.head()) {
+        Some(inner) if splices && arg.head().is_funcon() => inner.result,
+        _ => Repeat::One,
+    }));
+    let (least, most) = arity(decl);
+    if fewest <= most && least <= greatest {
+        return Ok(());
+    }
+    let arguments = |n: usize| {
+        if n == 1 {
+            "1 argument".to_owned()
+        } else {
+            format!("{n} arguments")
+        }
+    };
+    let wanted = match most {
+        0 => "no arguments".to_owned(),
+        _ if least == most => arguments(most),
+        _ if fewest > most => format!("at most {}", arguments(most)),
+        _ => format!("at least {}", arguments(least)),
+    };
+    let given = match () {
+        () if fewest == greatest => fewest.to_string(),
+        () if fewest > most => format!("at least {fewest}"),
+        () => format!("at most {greatest}"),
+    };
+    let message = format!("`{}` takes {wanted}, but is given {given}", decl.name);
+    Err(Diagnostic::without_span(message).with_note(decl.signature))
+}

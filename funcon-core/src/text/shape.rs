@@ -1,0 +1,230 @@
+//! How the outermost layer of a term is written. Every printer follows this one account:
+//! the full, laid-out and shortened forms, and the trace viewer.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::names::arity;
+use crate::rules::data::Kind;
+use crate::rules::registry;
+use crate::term::{Multiset, Symbol, Term, View};
+
+/// The floats that have no numeral, by the funcons that give them.
+pub(super) const NON_FINITE: [(&str, f64); 3] = [
+    ("positive-infinity", f64::INFINITY),
+    ("negative-infinity", f64::NEG_INFINITY),
+    ("quiet-not-a-number", f64::NAN),
+];
+
+/// An element that occurs more often in a multiset is written once, with its count.
+const MOST_REPEATED: usize = 1000;
+
+/// The position of a term, which decides how it is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Free,
+    /// Beside a type operator, where another operator needs parentheses.
+    Operand,
+    /// A tuple in the braces of a map: `K |-> V`.
+    Entry,
+}
+
+pub(crate) enum Shape {
+    Word(Cow<'static, str>),
+    Group(Group),
+    /// A description of an integer whose digits would cost too much to find.
+    Omitted(String),
+}
+
+/// Parts between brackets. The parts of a computation are its arguments, in order.
+pub(crate) struct Group {
+    pub(crate) open: Cow<'static, str>,
+    pub(crate) parts: Vec<Term>,
+    pub(crate) role: Role,
+    pub(crate) separator: &'static str,
+    pub(crate) close: Cow<'static, str>,
+}
+
+impl Shape {
+    /// The shape of `term`, cut after `most` parts, characters or digits. Whoever sets a
+    /// bound shows less than it, so that the cost does not grow with the term.
+    pub(crate) fn of(term: &Term, role: Role, most: usize) -> Self {
+        if role == Role::Entry {
+            let part = |index| term.arg(index).cloned().unwrap_or(Term::NONE);
+            return Self::Group(Group {
+                separator: " |-> ",
+                ..group("", [part(0), part(1)], "")
+            });
+        }
+        let word = match term.view() {
+            // A decimal digit holds under four bits.
+            View::Integer(n) if n.bits() as usize / 4 > most.saturating_add(1000) => {
+                return Self::Omitted(format!("<an integer of {} bits>", n.bits()));
+            }
+            View::Integer(value) => value.to_string(),
+            View::Float(value) => float(value, format!("{value:?}"), "binary64"),
+            View::Float32(value) => float(value.into(), format!("{value:?}f32"), "binary32"),
+            View::Character(value) => quoted('\'', [value]),
+            View::Atom(number) => format!("atom(\"@{number}\")"),
+            View::Map(map) => {
+                let pair =
+                    |(key, value)| Term::tuple([Some(key), value].into_iter().flatten().cloned());
+                return entries(map.iter().take(most).map(pair));
+            }
+            View::Set(set) => return brackets("{", set.iter().take(most).cloned(), "}", "{ }"),
+            View::Multiset(multiset) => return Self::of_multiset(multiset, most),
+            View::Abstraction(body) => return Self::Group(group("abstraction(", [body], ")")),
+            View::Sequence(args) => return brackets("(", args.take(most).cloned(), ")", "( )"),
+            View::Apply(name, _) => return Self::of_application(term, name, role, most),
+        };
+        Self::Word(word.into())
+    }
+
+    fn of_application(term: &Term, name: &'static str, role: Role, most: usize) -> Self {
+        let args = term.args().take(most).cloned();
+        let is_pair = |arg: &Term| arg.head() == Symbol::TUPLE && matches!(arg.arity(), 1 | 2);
+        match term.head() {
+            Symbol::LIST if term.arity() > 0 && term.is_string() => {
+                Self::Word(quoted('"', args.filter_map(|arg| arg.as_character())).into())
+            }
+            Symbol::LIST => brackets("[", args, "]", "[]"),
+            Symbol::SET => brackets("{", args, "}", "{ }"),
+            Symbol::MAP if term.args().all(is_pair) => entries(args),
+            Symbol::STAR | Symbol::PLUS | Symbol::OPTIONAL => {
+                operator(group("", [Term::sequence(args)], name), role)
+            }
+            Symbol::COMPUTES if term.arity() < 2 => {
+                operator(group(name, [Term::sequence(args)], ""), role)
+            }
+            Symbol::COMPLEMENT => operator(group(name, [Term::sequence(args)], ""), role),
+            Symbol::POWER => infix("^", args.collect(), role),
+            Symbol::UNION => infix(" | ", args.collect(), role),
+            Symbol::INTERSECTION => infix(" & ", args.collect(), role),
+            Symbol::COMPUTES => infix(" => ", args.collect(), role),
+            Symbol::TAGGED => Self::Group(group("datatype-value(", args, ")")),
+            head if head.is_constructor() && !is_declared_constructor(name, term.arity()) => {
+                Self::Group(group(
+                    "datatype-value(",
+                    std::iter::once(name.into()).chain(args),
+                    ")",
+                ))
+            }
+            _ if term.arity() > 0 => Self::Group(group(format!("{name}("), args, ")")),
+            head if registry()
+                .decl(head)
+                .is_some_and(|decl| !decl.params.is_empty()) =>
+            {
+                Self::Word(format!("{name}( )").into())
+            }
+            _ => Self::Word(name.into()),
+        }
+    }
+
+    fn of_multiset(mut multiset: Multiset, most: usize) -> Self {
+        let frequent = multiset
+            .iter()
+            .take(most)
+            .find(|&(_, count)| count > MOST_REPEATED);
+        if let Some((element, count)) = frequent.map(|(element, count)| (element.clone(), count)) {
+            multiset.remove(&element);
+            let parts = [element, count.into(), multiset.into()];
+            return Self::Group(group("multiset-insert(", parts, ")"));
+        }
+        let all = multiset
+            .iter()
+            .flat_map(|(element, count)| std::iter::repeat_n(element, count));
+        brackets("multiset(", all.take(most).cloned(), ")", "multiset( )")
+    }
+}
+
+fn is_declared_constructor(name: &str, count: usize) -> bool {
+    registry().lookup(name).is_some_and(|decl| {
+        let (least, most) = arity(decl);
+        matches!(decl.kind, Kind::Constructor)
+            && decl.name == name
+            && (least..=most).contains(&count)
+    })
+}
+
+fn group(
+    open: impl Into<Cow<'static, str>>,
+    parts: impl IntoIterator<Item = Term>,
+    close: &'static str,
+) -> Group {
+    let parts = parts.into_iter().collect();
+    Group {
+        open: open.into(),
+        parts,
+        role: Role::Free,
+        separator: ", ",
+        close: close.into(),
+    }
+}
+
+fn brackets(
+    open: &'static str,
+    parts: impl Iterator<Item = Term>,
+    close: &'static str,
+    empty: &'static str,
+) -> Shape {
+    let group = group(open, parts, close);
+    if group.parts.is_empty() {
+        Shape::Word(empty.into())
+    } else {
+        Shape::Group(group)
+    }
+}
+
+fn entries(pairs: impl Iterator<Item = Term>) -> Shape {
+    match brackets("{", pairs, "}", "map( )") {
+        Shape::Group(group) => Shape::Group(Group {
+            role: Role::Entry,
+            ..group
+        }),
+        empty => empty,
+    }
+}
+
+/// Operands that have spliced are written as a sequence, which splices again when read.
+fn infix(separator: &'static str, mut operands: Vec<Term>, role: Role) -> Shape {
+    let right = operands.pop().unwrap_or(Term::NONE);
+    operator(
+        Group {
+            separator,
+            ..group("", [Term::sequence(operands), right], "")
+        },
+        role,
+    )
+}
+
+fn operator(mut group: Group, role: Role) -> Shape {
+    if role == Role::Operand {
+        group.open = format!("({}", group.open).into();
+        group.close = format!("{})", group.close).into();
+    }
+    Shape::Group(Group {
+        role: Role::Operand,
+        ..group
+    })
+}
+
+fn float(value: f64, numeral: String, format: &str) -> String {
+    let is_it = |special: f64| special == value || special.is_nan() && value.is_nan();
+    match NON_FINITE.iter().find(|special| is_it(special.1)) {
+        Some((name, _)) => format!("{name}({format})"),
+        None => numeral,
+    }
+}
+
+fn quoted(quote: char, characters: impl IntoIterator<Item = char>) -> String {
+    let mut text = String::from(quote);
+    for c in characters {
+        match c {
+            '"' | '\'' if c != quote => text.push(c),
+            '\0' => text.push_str("\\u{0}"),
+            _ => write!(text, "{}", c.escape_debug()).expect("a string takes any text"),
+        }
+    }
+    text.push(quote);
+    text
+}
