@@ -1,0 +1,47 @@
+//! The driver of `funcon!` and `rule!`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::errors::Errors;
+use crate::parse::items::{self, Item};
+use crate::{check, emit, grammar, parse, tokens};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Macro {
+    Funcon,
+    Rule,
+}
+
+/// Takes the path of `funcon-core`, one token, off the front of a macro's input.
+pub fn split_crate(input: TokenStream) -> (TokenStream, TokenStream) {
+    let mut input = input.into_iter();
+    (input.next().into_iter().collect(), input.collect())
+}
+
+pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
+    let mut errors = Errors::default();
+    let (krate, input) = split_crate(input);
+    let tokens = errors.keep(tokens::lex(input)).unwrap_or_default();
+    let items = items::split(&tokens, (kind == Macro::Rule).then_some("Rule"), &mut errors);
+    if kind == Macro::Rule {
+        refuse_declarations(&items, &mut errors);
+    }
+    let (language, items): (Vec<_>, Vec<_>) = items.into_iter().partition(Item::is_grammar);
+
+    let mut block = parse::block(&items, &mut errors);
+    check::block(&mut block, &mut errors);
+    let funcons = (!items.is_empty()).then(|| emit::block(&krate, &block));
+    let language = (!language.is_empty()).then(|| grammar::expand(&krate, &language, &mut errors));
+    let errors = errors.into_tokens();
+    quote!(#errors #funcons #language)
+}
+
+/// They are emitted all the same, so that their uses raise no further error.
+fn refuse_declarations(items: &[Item], errors: &mut Errors) {
+    for item in items {
+        if !matches!(item.keyword, "Rule" | "Otherwise" | "Meta-variables" | "Assert") {
+            errors.add(item.at, format!("`rule!` holds only rules; move this `{}` into a `funcon!`", item.keyword));
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Formulas: the premises and conclusions of rules, assertions, and entity declarations.
+
+use proc_macro2::Delimiter;
+
+use super::cursor::Cursor;
+use super::term::Terms;
+use crate::ast::{Flow, Form, Formula, Labels, Mention, Relation, Term};
+use crate::errors::{Error, Errors, Result};
+use crate::tokens;
+
+/// Parses one formula. A misspelt arrow goes to `errors` and is read as what was meant.
+pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
+    let start = input.position();
+    let mut labels = Labels::default();
+    let mut left = side(input, &mut labels.before)?;
+    if labels.before.is_empty() && (input.sees(",") || input.sees("|-") && !input.sees("|->")) {
+        labels.context.push(mention(left, Flow::Contextual)?);
+        mentions(input, Flow::Contextual, &mut labels.context)?;
+        input.expect("|-", "`|-`")?;
+        left = side(input, &mut labels.before)?;
+    }
+    let sign_start = input.position();
+    let relation = relation(input, &mut labels, errors)?;
+    let sign = input.extent_since(sign_start);
+    let (left, relation, right) = match (relation, &left.form, left.parts.as_slice()) {
+        (Some(relation), ..) => (left, relation, side(input, &mut labels.after)?),
+        (None, Form::Typed, [term, ty]) => (term.clone(), Relation::HasType, ty.clone()),
+        (None, ..) => return Err(input.expected("`~>`, `--->`, `==`, `=/=` or `:`")),
+    };
+    let (text, at) = (tokens::text(input.since(start)), input.extent_since(start));
+    Ok(Formula { left, relation, sign, labels, right, text, at })
+}
+
+/// A term, or `< term, entity(...), ... >`.
+fn side(input: &mut Cursor, mutable: &mut Vec<Mention>) -> Result<Term> {
+    let bracketed = input.eat("<");
+    let term = Terms::default().term(input)?;
+    if bracketed {
+        mentions(input, Flow::Mutable, mutable)?;
+        input.expect(">", "`,` or `>`")?;
+    }
+    Ok(term)
+}
+
+/// Entities, each after a comma.
+fn mentions(input: &mut Cursor, flow: Flow, found: &mut Vec<Mention>) -> Result<()> {
+    while input.eat(",") {
+        found.push(mention(Terms::default().primary(input)?, flow)?);
+    }
+    Ok(())
+}
+
+fn mention(term: Term, flow: Flow) -> Result<Mention> {
+    match term.form {
+        Form::Apply(entity) => Ok(Mention { entity, flow, args: term.parts }),
+        _ => Err(Error::new(term.at, "expected an entity with its arguments, as in `store(S)`")),
+    }
+}
+
+/// How many hyphens come next, with no space between them.
+pub fn hyphens(input: &Cursor) -> usize {
+    let rest = input.rest();
+    let joint = rest.iter().take_while(|token| token.is('-') && token.is_joint()).count();
+    joint + usize::from(rest.get(joint).is_some_and(|token| token.is('-')))
+}
+
+/// Whether the line between premises and conclusion comes next.
+pub fn sees_bar(input: &Cursor) -> bool {
+    let length = hyphens(input);
+    length >= 3 && !input.sees(&format!("{}>", "-".repeat(length)))
+}
+
+fn relation(input: &mut Cursor, labels: &mut Labels, errors: &mut Errors) -> Result<Option<Relation>> {
+    let signs = [("~>", Relation::Rewrites), ("--->", Relation::Steps), ("==", Relation::Equal), ("=/=", Relation::Unequal)];
+    if let Some((_, relation)) = signs.into_iter().find(|(sign, _)| input.eat(sign)) {
+        return Ok(Some(relation));
+    }
+    let start = input.position();
+    let arrow = format!("{}>", "-".repeat(hyphens(input).max(1)));
+    let has_entities = labels.all().next().is_some();
+    let (relation, advice) = if input.eat(&arrow) {
+        match arrow.as_str() {
+            "->" if !has_entities => (None, "`~>` for a rewrite, or `--->` for a step"),
+            _ => (Some(Relation::Steps), "`--->` for a step"),
+        }
+    } else if input.eat("!=") {
+        (Some(Relation::Unequal), "`=/=`")
+    } else if input.eat("=") || input.eat("|->") || input.eat("~~>") {
+        (None, "`~>` for a rewrite, or `==` for a test")
+    } else if hyphens(input) == 2 {
+        input.take(2);
+        labelled_arrow(input, &mut labels.arrow)?;
+        return Ok(Some(Relation::Steps));
+    } else {
+        return Ok(None);
+    };
+    let found = tokens::text(input.since(start));
+    errors.add(input.extent_since(start), format!("`{found}` is not part of the notation; write {advice}"));
+    Ok(Some(relation.unwrap_or(Relation::Rewrites)))
+}
+
+/// What follows the `--` of `--signal(V), output!(W), input?(X)->`.
+fn labelled_arrow(input: &mut Cursor, found: &mut Vec<Mention>) -> Result<()> {
+    loop {
+        let entity = input.name("an entity")?;
+        let marks = [("!", Flow::Output), ("?", Flow::Input)];
+        let flow = marks.into_iter().find(|(mark, _)| input.eat(mark)).map_or(Flow::Control, |(_, flow)| flow);
+        let args = match input.group(Delimiter::Parenthesis) {
+            Some(inside) => Terms::default().list(inside)?,
+            None if super::term::starts_term(input.rest()) => vec![Terms::default().primary(input)?],
+            None => return Err(input.expected(&format!("the arguments of `{}`, or `( )`", entity.text))),
+        };
+        found.push(Mention { entity, flow, args });
+        if !input.eat(",") {
+            return input.expect("->", "`,` or `->`");
+        }
+    }
+}

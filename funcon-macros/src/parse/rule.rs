@@ -1,0 +1,117 @@
+//! Rules: premises, a bar and a conclusion.
+//!
+//! CBS separates premises by layout, which Rust's tokens do not keep. Since `true f(X)`
+//! is an application, a forgotten `;` or bar shows only at the next arrow, and the
+//! place where it belongs has to be found again.
+
+use super::cursor::Cursor;
+use super::formula::{formula, hyphens, sees_bar};
+use super::term::starts_term;
+use crate::ast::{Form, Formula, Listing, Relation, Rule};
+use crate::errors::{Error, Errors, Result};
+use crate::tokens::Extent;
+
+pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<Rule> {
+    let known_errors = errors.count();
+    let mut premises = Vec::new();
+    let mut bar = None;
+    let conclusion = loop {
+        if bar.is_none() && sees_bar(&input) {
+            bar = Extent::of(input.take(hyphens(&input)));
+        }
+        let formula = separate_formula(&mut input, errors)?;
+        let separated = input.eat(";");
+        if input.is_empty() {
+            break formula;
+        }
+        let another = starts_term(input.rest()) || input.sees("<");
+        if bar.is_some() || !(separated || another || sees_bar(&input)) {
+            return Err(trailing(&input, bar.is_some() && another));
+        }
+        if !separated && !sees_bar(&input) && !is_conclusion(&input) {
+            errors.add(input.here(), "expected `;` before this premise; a line break does not separate premises");
+        }
+        premises.push(formula);
+    };
+    if bar.is_none() && !premises.is_empty() {
+        let message = "expected a bar before this conclusion; write `----` under the premises, or `Rule` to begin another rule";
+        return Err(Error::new(conclusion.left.at, message));
+    }
+    let mut rule = conclude(premises, conclusion)?;
+    rule.listing = Some(listing);
+    rule.faulty = errors.count() > known_errors;
+    Ok(rule)
+}
+
+fn trailing(input: &Cursor, may_be_rule: bool) -> Error {
+    if input.sees(",") {
+        let message = "unexpected `,`; write `;` between premises, and a sequence as `(A, B)`";
+        Error::new(input.here(), message)
+    } else if may_be_rule {
+        input.expected("`Rule` before another rule")
+    } else {
+        input.expected("the end of the rule")
+    }
+}
+
+/// Whether just one formula is left.
+fn is_conclusion(input: &Cursor) -> bool {
+    let mut ahead = input.clone();
+    separate_formula(&mut ahead, &mut Errors::default()).is_ok() && ahead.is_empty()
+}
+
+/// Parses a formula without running on into the one after it.
+fn separate_formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
+    let mut ahead = input.clone();
+    let ran_on = formula(&mut ahead, &mut Errors::default()).is_ok()
+        && !(ahead.is_empty() || ahead.sees(";") || sees_bar(&ahead));
+    let rest = input.rest();
+    let passed = ahead.position() - input.position();
+    let parses = |tokens, whole: bool| {
+        let (mut part, mut errors) = (Cursor::new(tokens, input.here()), Errors::default());
+        formula(&mut part, &mut errors).is_ok() && (part.is_empty() || !whole)
+    };
+    let splits = (1..=passed).filter(|&at| ran_on && parses(&rest[..at], true) && parses(&rest[at..], false));
+    // The first split at a line break, or else the first.
+    let split = splits.min_by_key(|&at| rest[at - 1].end.line == rest[at].start.line);
+    match split {
+        Some(at) => formula(&mut Cursor::new(input.take(at), input.here()), errors),
+        None => formula(input, errors),
+    }
+}
+
+fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
+    let Formula { left, relation, sign, labels, right, text, at } = conclusion;
+    if !matches!(relation, Relation::Rewrites | Relation::Steps) {
+        let at = if relation == Relation::HasType { at } else { sign };
+        return Err(Error::new(at, "a rule concludes with `~>` or `--->`; a test belongs above the bar, or in an `Assert`"));
+    }
+    let Form::Apply(funcon) = left.form else {
+        return Err(Error::new(left.at, "the left side of a rule applies the funcon that it defines, as in `f(X)`"));
+    };
+    if let (Relation::Rewrites, Some(mention)) = (relation, labels.all().next()) {
+        return Err(entity_in_rewrite(&mention.entity));
+    }
+    let above: Vec<_> = premises.iter().map(|premise| premise.text.as_str()).collect();
+    let text = match above.join(";  ") {
+        above if above.is_empty() => text,
+        above => format!("{above}\n{}\n{text}", "-".repeat(above.len().max(text.len()).min(80))),
+    };
+    Ok(Rule {
+        premises,
+        funcon,
+        args: left.parts,
+        step: (relation == Relation::Steps).then_some(labels),
+        target: right,
+        variables: Vec::new(),
+        text,
+        listing: None,
+        at: left.at,
+        faulty: false,
+    })
+}
+
+pub fn entity_in_rewrite(entity: &crate::ast::Name) -> Error {
+    let message = format!("only a step can mention the entity `{}`; write `--->` for the arrow", entity.text);
+    Error::new(entity.at, message)
+}
