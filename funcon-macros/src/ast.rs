@@ -189,8 +189,8 @@ pub enum Hole {
     Expression(TokenStream),
     /// `f[[ ... ]]`: the function, and the outer bracket group.
     Phrase(Name, Token),
-    /// `text(X)`: the parenthesised group.
-    Text(Token),
+    /// One of `grammar::QUERIES`, such as `text(X)`, with its parenthesised group.
+    Query(Name, Option<Token>),
 }
 
 /// How an entity travels through a step, as shown by where it is written.

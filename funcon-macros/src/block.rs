@@ -40,7 +40,7 @@ pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
 /// They are emitted all the same, so that their uses raise no further error.
 fn refuse_declarations(items: &[Item], errors: &mut Errors) {
     for item in items {
-        if !matches!(item.keyword, "Rule" | "Otherwise" | "Meta-variables" | "Assert") {
+        if !item.is_grammar() && !matches!(item.keyword, "Rule" | "Meta-variables" | "Assert") {
             errors.add(item.at, format!("`rule!` holds only rules; move this `{}` into a `funcon!`", item.keyword));
         }
     }

@@ -46,7 +46,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let values = holes.iter().filter_map(|hole| match hole {
         Hole::Variable(name) => Some(quote!(#name.clone())),
         Hole::Expression(expression) => Some(expression.clone()),
-        Hole::Phrase(..) | Hole::Text(_) => None,
+        Hole::Phrase(..) | Hole::Query(..) => None,
     });
     let errors = errors.into_tokens();
     quote!({

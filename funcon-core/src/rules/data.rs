@@ -61,6 +61,9 @@ pub struct Decl {
     pub params: &'static [Param],
     /// How many values an application computes, by its signature.
     pub result: Repeat,
+    /// The result type of a funcon, or a type that includes all of a type (what follows its
+    /// `<:` or `~>`, where `Var(i)` is parameter `i`). Otherwise `_*`. Only `checks` needs it.
+    pub bound: Expr,
     pub auxiliary: bool,
     /// The declaration as written, without its rules.
     pub signature: &'static str,

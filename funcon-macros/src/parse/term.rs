@@ -147,12 +147,15 @@ impl Terms {
     }
 
     fn application(&mut self, name: Name, input: &mut Cursor) -> Result<(Form, Vec<Term>)> {
-        if let (Dialect::Translation, Some(next)) = (self.dialect, input.peek()) {
-            let is_text = name.text == "text" && next.group(Delimiter::Parenthesis).is_some();
-            if is_text || next.phrase().is_some() {
+        if self.dialect == Dialect::Translation {
+            let (at, next) = (name.at, input.peek());
+            if let Some(phrase) = next.filter(|next| next.phrase().is_some()) {
                 input.take(1);
-                let hole = if is_text { Hole::Text(next.clone()) } else { Hole::Phrase(name, next.clone()) };
-                return Ok((self.hole(hole, next.at)?, Vec::new()));
+                return Ok((self.hole(Hole::Phrase(name, phrase.clone()), at)?, Vec::new()));
+            }
+            if crate::grammar::QUERIES.contains(&name.text.as_str()) {
+                let group = input.group(Delimiter::Parenthesis).and(next).cloned();
+                return Ok((self.hole(Hole::Query(name, group), at)?, Vec::new()));
             }
         }
         let args = match input.group(Delimiter::Parenthesis) {

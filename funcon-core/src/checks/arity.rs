@@ -1,0 +1,114 @@
+//! Whether the arguments of an application can fill its parameters.
+//!
+//! Sequences splice, so both sides are ranges, and only ranges that do not meet are wrong.
+
+use super::message::{Message, Verdict};
+use super::node::{Argument, Node};
+use crate::rules::data::{Decl, Expr, Kind, Param, Repeat};
+
+/// The least and the greatest number of terms.
+#[derive(Clone, Copy)]
+struct Count(usize, usize);
+
+const ANY: Count = Count(0, usize::MAX);
+
+impl Count {
+    const fn of(repeat: Repeat) -> Self {
+        let (least, most) = repeat.bounds();
+        Self(least, most)
+    }
+
+    const fn plus(self, other: Self) -> Self {
+        Self(self.0 + other.0, self.1.saturating_add(other.1))
+    }
+
+    const fn meets(self, other: Self) -> bool {
+        self.0 <= other.1 && other.0 <= self.1
+    }
+}
+
+const fn taken(mut params: &[Param]) -> Count {
+    let mut count = Count(0, 0);
+    while let [param, rest @ ..] = params {
+        count = count.plus(Count::of(param.repeat));
+        params = rest;
+    }
+    count
+}
+
+const fn given(root: Node, to: &Decl, mut args: &[Expr]) -> Count {
+    let mut count = Count(0, 0);
+    while let [arg, rest @ ..] = args {
+        count = count.plus(match arg {
+            Expr::Var(index) => variable(root, *index),
+            Expr::Apply(Decl { result: Repeat::One, .. }, _) => Count(1, 1),
+            Expr::Apply(decl, _) => Count::of(decl.result),
+            Expr::Any(repeat) => Count::of(*repeat),
+            Expr::Typed(pattern, _) => given(root, to, core::slice::from_ref(*pattern)),
+            // To a type, as in `maps(strings, ( ))`, a sequence may be one argument.
+            Expr::Sequence(_) if is_type(to) => ANY,
+            Expr::Sequence(parts) => given(root, to, parts),
+            Expr::Hole(_) => ANY,
+            _ => Count(1, 1),
+        });
+        args = rest;
+    }
+    count
+}
+
+const fn variable(root: Node, index: u16) -> Count {
+    match root {
+        Node::Rule(rule) => Count::of(rule.variables[index as usize].repeat),
+        Node::Assertion(assertion) => Count::of(assertion.variables[index as usize].repeat),
+        _ => Count(1, 1),
+    }
+}
+
+pub(super) const fn is_type(decl: &Decl) -> bool {
+    matches!(decl.kind, Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation)
+}
+
+/// Whether an argument may be a meta-variable that holds a computation of a sequence.
+const fn may_hold_sequence(root: Node, mut args: &[Expr]) -> bool {
+    let Node::Rule(rule) = root else { return false };
+    let (mut params, mut sequences) = (rule.funcon.params, false);
+    while let [param, rest @ ..] = params {
+        sequences |= !matches!(param.computes, None | Some(Repeat::One));
+        params = rest;
+    }
+    while sequences && let [arg, rest @ ..] = args {
+        if matches!(arg, Expr::Var(_)) {
+            return true;
+        }
+        args = rest;
+    }
+    false
+}
+
+/// `are_run` is false for patterns, whose meta-variables each match one term.
+pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool) -> Verdict {
+    let (taken, given) = (taken(decl.params), given(root, decl, args));
+    // An entity may hold nothing, whatever its type.
+    let is_unset = args.is_empty() && matches!(decl.kind, Kind::Entity(_));
+    if taken.meets(given) || is_unset || are_run && may_hold_sequence(root, args) {
+        return Ok(());
+    }
+    let too_few = given.1 < taken.0;
+    let (limit, found) = if too_few { (taken.0, given.1) } else { (taken.1, given.0) };
+    let (exceeded, reached) = if too_few { ("at least ", "at most ") } else { ("at most ", "at least ") };
+    Err(Message::of(&["`", decl.name, "` takes ", if taken.0 == taken.1 { "" } else { exceeded }])
+        .number(limit)
+        .and(&[if limit == 1 { " argument but " } else { " arguments but " }, if given.0 == given.1 { "" } else { reached }])
+        .number(found)
+        .and(&[if found == 1 { " is given" } else { " are given" }, super::DECLARED, decl.signature, "`"]))
+}
+
+/// Whether an argument can fall to the parameter with this index.
+pub(super) const fn may_fill(root: Node, argument: &Argument, param: usize) -> bool {
+    let Argument { of, among, index } = *argument;
+    let (before, after) = (among.split_at(index).0, among.split_at(index + 1).1);
+    let (earlier, later) = (taken(of.params.split_at(param).0), taken(of.params.split_at(param + 1).1));
+    let shared = Count(0, of.params[param].repeat.bounds().1 - 1);
+    earlier.plus(shared).meets(given(root, of, before)) && later.plus(shared).meets(given(root, of, after))
+        || may_hold_sequence(root, among)
+}
