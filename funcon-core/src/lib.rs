@@ -2,8 +2,10 @@
 
 #![deny(unsafe_code)]
 
+mod checks;
 mod convert;
 mod limits;
+mod macros;
 mod rules;
 mod run;
 mod source;
@@ -20,10 +22,8 @@ pub use term::{Args, Integer, Map, Multiset, Set, Term, View};
 
 /// What generated code uses. None of it is a promise.
 #[doc(hidden)]
-pub mod __private {
-    pub use crate::convert::call;
-    pub use crate::rules::data::*;
-}
+#[path = "private.rs"]
+pub mod __private;
 
 /// Runs `work`, on a new stretch of stack if this one is nearly used up.
 #[inline]

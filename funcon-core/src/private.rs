@@ -5,7 +5,9 @@ pub use core::option::Option::{None, Some};
 pub use funcon_macros::{funcon, name, rule, term};
 pub use inventory::submit;
 
-pub use crate::checks::{Node, Template, dead_if_strict, entity_at, pattern_at, rule_at, term_at, type_at};
+pub use crate::checks::{
+    Node, Template, dead_if_strict, entity_at, pattern_at, rule_at, term_at, type_at,
+};
 pub use crate::convert::call;
 pub use crate::rules::data::*;
 pub use crate::{__native as native, __splice as splice};

@@ -59,7 +59,10 @@ impl Repeat {
 
     /// The least repeat that allows all that either does.
     pub fn or(self, other: Self) -> Self {
-        Self::allowing(self.allows_none() || other.allows_none(), self.allows_many() || other.allows_many())
+        Self::allowing(
+            self.allows_none() || other.allows_none(),
+            self.allows_many() || other.allows_many(),
+        )
     }
 }
 
@@ -129,7 +132,12 @@ pub enum Form {
 
 impl Term {
     pub fn new(form: Form, parts: Vec<Term>, at: Extent) -> Self {
-        Self { form, parts, role: Role::Term, at }
+        Self {
+            form,
+            parts,
+            role: Role::Term,
+            at,
+        }
     }
 
     pub fn leaf(form: Form, at: Extent) -> Self {
@@ -139,7 +147,12 @@ impl Term {
     /// The same term, to be emitted again without its checks.
     pub fn copy(&self) -> Self {
         let parts = self.parts.iter().map(Self::copy).collect();
-        Self { form: self.form.clone(), parts, role: Role::Copy, at: self.at }
+        Self {
+            form: self.form.clone(),
+            parts,
+            role: Role::Copy,
+            at: self.at,
+        }
     }
 
     /// Whether `test` holds of this term or of any within it.
@@ -160,12 +173,16 @@ impl Term {
     fn count_with(&self, computed: &dyn Fn(&Self) -> Repeat) -> Repeat {
         let parts = || self.parts.iter().map(|part| part.count_with(computed));
         match &self.form {
-            Form::Variable(Variable { repeat, .. }) | Form::Slot(_, repeat) | Form::Any(repeat) => *repeat,
+            Form::Variable(Variable { repeat, .. }) | Form::Slot(_, repeat) | Form::Any(repeat) => {
+                *repeat
+            }
             Form::Operator(Operator::Repeat(repeat)) => parts().fold(*repeat, Repeat::or),
             Form::Operator(Operator::Power) => Repeat::Star,
             Form::Operator(Operator::Union) => parts().fold(Repeat::One, Repeat::or),
             Form::Operator(Operator::Computes) => self.parts.last().map_or(Repeat::One, computed),
-            Form::Sequence => Repeat::allowing(parts().all(Repeat::allows_none), !self.parts.is_empty()),
+            Form::Sequence => {
+                Repeat::allowing(parts().all(Repeat::allows_none), !self.parts.is_empty())
+            }
             _ => Repeat::One,
         }
     }
@@ -298,7 +315,10 @@ pub enum Kind {
     /// With its Rust body.
     Builtin(Option<TokenStream>),
     Constructor,
-    Datatype { constructors: Vec<Declaration>, includes: Vec<Term> },
+    Datatype {
+        constructors: Vec<Declaration>,
+        includes: Vec<Term>,
+    },
     /// With its Rust test.
     Type(Option<TokenStream>),
     Abbreviation,
@@ -368,6 +388,8 @@ pub struct Block {
 impl Block {
     /// The declarations, with the constructors of each datatype.
     pub fn declared(&self) -> impl Iterator<Item = &Declaration> {
-        self.declarations.iter().flat_map(|outer| std::iter::once(outer).chain(outer.constructors()))
+        self.declarations
+            .iter()
+            .flat_map(|outer| std::iter::once(outer).chain(outer.constructors()))
     }
 }

@@ -20,7 +20,10 @@ pub struct Extent {
 
 impl Extent {
     pub fn to(self, other: Self) -> Self {
-        Self { first: self.first, last: other.last }
+        Self {
+            first: self.first,
+            last: other.last,
+        }
     }
 
     /// The extent of all of `tokens`, unless there are none.
@@ -31,7 +34,10 @@ impl Extent {
 
 impl From<Span> for Extent {
     fn from(span: Span) -> Self {
-        Self { first: span, last: span }
+        Self {
+            first: span,
+            last: span,
+        }
     }
 }
 
@@ -125,20 +131,33 @@ fn lex_into(stream: TokenStream, depth: usize, tokens: &mut Vec<Token>) -> Resul
             TokenTree::Literal(literal) => TokenKind::Literal(literal.clone()),
         };
         let (at, start, end) = (span.into(), span.start(), span.end());
-        tokens.push(Token { kind, at, start, end, raw: vec![tree] });
+        tokens.push(Token {
+            kind,
+            at,
+            start,
+            end,
+            raw: vec![tree],
+        });
         join_hyphenated(tokens);
     }
     Ok(())
 }
 
 pub fn too_deep(at: Extent) -> Error {
-    Error::new(at, format!("this is nested more than {MAX_DEPTH} deep; name a part of it with a funcon"))
+    Error::new(
+        at,
+        format!("this is nested more than {MAX_DEPTH} deep; name a part of it with a funcon"),
+    )
 }
 
 /// Joins the last three tokens if they are a word, a hyphen and a further segment.
 fn join_hyphenated(tokens: &mut Vec<Token>) {
-    let [.., head, hyphen, tail] = tokens.as_mut_slice() else { return };
-    let TokenKind::Word(word) = &mut head.kind else { return };
+    let [.., head, hyphen, tail] = tokens.as_mut_slice() else {
+        return;
+    };
+    let TokenKind::Word(word) = &mut head.kind else {
+        return;
+    };
     if !hyphen.is('-') || word == "_" {
         return;
     }
@@ -163,7 +182,10 @@ fn join_hyphenated(tokens: &mut Vec<Token>) {
 
 /// The Rust tokens that `tokens` were made from.
 pub fn raw(tokens: &[Token]) -> TokenStream {
-    tokens.iter().flat_map(|token| token.raw.iter().cloned()).collect()
+    tokens
+        .iter()
+        .flat_map(|token| token.raw.iter().cloned())
+        .collect()
 }
 
 /// The tokens as written, on one line.
@@ -185,8 +207,14 @@ struct Writer {
 
 impl Writer {
     fn write(tokens: &[Token], margin: Option<usize>) -> String {
-        let Some(first) = tokens.first() else { return String::new() };
-        let mut writer = Self { text: String::new(), position: first.start, margin };
+        let Some(first) = tokens.first() else {
+            return String::new();
+        };
+        let mut writer = Self {
+            text: String::new(),
+            position: first.start,
+            margin,
+        };
         writer.tokens(tokens);
         writer.text
     }
@@ -211,9 +239,18 @@ impl Writer {
             Delimiter::Brace => ('{', '}'),
         };
         self.text.push(open);
-        self.position = LineColumn { column: token.start.column + 1, ..token.start };
+        self.position = LineColumn {
+            column: token.start.column + 1,
+            ..token.start
+        };
         self.tokens(inside);
-        self.move_to(LineColumn { column: token.end.column.saturating_sub(1), ..token.end }, close == ')');
+        self.move_to(
+            LineColumn {
+                column: token.end.column.saturating_sub(1),
+                ..token.end
+            },
+            close == ')',
+        );
         self.text.push(close);
     }
 
@@ -223,7 +260,8 @@ impl Writer {
         match self.margin {
             Some(margin) if new_line => {
                 self.text.push('\n');
-                self.text.push_str(&" ".repeat(next.column.saturating_sub(margin)));
+                self.text
+                    .push_str(&" ".repeat(next.column.saturating_sub(margin)));
             }
             _ if next == self.position || new_line && snug => {}
             _ => self.text.push(' '),

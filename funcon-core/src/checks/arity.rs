@@ -41,7 +41,13 @@ const fn given(root: Node, to: &Decl, mut args: &[Expr]) -> Count {
     while let [arg, rest @ ..] = args {
         count = count.plus(match arg {
             Expr::Var(index) => variable(root, *index),
-            Expr::Apply(Decl { result: Repeat::One, .. }, _) => Count(1, 1),
+            Expr::Apply(
+                Decl {
+                    result: Repeat::One,
+                    ..
+                },
+                _,
+            ) => Count(1, 1),
             Expr::Apply(decl, _) => Count::of(decl.result),
             Expr::Any(repeat) => Count::of(*repeat),
             Expr::Typed(pattern, _) => given(root, to, core::slice::from_ref(*pattern)),
@@ -65,7 +71,10 @@ const fn variable(root: Node, index: u16) -> Count {
 }
 
 pub(super) const fn is_type(decl: &Decl) -> bool {
-    matches!(decl.kind, Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation)
+    matches!(
+        decl.kind,
+        Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation
+    )
 }
 
 /// Whether an argument may be a meta-variable that holds a computation of a sequence.
@@ -94,21 +103,54 @@ pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool)
         return Ok(());
     }
     let too_few = given.1 < taken.0;
-    let (limit, found) = if too_few { (taken.0, given.1) } else { (taken.1, given.0) };
-    let (exceeded, reached) = if too_few { ("at least ", "at most ") } else { ("at most ", "at least ") };
-    Err(Message::of(&["`", decl.name, "` takes ", if taken.0 == taken.1 { "" } else { exceeded }])
-        .number(limit)
-        .and(&[if limit == 1 { " argument but " } else { " arguments but " }, if given.0 == given.1 { "" } else { reached }])
-        .number(found)
-        .and(&[if found == 1 { " is given" } else { " are given" }, super::DECLARED, decl.signature, "`"]))
+    let (limit, found) = if too_few {
+        (taken.0, given.1)
+    } else {
+        (taken.1, given.0)
+    };
+    let (exceeded, reached) = if too_few {
+        ("at least ", "at most ")
+    } else {
+        ("at most ", "at least ")
+    };
+    Err(Message::of(&[
+        "`",
+        decl.name,
+        "` takes ",
+        if taken.0 == taken.1 { "" } else { exceeded },
+    ])
+    .number(limit)
+    .and(&[
+        if limit == 1 {
+            " argument but "
+        } else {
+            " arguments but "
+        },
+        if given.0 == given.1 { "" } else { reached },
+    ])
+    .number(found)
+    .and(&[
+        if found == 1 {
+            " is given"
+        } else {
+            " are given"
+        },
+        super::DECLARED,
+        decl.signature,
+        "`",
+    ]))
 }
 
 /// Whether an argument can fall to the parameter with this index.
 pub(super) const fn may_fill(root: Node, argument: &Argument, param: usize) -> bool {
     let Argument { of, among, index } = *argument;
     let (before, after) = (among.split_at(index).0, among.split_at(index + 1).1);
-    let (earlier, later) = (taken(of.params.split_at(param).0), taken(of.params.split_at(param + 1).1));
+    let (earlier, later) = (
+        taken(of.params.split_at(param).0),
+        taken(of.params.split_at(param + 1).1),
+    );
     let shared = Count(0, of.params[param].repeat.bounds().1 - 1);
-    earlier.plus(shared).meets(given(root, of, before)) && later.plus(shared).meets(given(root, of, after))
+    earlier.plus(shared).meets(given(root, of, before))
+        && later.plus(shared).meets(given(root, of, after))
         || may_hold_sequence(root, among)
 }

@@ -38,7 +38,11 @@ pub(super) const fn check(root: Node, argument: &Argument, literal: &Expr) -> Ve
         Expr::Set(_) => &["a set"],
         _ => &["a map"],
     };
-    Err(Message::of(&["this argument of `", of.name, "` can never be "]).and(what).and(&[super::DECLARED, of.signature, "`"]))
+    Err(
+        Message::of(&["this argument of `", of.name, "` can never be "])
+            .and(what)
+            .and(&[super::DECLARED, of.signature, "`"]),
+    )
 }
 
 const fn admits(ty: &Expr, literal: &Expr, fuel: u8) -> bool {
@@ -48,8 +52,11 @@ const fn admits(ty: &Expr, literal: &Expr, fuel: u8) -> bool {
     match ty {
         Expr::Apply(decl, args) => named_admits(decl, args, literal, fuel - 1),
         Expr::Operator(Operator::Complement, _) => true,
-        Expr::Operator(Operator::Intersection, [left, right]) => admits(left, literal, fuel - 1) && admits(right, literal, fuel - 1),
-        Expr::Operator(Operator::Computes, [.., inner]) | Expr::Operator(Operator::Power, [inner, ..]) => admits(inner, literal, fuel - 1),
+        Expr::Operator(Operator::Intersection, [left, right]) => {
+            admits(left, literal, fuel - 1) && admits(right, literal, fuel - 1)
+        }
+        Expr::Operator(Operator::Computes, [.., inner])
+        | Expr::Operator(Operator::Power, [inner, ..]) => admits(inner, literal, fuel - 1),
         Expr::Operator(_, parts) | Expr::Sequence(parts) => any_admits(parts, literal, fuel - 1),
         _ => true,
     }
@@ -68,17 +75,34 @@ const fn any_admits(mut types: &[Expr], literal: &Expr, fuel: u8) -> bool {
 const fn named_admits(ty: &Decl, args: &[Expr], literal: &Expr, fuel: u8) -> bool {
     match (&ty.kind, ty.name.as_bytes(), literal) {
         _ if ty.signature.is_empty() => true,
-        (Kind::Datatype { .. }, b"lists", Expr::String(text)) => text.is_empty() || any_admits(args, &Expr::Character('c'), fuel),
+        (Kind::Datatype { .. }, b"lists", Expr::String(text)) => {
+            text.is_empty() || any_admits(args, &Expr::Character('c'), fuel)
+        }
         (Kind::Datatype { .. }, b"lists", Expr::List(_)) => true,
-        (Kind::Datatype { constructors, includes }, ..) => is_among(literal, constructors) || any_admits(includes, literal, fuel),
-        (Kind::Type(_), b"integers-from", Expr::Integer(digits)) => !matches!(args, [Expr::Integer(least)] if is_less(digits, least)),
-        (Kind::Type(_), b"integers-up-to", Expr::Integer(digits)) => !matches!(args, [Expr::Integer(most)] if is_less(most, digits)),
-        (Kind::Type(_), b"integers" | b"integers-from" | b"integers-up-to", _) => matches!(literal, Expr::Integer(_)),
+        (
+            Kind::Datatype {
+                constructors,
+                includes,
+            },
+            ..,
+        ) => is_among(literal, constructors) || any_admits(includes, literal, fuel),
+        (Kind::Type(_), b"integers-from", Expr::Integer(digits)) => {
+            !matches!(args, [Expr::Integer(least)] if is_less(digits, least))
+        }
+        (Kind::Type(_), b"integers-up-to", Expr::Integer(digits)) => {
+            !matches!(args, [Expr::Integer(most)] if is_less(most, digits))
+        }
+        (Kind::Type(_), b"integers" | b"integers-from" | b"integers-up-to", _) => {
+            matches!(literal, Expr::Integer(_))
+        }
         (Kind::Type(_), b"floats", _) => matches!(literal, Expr::Float(_)),
         (Kind::Type(_), b"characters", _) => matches!(literal, Expr::Character(_)),
         (Kind::Type(_), b"sets", _) => matches!(literal, Expr::Set(_)),
         (Kind::Type(_), b"maps", _) => matches!(literal, Expr::Map(_)),
-        (Kind::Type(_), b"datatype-values", _) => matches!(literal, Expr::Apply(..) | Expr::Character(_) | Expr::String(_) | Expr::List(_)),
+        (Kind::Type(_), b"datatype-values", _) => matches!(
+            literal,
+            Expr::Apply(..) | Expr::Character(_) | Expr::String(_) | Expr::List(_)
+        ),
         // A list or a map of types is a type.
         (Kind::Type(_), b"value-types", _) => matches!(literal, Expr::List(_) | Expr::Map(_)),
         (Kind::Type(_), b"atoms" | b"multisets" | b"abstractions" | b"empty-type", _) => false,
@@ -122,8 +146,15 @@ mod tests {
     #[test]
     fn decimals_compare_as_their_integers() {
         let samples = [-120, -119, -10, -9, -1, 0, 1, 9, 10, 119, 120];
-        for (left, right) in samples.iter().flat_map(|left| samples.map(|right| (*left, right))) {
-            assert_eq!(super::is_less(&left.to_string(), &right.to_string()), left < right, "{left} < {right}");
+        for (left, right) in samples
+            .iter()
+            .flat_map(|left| samples.map(|right| (*left, right)))
+        {
+            assert_eq!(
+                super::is_less(&left.to_string(), &right.to_string()),
+                left < right,
+                "{left} < {right}"
+            );
         }
     }
 }

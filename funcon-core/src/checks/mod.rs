@@ -82,14 +82,21 @@ pub const fn dead_if_strict(root: Node, _path: &[u8], message: &str) {
 }
 
 const fn expr(root: Node, site: &Site, role: Role) -> Verdict {
-    let Node::Expr(expr) = site.node else { return Ok(()) };
+    let Node::Expr(expr) = site.node else {
+        return Ok(());
+    };
     if let Expr::Apply(decl, args) = expr {
         if decl.signature.is_empty() {
             return Ok(());
         }
         require!(visible(root, decl));
         require!(fits_role(decl, args, role));
-        require!(arity::check(root, decl, args, !matches!(role, Role::Pattern)));
+        require!(arity::check(
+            root,
+            decl,
+            args,
+            !matches!(role, Role::Pattern)
+        ));
         if !matches!(decl.kind, Kind::Constructor) || !decl.params.is_empty() {
             return Ok(());
         }
@@ -97,9 +104,9 @@ const fn expr(root: Node, site: &Site, role: Role) -> Verdict {
     match site.argument() {
         Some(argument) if argument.of.signature.is_empty() => Ok(()),
         Some(argument) if !matches!(expr, Expr::Any(_)) => literal::check(root, &argument, expr),
-        Some(argument) if !arity::is_type(argument.of) => {
-            Err(Message::of(&["`_` matches a term but does not stand for one; name it with a meta-variable"]))
-        }
+        Some(argument) if !arity::is_type(argument.of) => Err(Message::of(&[
+            "`_` matches a term but does not stand for one; name it with a meta-variable",
+        ])),
         _ => Ok(()),
     }
 }
@@ -113,9 +120,17 @@ const fn fits_role(decl: &Decl, args: &[Expr], role: Role) -> Verdict {
         | (Role::Pattern, Kind::Constructor, _)
         | (Role::Pattern, Kind::Builtin(_), b"abstraction" | b"datatype-value") => return Ok(()),
         (Role::Pattern, Kind::Builtin(_), b"map") if args.is_empty() => return Ok(()),
-        (Role::Pattern, Kind::Abbreviation, _) => &[", and is rewritten before any rule sees it; write `_: ", decl.name, "` to match its values"],
-        (Role::Pattern, ..) => &[", and only a constructor can be matched; use a meta-variable, and compare it in a premise"],
-        (Role::Type, Kind::Funcon | Kind::Builtin(_), _) if may_be_type(&decl.bound) => return Ok(()),
+        (Role::Pattern, Kind::Abbreviation, _) => &[
+            ", and is rewritten before any rule sees it; write `_: ",
+            decl.name,
+            "` to match its values",
+        ],
+        (Role::Pattern, ..) => &[
+            ", and only a constructor can be matched; use a meta-variable, and compare it in a premise",
+        ],
+        (Role::Type, Kind::Funcon | Kind::Builtin(_), _) if may_be_type(&decl.bound) => {
+            return Ok(());
+        }
         (Role::Type, ..) => &[", not a type"],
     };
     Err(is_a(decl).and(problem))
@@ -124,8 +139,14 @@ const fn fits_role(decl: &Decl, args: &[Expr], role: Role) -> Verdict {
 /// Whether a funcon with this result type may compute a type.
 const fn may_be_type(result: &Expr) -> bool {
     match result {
-        Expr::Operator(Operator::Computes, [.., result]) | Expr::Operator(Operator::Star | Operator::Plus | Operator::Optional, [result]) => may_be_type(result),
-        Expr::Apply(decl, _) => matches!(decl.name.as_bytes(), b"values" | b"value-types" | b"ground-values"),
+        Expr::Operator(Operator::Computes, [.., result])
+        | Expr::Operator(Operator::Star | Operator::Plus | Operator::Optional, [result]) => {
+            may_be_type(result)
+        }
+        Expr::Apply(decl, _) => matches!(
+            decl.name.as_bytes(),
+            b"values" | b"value-types" | b"ground-values"
+        ),
         _ => true,
     }
 }
@@ -137,7 +158,12 @@ const fn entity(root: Node, decl: &Decl, args: &[Expr], written: EntityKind) -> 
     require!(visible(root, decl));
     match decl.kind {
         Kind::Entity(kind) if kind as u8 == written as u8 => arity::check(root, decl, args, false),
-        Kind::Entity(kind) => Err(is_a(decl).and(&[", not ", entity_noun(written), "; it is written ", place_of(kind)])),
+        Kind::Entity(kind) => Err(is_a(decl).and(&[
+            ", not ",
+            entity_noun(written),
+            "; it is written ",
+            place_of(kind),
+        ])),
         _ => Err(is_a(decl).and(&[", not ", entity_noun(written)])),
     }
 }
@@ -145,10 +171,20 @@ const fn entity(root: Node, decl: &Decl, args: &[Expr], written: EntityKind) -> 
 const fn left_side(root: Node, decl: &Decl, args: &[Expr]) -> Verdict {
     let problem: &[&str] = match decl.kind {
         _ if decl.signature.is_empty() => return Ok(()),
-        Kind::Funcon if same(krate(decl.place.module), krate(root.module())) => return arity::check(root, decl, args, false),
-        Kind::Funcon => &[" of the crate `", krate(decl.place.module), "`, which fixes its meaning; declare a new funcon for this rule"],
-        Kind::Constructor => &[", so it makes a value and has no rules; declare a `Funcon` for this rule"],
-        Kind::Builtin(_) => &[", so it is defined in Rust and has no rules; declare a `Funcon` for this rule"],
+        Kind::Funcon if same(krate(decl.place.module), krate(root.module())) => {
+            return arity::check(root, decl, args, false);
+        }
+        Kind::Funcon => &[
+            " of the crate `",
+            krate(decl.place.module),
+            "`, which fixes its meaning; declare a new funcon for this rule",
+        ],
+        Kind::Constructor => {
+            &[", so it makes a value and has no rules; declare a `Funcon` for this rule"]
+        }
+        Kind::Builtin(_) => {
+            &[", so it is defined in Rust and has no rules; declare a `Funcon` for this rule"]
+        }
         _ => &[", and only a `Funcon` has rules"],
     };
     Err(is_a(decl).and(problem))
@@ -158,7 +194,13 @@ const fn visible(root: Node, decl: &Decl) -> Verdict {
     if !decl.auxiliary || same(krate(decl.place.module), krate(root.module())) {
         return Ok(());
     }
-    Err(Message::of(&["`", decl.name, "` is auxiliary, so only the crate `", krate(decl.place.module), "` can use it"]))
+    Err(Message::of(&[
+        "`",
+        decl.name,
+        "` is auxiliary, so only the crate `",
+        krate(decl.place.module),
+        "` can use it",
+    ]))
 }
 
 /// The start of a message about what a name is.

@@ -48,7 +48,11 @@ pub(super) struct Argument {
 impl Site {
     pub(super) const fn argument(&self) -> Option<Argument> {
         match self.parent {
-            Node::Call(of, among) | Node::Expr(&Expr::Apply(of, among)) => Some(Argument { of, among, index: self.index }),
+            Node::Call(of, among) | Node::Expr(&Expr::Apply(of, among)) => Some(Argument {
+                of,
+                among,
+                index: self.index,
+            }),
             _ => None,
         }
     }
@@ -56,12 +60,20 @@ impl Site {
 
 impl Node {
     pub(super) const fn follow(self, mut path: &[u8]) -> Site {
-        let mut site = Site { node: self, parent: self, index: 0 };
+        let mut site = Site {
+            node: self,
+            parent: self,
+            index: 0,
+        };
         let mut index = 0;
         while let [byte, rest @ ..] = path {
             index += *byte as usize;
             if *byte != u8::MAX {
-                site = Site { node: site.node.child(index), parent: site.node, index };
+                site = Site {
+                    node: site.node.child(index),
+                    parent: site.node,
+                    index,
+                };
                 index = 0;
             }
             path = rest;
@@ -72,8 +84,18 @@ impl Node {
     const fn child(self, index: usize) -> Self {
         match (self, index) {
             (Self::Expr(expr), _) => Self::Expr(match expr {
-                Expr::Apply(_, parts) | Expr::Operator(_, parts) | Expr::Sequence(parts) | Expr::List(parts) | Expr::Set(parts) => &parts[index],
-                Expr::Typed(pattern, ty) => if index == 0 { pattern } else { ty },
+                Expr::Apply(_, parts)
+                | Expr::Operator(_, parts)
+                | Expr::Sequence(parts)
+                | Expr::List(parts)
+                | Expr::Set(parts) => &parts[index],
+                Expr::Typed(pattern, ty) => {
+                    if index == 0 {
+                        pattern
+                    } else {
+                        ty
+                    }
+                }
                 Expr::Map(entries) if index.is_multiple_of(2) => &entries[index / 2].0,
                 Expr::Map(entries) => &entries[index / 2].1,
                 leaf => leaf,
@@ -81,15 +103,31 @@ impl Node {
             (Self::Call(_, exprs) | Self::Exprs(exprs), _) => Self::Expr(&exprs[index]),
             (Self::Rule(rule), 0) => Self::Call(rule.funcon, rule.args),
             (Self::Rule(rule), 1) => Self::Expr(&rule.target),
-            (Self::Rule(Rule { step: Some(labels), .. }) | Self::Condition(Condition::Steps(_, labels, _)), 2) => Self::Labels(labels),
+            (
+                Self::Rule(Rule {
+                    step: Some(labels), ..
+                })
+                | Self::Condition(Condition::Steps(_, labels, _)),
+                2,
+            ) => Self::Labels(labels),
             (Self::Rule(rule), _) => Self::Condition(&rule.premises[index - 3].condition),
             (Self::Decl(decl), 0) => Self::Params(decl.params),
-            (Self::Decl(Decl { kind: Kind::Datatype { includes, .. }, .. }), 2) => Self::Exprs(includes),
+            (
+                Self::Decl(Decl {
+                    kind: Kind::Datatype { includes, .. },
+                    ..
+                }),
+                2,
+            ) => Self::Exprs(includes),
             (Self::Decl(decl), _) => Self::Expr(&decl.bound),
             (Self::Params(params), _) => Self::Expr(&params[index].ty),
             (Self::Template(template), _) => Self::Expr(&template.expr),
-            (Self::Labels(labels), _) => Self::Mentions([labels.context, labels.before, labels.arrow, labels.after][index]),
-            (Self::Mentions(mentions), _) => Self::Call(mentions[index].entity, mentions[index].args),
+            (Self::Labels(labels), _) => {
+                Self::Mentions([labels.context, labels.before, labels.arrow, labels.after][index])
+            }
+            (Self::Mentions(mentions), _) => {
+                Self::Call(mentions[index].entity, mentions[index].args)
+            }
             (
                 Self::Assertion(Assertion { left, right, .. })
                 | Self::Condition(
@@ -107,7 +145,9 @@ impl Node {
     /// The module in which a root was written.
     pub(super) const fn module(self) -> &'static str {
         match self {
-            Self::Decl(Decl { place, .. }) | Self::Rule(Rule { place, .. }) | Self::Assertion(Assertion { place, .. }) => place.module,
+            Self::Decl(Decl { place, .. })
+            | Self::Rule(Rule { place, .. })
+            | Self::Assertion(Assertion { place, .. }) => place.module,
             Self::Template(template) => template.module,
             _ => "",
         }

@@ -23,13 +23,20 @@ pub fn block(block: &mut Block, errors: &mut Errors) {
         signature(declaration, &block.bounds, errors);
     }
     for rule in &mut block.rules {
-        let own = block.declarations.iter().find(|own| rule.listing.is_none() && own.name.text == rule.funcon.text);
+        let own = block
+            .declarations
+            .iter()
+            .find(|own| rule.listing.is_none() && own.name.text == rule.funcon.text);
         let mut scope = Scope::new(&block.bounds, errors);
         if let Some(own) = own {
             scope.advice = "name a parameter after it";
             named_params(own, scope.errors);
         }
-        rule::rule(rule, own.is_some_and(|own| matches!(own.kind, Kind::Abbreviation)), scope);
+        rule::rule(
+            rule,
+            own.is_some_and(|own| matches!(own.kind, Kind::Abbreviation)),
+            scope,
+        );
     }
     for assertion in &mut block.assertions {
         let mut scope = Scope::new(&block.bounds, errors);
@@ -48,19 +55,41 @@ pub fn closed(term: &mut Term, advice: &'static str, errors: &mut Errors) {
 }
 
 fn signature(declaration: &mut Declaration, bounds: &[Bound], errors: &mut Errors) {
-    let Declaration { params, bound, kind, .. } = declaration;
+    let Declaration {
+        params,
+        bound,
+        kind,
+        ..
+    } = declaration;
     let mut scope = Scope::new(bounds, errors);
-    scope.opaque = params.iter().filter_map(|param| param.variable.clone()).collect();
+    scope.opaque = params
+        .iter()
+        .filter_map(|param| param.variable.clone())
+        .collect();
     params.iter_mut().for_each(|param| scope.ty(&mut param.ty));
-    if matches!(kind, Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation) {
+    if matches!(
+        kind,
+        Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation
+    ) {
         scope.bind_params(params);
     }
     bound.iter_mut().for_each(|bound| scope.ty(bound));
-    if let Kind::Datatype { constructors, includes } = kind {
+    if let Kind::Datatype {
+        constructors,
+        includes,
+    } = kind
+    {
         includes.iter_mut().for_each(|ty| scope.ty(ty));
         for constructor in constructors {
-            scope.opaque = constructor.params.iter().filter_map(|param| param.variable.clone()).collect();
-            constructor.params.iter_mut().for_each(|param| scope.ty(&mut param.ty));
+            scope.opaque = constructor
+                .params
+                .iter()
+                .filter_map(|param| param.variable.clone())
+                .collect();
+            constructor
+                .params
+                .iter_mut()
+                .for_each(|param| scope.ty(&mut param.ty));
         }
     }
 }
@@ -69,13 +98,24 @@ fn signature(declaration: &mut Declaration, bounds: &[Bound], errors: &mut Error
 /// that its type allows.
 fn named_params(declaration: &Declaration, errors: &mut Errors) {
     for (index, param) in declaration.params.iter().enumerate() {
-        let Some(variable) = &param.variable else { continue };
+        let Some(variable) = &param.variable else {
+            continue;
+        };
         let count = param.ty.count();
         if variable.repeat == Repeat::One && count != Repeat::One {
-            let message = format!("`{variable}` stands for one term, but its type for a sequence; write `{variable}{}`", count.suffix());
+            let message = format!(
+                "`{variable}` stands for one term, but its type for a sequence; write `{variable}{}`",
+                count.suffix()
+            );
             errors.add(param.at, message);
-        } else if declaration.params[..index].iter().any(|earlier| earlier.variable == param.variable) {
-            errors.add(param.at, format!("two parameters are named `{variable}`; rename one"));
+        } else if declaration.params[..index]
+            .iter()
+            .any(|earlier| earlier.variable == param.variable)
+        {
+            errors.add(
+                param.at,
+                format!("two parameters are named `{variable}`; rename one"),
+            );
         }
     }
 }
@@ -87,13 +127,25 @@ fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
         let Some(first) = seen.get(&name.item()) else {
             return seen.insert(name.item(), name.clone()).is_none();
         };
-        let (early, late) = if first.at.first.start() <= name.at.first.start() { (first, name) } else { (name, first) };
-        let line = early.at.first.start().line;
-        errors.add(late.at, if first.text == name.text {
-            format!("`{}` is already declared, on line {line}", name.text)
+        let (early, late) = if first.at.first.start() <= name.at.first.start() {
+            (first, name)
         } else {
-            format!("`{}` and `{}` on line {line} would both be the Rust item `{}`; rename one", late.text, early.text, name.item())
-        });
+            (name, first)
+        };
+        let line = early.at.first.start().line;
+        errors.add(
+            late.at,
+            if first.text == name.text {
+                format!("`{}` is already declared, on line {line}", name.text)
+            } else {
+                format!(
+                    "`{}` and `{}` on line {line} would both be the Rust item `{}`; rename one",
+                    late.text,
+                    early.text,
+                    name.item()
+                )
+            },
+        );
         false
     };
     let mut dropped = Vec::new();
@@ -107,5 +159,7 @@ fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
         keep
     });
     block.aliases.retain(|alias| is_first(&alias.name));
-    block.rules.retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start()));
+    block
+        .rules
+        .retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start()));
 }

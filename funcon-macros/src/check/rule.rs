@@ -14,20 +14,40 @@ pub fn rule(rule: &mut Rule, defines_type: bool, mut scope: Scope) {
         entities(rule, scope.errors);
     }
     let mut no_labels = Labels::default();
-    let Labels { context, before, arrow, after } = rule.step.as_mut().unwrap_or(&mut no_labels);
-    let (received, sent): (Vec<_>, Vec<_>) =
-        arrow.iter_mut().partition(|label| is_received(label, &rule.premises, &rule.args, [context, before], &rule.target));
+    let Labels {
+        context,
+        before,
+        arrow,
+        after,
+    } = rule.step.as_mut().unwrap_or(&mut no_labels);
+    let (received, sent): (Vec<_>, Vec<_>) = arrow.iter_mut().partition(|label| {
+        is_received(
+            label,
+            &rule.premises,
+            &rule.args,
+            [context, before],
+            &rule.target,
+        )
+    });
 
     let mut patterns: Vec<_> = rule.args.iter_mut().collect();
     patterns.extend(args(context).chain(args(before)).chain(args(received)));
-    patterns.iter().for_each(|pattern| collect_variables(pattern, &mut scope.bound_later));
+    patterns
+        .iter()
+        .for_each(|pattern| collect_variables(pattern, &mut scope.bound_later));
     for premise in &mut rule.premises {
         outputs(premise).for_each(|pattern| collect_variables(pattern, &mut scope.bound_later));
     }
 
-    patterns.into_iter().for_each(|pattern| scope.pattern(pattern));
-    rule.premises.iter_mut().for_each(|formula| premise(formula, &mut scope));
-    args(sent).chain(args(after)).for_each(|term| scope.term(term));
+    patterns
+        .into_iter()
+        .for_each(|pattern| scope.pattern(pattern));
+    rule.premises
+        .iter_mut()
+        .for_each(|formula| premise(formula, &mut scope));
+    args(sent)
+        .chain(args(after))
+        .for_each(|term| scope.term(term));
     if defines_type {
         scope.ty(&mut rule.target);
     } else {
@@ -37,27 +57,49 @@ pub fn rule(rule: &mut Rule, defines_type: bool, mut scope: Scope) {
     rule.variables = scope.variables;
 }
 
-fn args<'a>(mentions: impl IntoIterator<Item = &'a mut Mention>) -> impl Iterator<Item = &'a mut Term> {
+fn args<'a>(
+    mentions: impl IntoIterator<Item = &'a mut Mention>,
+) -> impl Iterator<Item = &'a mut Term> {
     mentions.into_iter().flat_map(|mention| &mut mention.args)
 }
 
 /// Whether a label on a conclusion's arrow is matched rather than built. Input is. So is
 /// the signal of an axiom like `hole --plug-signal(V)-> V`, which a premise further out
 /// supplies: nothing else binds its meta-variable, and the right side uses it.
-fn is_received(label: &Mention, premises: &[Formula], args: &[Term], entities: [&[Mention]; 2], target: &Term) -> bool {
+fn is_received(
+    label: &Mention,
+    premises: &[Formula],
+    args: &[Term],
+    entities: [&[Mention]; 2],
+    target: &Term,
+) -> bool {
     let (mut own, mut bound) = (Vec::new(), Vec::new());
-    label.args.iter().for_each(|arg| collect_variables(arg, &mut own));
-    let left = args.iter().chain(entities.into_iter().flatten().flat_map(|mention| &mention.args));
+    label
+        .args
+        .iter()
+        .for_each(|arg| collect_variables(arg, &mut own));
+    let left = args.iter().chain(
+        entities
+            .into_iter()
+            .flatten()
+            .flat_map(|mention| &mention.args),
+    );
     left.for_each(|arg| collect_variables(arg, &mut bound));
-    let is_used = |stem: &str| target.contains(&|term| matches!(&term.form, Form::Variable(used) if used.stem == stem));
-    let is_supplied = own.iter().any(|variable| bound.iter().all(|other| other.stem != variable.stem) && is_used(&variable.stem));
+    let is_used = |stem: &str| {
+        target.contains(&|term| matches!(&term.form, Form::Variable(used) if used.stem == stem))
+    };
+    let is_supplied = own.iter().any(|variable| {
+        bound.iter().all(|other| other.stem != variable.stem) && is_used(&variable.stem)
+    });
     label.flow == Flow::Input || label.flow == Flow::Control && premises.is_empty() && is_supplied
 }
 
 /// The patterns of a premise.
 fn outputs(premise: &mut Formula) -> impl Iterator<Item = &mut Term> {
     let matches = matches!(premise.relation, Relation::Rewrites | Relation::Steps);
-    args(&mut premise.labels.arrow).chain(matches.then_some(&mut premise.right)).chain(args(&mut premise.labels.after))
+    args(&mut premise.labels.arrow)
+        .chain(matches.then_some(&mut premise.right))
+        .chain(args(&mut premise.labels.after))
 }
 
 fn premise(premise: &mut Formula, scope: &mut Scope) {
@@ -74,20 +116,40 @@ fn premise(premise: &mut Formula, scope: &mut Scope) {
 
 /// Only steps touch entities, and a step names each once in a place.
 fn entities(rule: &Rule, errors: &mut Errors) {
-    let step = rule.premises.iter().find(|premise| premise.relation == Relation::Steps);
+    let step = rule
+        .premises
+        .iter()
+        .find(|premise| premise.relation == Relation::Steps);
     if let (None, Some(step)) = (&rule.step, step) {
-        errors.add(step.sign, "a rewrite cannot depend on a step; write `--->` in the conclusion, or `~>` here");
+        errors.add(
+            step.sign,
+            "a rewrite cannot depend on a step; write `--->` in the conclusion, or `~>` here",
+        );
     }
-    for premise in rule.premises.iter().filter(|premise| premise.relation != Relation::Steps) {
+    for premise in rule
+        .premises
+        .iter()
+        .filter(|premise| premise.relation != Relation::Steps)
+    {
         if let Some(mention) = premise.labels.all().next() {
             errors.keep::<()>(Err(entity_in_rewrite(&mention.entity)));
         }
     }
-    let labels = rule.premises.iter().map(|premise| &premise.labels).chain(&rule.step);
+    let labels = rule
+        .premises
+        .iter()
+        .map(|premise| &premise.labels)
+        .chain(&rule.step);
     for group in labels.flat_map(Labels::groups) {
         for (index, Mention { entity, .. }) in group.iter().enumerate() {
-            if group[..index].iter().any(|earlier| earlier.entity.text == entity.text) {
-                errors.add(entity.at, format!("`{}` is mentioned twice here; remove one", entity.text));
+            if group[..index]
+                .iter()
+                .any(|earlier| earlier.entity.text == entity.text)
+            {
+                errors.add(
+                    entity.at,
+                    format!("`{}` is mentioned twice here; remove one", entity.text),
+                );
             }
         }
     }

@@ -37,8 +37,14 @@ impl<'a> Scope<'a> {
 
     /// Numbers the parameters of a type, for the types that are written in terms of them.
     pub fn bind_params(&mut self, params: &[Param]) {
-        let unnamed = Variable { stem: "_".to_owned(), repeat: Repeat::One };
-        self.variables = params.iter().map(|param| param.variable.clone().unwrap_or(unnamed.clone())).collect();
+        let unnamed = Variable {
+            stem: "_".to_owned(),
+            repeat: Repeat::One,
+        };
+        self.variables = params
+            .iter()
+            .map(|param| param.variable.clone().unwrap_or(unnamed.clone()))
+            .collect();
     }
 
     fn slot(&self, variable: &Variable) -> Option<Form> {
@@ -73,7 +79,10 @@ impl<'a> Scope<'a> {
                 }
             }
             (Form::Operator(_), _) => {
-                self.errors.add(term.at, "a type operator cannot be matched; write `_: T` to match the values of a type");
+                self.errors.add(
+                    term.at,
+                    "a type operator cannot be matched; write `_: T` to match the values of a type",
+                );
                 self.excuse(term);
             }
             (Form::Set | Form::Map, [_, ..]) => {
@@ -101,14 +110,28 @@ impl<'a> Scope<'a> {
     /// `_` can stand only `in_type`, or where only rustc knows whether it is in one.
     fn operand(&mut self, term: &mut Term, in_type: bool) {
         match (&term.form, term.parts.as_mut_slice()) {
-            (Form::Variable(variable), _) if self.quantifies => term.form = self.bind(variable.clone(), term.at),
+            (Form::Variable(variable), _) if self.quantifies => {
+                term.form = self.bind(variable.clone(), term.at)
+            }
             (Form::Variable(variable), _) => match self.slot(variable) {
                 Some(slot) => term.form = slot,
                 None => self.unbound(&variable.clone(), term, self.advice),
             },
             (Form::Typed, [inner, ty]) if self.quantifies => {
-                self.operand(inner, true);
                 self.ty(ty);
+                match inner.form {
+                    Form::Any(repeat) => {
+                        let stem = format!("_{}", self.variables.len() + 1);
+                        inner.form = self.bind(
+                            Variable {
+                                stem,
+                                repeat: repeat.or(ty.count()),
+                            },
+                            inner.at,
+                        );
+                    }
+                    _ => self.term(inner),
+                }
             }
             (Form::Typed, [_, ty]) => {
                 self.errors.add(ty.at, "only a pattern can have a type; remove this one, or test it in a premise `V : T`");
@@ -116,12 +139,18 @@ impl<'a> Scope<'a> {
                 self.operand(term, true);
             }
             (Form::Any(_), _) if !in_type => {
-                self.errors.add(term.at, "`_` matches a term but does not stand for one; name it with a meta-variable");
+                self.errors.add(
+                    term.at,
+                    "`_` matches a term but does not stand for one; name it with a meta-variable",
+                );
                 *term = unknown(term.at);
             }
             (form, parts) => {
-                let in_type = matches!(form, Form::Apply(_) | Form::Operator(_)) || in_type && matches!(form, Form::Sequence);
-                parts.iter_mut().for_each(|part| self.operand(part, in_type));
+                let in_type = matches!(form, Form::Apply(_) | Form::Operator(_))
+                    || in_type && matches!(form, Form::Sequence);
+                parts
+                    .iter_mut()
+                    .for_each(|part| self.operand(part, in_type));
             }
         }
     }
@@ -138,11 +167,13 @@ impl<'a> Scope<'a> {
         }
         match (&term.form, term.parts.as_mut_slice()) {
             (Form::Variable(variable), _) => self.type_variable(&variable.clone(), term),
-            (Form::Typed, _) | (Form::Integer(_) | Form::Float(_) | Form::Character(_) | Form::String(_), _)
+            (Form::Typed, _)
+            | (Form::Integer(_) | Form::Float(_) | Form::Character(_) | Form::String(_), _)
                 if role == Role::Type || matches!(term.form, Form::Typed) =>
             {
                 if term.role != Role::Copy {
-                    self.errors.add(term.at, "expected a type, such as `integers` or `lists(T)`");
+                    self.errors
+                        .add(term.at, "expected a type, such as `integers` or `lists(T)`");
                 }
                 *term = unknown(term.at);
             }
@@ -151,7 +182,11 @@ impl<'a> Scope<'a> {
                 self.type_part(exponent, Role::Term);
             }
             (form, parts) => {
-                let role = if matches!(form, Form::Operator(_) | Form::Sequence) { role } else { Role::Term };
+                let role = if matches!(form, Form::Operator(_) | Form::Sequence) {
+                    role
+                } else {
+                    Role::Term
+                };
                 parts.iter_mut().for_each(|part| self.type_part(part, role));
             }
         }
@@ -159,14 +194,31 @@ impl<'a> Scope<'a> {
 
     fn type_variable(&mut self, variable: &Variable, term: &mut Term) {
         let at = term.at;
-        let single = Variable { stem: variable.stem.clone(), repeat: Repeat::One };
-        let meaning = |variable: &Variable| {
-            let bound = || self.bounds.iter().find(|bound| bound.variables.contains(variable));
-            self.slot(variable).map(|slot| Term::leaf(slot, at)).or_else(|| Some(bound()?.ty.copy()))
+        let single = Variable {
+            stem: variable.stem.clone(),
+            repeat: Repeat::One,
         };
-        let repeated = |ty| Term::new(Form::Operator(Operator::Repeat(variable.repeat)), vec![ty], at);
+        let meaning = |variable: &Variable| {
+            let bound = || {
+                self.bounds
+                    .iter()
+                    .find(|bound| bound.variables.contains(variable))
+            };
+            self.slot(variable)
+                .map(|slot| Term::leaf(slot, at))
+                .or_else(|| Some(bound()?.ty.copy()))
+        };
+        let repeated = |ty| {
+            Term::new(
+                Form::Operator(Operator::Repeat(variable.repeat)),
+                vec![ty],
+                at,
+            )
+        };
         let mut letters = variable.stem.chars().skip(1);
-        let is_implicit = letters.all(|c| c.is_ascii_digit()) || self.opaque.contains(variable) || self.opaque.contains(&single);
+        let is_implicit = letters.all(|c| c.is_ascii_digit())
+            || self.opaque.contains(variable)
+            || self.opaque.contains(&single);
         if self.slot(variable).is_none() && self.bound_later.contains(variable) {
             self.unbound(variable, term, "");
         } else if let Some(ty) = meaning(variable).or_else(|| meaning(&single).map(repeated)) {
@@ -176,7 +228,10 @@ impl<'a> Scope<'a> {
         } else if term.role == Role::Copy {
             *term = unknown(at);
         } else {
-            let advice = format!("declare it with `Meta-variables {} <: values`", variable.stem);
+            let advice = format!(
+                "declare it with `Meta-variables {} <: values`",
+                variable.stem
+            );
             self.unbound(variable, term, &advice);
             *term = Term::leaf(Form::Any(variable.repeat), at).copy();
         }
@@ -190,14 +245,23 @@ impl<'a> Scope<'a> {
         self.reported.push(variable.clone());
         let stems = self.variables.iter().map(|bound| bound.stem.as_str());
         let message = if self.bound_later.contains(variable) {
-            format!("`{variable}` is used before anything binds it; premises run in order, after the left side has matched")
-        } else if let Some(bound) = self.variables.iter().find(|bound| bound.stem == variable.stem) {
+            format!(
+                "`{variable}` is used before anything binds it; premises run in order, after the left side has matched"
+            )
+        } else if let Some(bound) = self
+            .variables
+            .iter()
+            .find(|bound| bound.stem == variable.stem)
+        {
             format!("`{bound}` is used here as `{variable}`; write `{bound}`, as where it is bound")
         } else if variable.stem.contains('_') && !variable.stem.contains(char::is_lowercase) {
             let name = variable.stem.to_lowercase().replace('_', "-");
             format!("`{variable}` is never bound; if you mean the funcon, write `{name}`")
         } else if let Some(near) = nearest(&variable.stem, stems) {
-            format!("`{variable}` is never bound; did you mean `{near}{}`?", variable.repeat.suffix())
+            format!(
+                "`{variable}` is never bound; did you mean `{near}{}`?",
+                variable.repeat.suffix()
+            )
         } else {
             format!("`{variable}` is never bound; {advice}")
         };
@@ -214,7 +278,14 @@ fn unknown(at: Extent) -> Term {
 pub fn collect_variables(term: &Term, found: &mut Vec<Variable>) {
     match &term.form {
         Form::Variable(variable) => found.push(variable.clone()),
-        Form::Typed => term.parts.iter().take(1).for_each(|part| collect_variables(part, found)),
-        _ => term.parts.iter().for_each(|part| collect_variables(part, found)),
+        Form::Typed => term
+            .parts
+            .iter()
+            .take(1)
+            .for_each(|part| collect_variables(part, found)),
+        _ => term
+            .parts
+            .iter()
+            .for_each(|part| collect_variables(part, found)),
     }
 }

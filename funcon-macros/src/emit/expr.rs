@@ -20,7 +20,11 @@ pub struct Exprs {
 
 impl Exprs {
     pub fn new(variant: &'static str, item: &str) -> Self {
-        Self { root: (variant, item.to_owned()), path: Vec::new(), checks: TokenStream::new() }
+        Self {
+            root: (variant, item.to_owned()),
+            path: Vec::new(),
+            checks: TokenStream::new(),
+        }
     }
 
     /// Runs `emit` for the child with this index.
@@ -60,7 +64,11 @@ impl Exprs {
         quote!(&[#(#terms),*])
     }
 
-    fn each<'a>(&mut self, terms: impl IntoIterator<Item = &'a Term>, are_args: bool) -> Vec<TokenStream> {
+    fn each<'a>(
+        &mut self,
+        terms: impl IntoIterator<Item = &'a Term>,
+        are_args: bool,
+    ) -> Vec<TokenStream> {
         let emit = |(index, term)| self.child(index, |exprs| exprs.checked(term, are_args));
         terms.into_iter().enumerate().map(emit).collect()
     }
@@ -74,7 +82,13 @@ impl Exprs {
         let at = match &term.form {
             Form::Apply(name) => Some(name.at),
             Form::Any(_) => (is_arg && term.role == Role::Term).then_some(term.at),
-            Form::Integer(_) | Form::Float(_) | Form::Character(_) | Form::String(_) | Form::List | Form::Set | Form::Map => is_arg.then_some(term.at),
+            Form::Integer(_)
+            | Form::Float(_)
+            | Form::Character(_)
+            | Form::String(_)
+            | Form::List
+            | Form::Set
+            | Form::Map => is_arg.then_some(term.at),
             _ => None,
         };
         match (at, term.role) {

@@ -9,23 +9,47 @@ mod expr;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::ast::{Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Relation, Repeat, Rule, Term, Variable};
+use crate::ast::{
+    Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Relation, Repeat, Rule,
+    Term, Variable,
+};
 use crate::tokens::Extent;
 pub use expr::ident;
 use expr::{Exprs, flow, reference, repeat, variant};
 
 /// `krate` is the path of `funcon-core`.
 pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
-    let mut emitter = Emitter { krate, block, public: quote!(), private: quote!(), entries: Vec::new() };
+    let mut emitter = Emitter {
+        krate,
+        block,
+        public: quote!(),
+        private: quote!(),
+        entries: Vec::new(),
+    };
     for declaration in &block.declarations {
         emitter.declaration(declaration, None);
-        declaration.constructors().iter().for_each(|constructor| emitter.declaration(constructor, Some(declaration)));
+        declaration
+            .constructors()
+            .iter()
+            .for_each(|constructor| emitter.declaration(constructor, Some(declaration)));
     }
     block.aliases.iter().for_each(|alias| emitter.alias(alias));
-    block.rules.iter().enumerate().for_each(|(index, rule)| emitter.rule(index, rule));
-    block.assertions.iter().for_each(|assertion| emitter.assertion(assertion));
+    block
+        .rules
+        .iter()
+        .enumerate()
+        .for_each(|(index, rule)| emitter.rule(index, rule));
+    block
+        .assertions
+        .iter()
+        .for_each(|assertion| emitter.assertion(assertion));
     let bounds = block.bounds.iter().map(|bound| template(krate, &bound.ty));
-    let Emitter { public, private, entries, .. } = emitter;
+    let Emitter {
+        public,
+        private,
+        entries,
+        ..
+    } = emitter;
     quote! {
         #public
         const _: () = {
@@ -54,7 +78,10 @@ pub fn template(krate: &TokenStream, term: &Term) -> TokenStream {
 /// The `Place` of some tokens, where `__f` is in scope.
 pub fn place(at: Extent) -> TokenStream {
     let start = at.first.start();
-    let (line, column) = (Literal::usize_unsuffixed(start.line), Literal::usize_unsuffixed(start.column + 1));
+    let (line, column) = (
+        Literal::usize_unsuffixed(start.line),
+        Literal::usize_unsuffixed(start.column + 1),
+    );
     quote!(__f::Place { module: ::core::module_path!(), file: ::core::file!(), line: #line, column: #column })
 }
 
@@ -70,14 +97,27 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     fn declaration(&mut self, declaration: &Declaration, datatype: Option<&Declaration>) {
-        let Declaration { name, auxiliary, signature, listing, .. } = declaration;
+        let Declaration {
+            name,
+            auxiliary,
+            signature,
+            listing,
+            ..
+        } = declaration;
         let mut exprs = Exprs::new("Decl", &name.item());
         let types = exprs.child(0, |exprs| {
-            let types = declaration.params.iter().enumerate().map(|(index, param)| exprs.expr(index, &param.ty));
+            let types = declaration
+                .params
+                .iter()
+                .enumerate()
+                .map(|(index, param)| exprs.expr(index, &param.ty));
             types.collect::<Vec<_>>()
         });
         let params = declaration.params.iter().zip(types).map(|(param, ty)| {
-            let (count, computes) = (repeat(param.ty.count()), option(param.ty.computes().map(repeat)));
+            let (count, computes) = (
+                repeat(param.ty.count()),
+                option(param.ty.computes().map(repeat)),
+            );
             quote!(__f::Param { ty: #ty, repeat: #count, computes: #computes })
         });
         let unknown = Term::leaf(Form::Any(Repeat::Star), name.at);
@@ -93,7 +133,10 @@ impl Emitter<'_> {
         let item = ident(&name.item(), name.at.first);
         // rustc points at an item from its first token to the end of its type.
         let start = quote_spanned!(name.at.first=> pub static #item:);
-        let (ty, end) = (quote_spanned!(name.at.last=> Decl), quote_spanned!(name.at.last=> ;));
+        let (ty, end) = (
+            quote_spanned!(name.at.last=> Decl),
+            quote_spanned!(name.at.last=> ;),
+        );
         self.public.extend(quote! {
             #[doc = #page]
             #[allow(unreachable_pub)]
@@ -120,11 +163,16 @@ impl Emitter<'_> {
         let Some(target) = target else {
             return self.declaration(&Declaration::new(name.clone(), Kind::Funcon), None);
         };
-        let (item, original) = (ident(&name.item(), name.at.first), ident(&target.item(), target.at.first));
+        let (item, original) = (
+            ident(&name.item(), name.at.first),
+            ident(&target.item(), target.at.first),
+        );
         let doc = (!doc.is_empty()).then(|| quote!(#[doc = #doc] #[doc = ""]));
-        self.public.extend(quote!(#doc #[allow(unreachable_pub)] pub use #original as #item;));
+        self.public
+            .extend(quote!(#doc #[allow(unreachable_pub)] pub use #original as #item;));
         let (text, place) = (&name.text, place(name.at));
-        self.entries.push(quote!(__f::Entry::Alias(#text, &#item, #place)));
+        self.entries
+            .push(quote!(__f::Entry::Alias(#text, &#item, #place)));
     }
 
     fn rule(&mut self, index: usize, rule: &Rule) {
@@ -133,14 +181,27 @@ impl Emitter<'_> {
         if rule.listing.is_some() {
             exprs.check("rule_at", rule.funcon.at, &quote!());
         }
-        for (_, message) in self.block.dead_if_strict.iter().filter(|(dead, _)| *dead == index) {
+        for (_, message) in self
+            .block
+            .dead_if_strict
+            .iter()
+            .filter(|(dead, _)| *dead == index)
+        {
             exprs.check("dead_if_strict", rule.at, &quote!(, #message));
         }
         let args = exprs.child(0, |exprs| exprs.args(&rule.args));
         let target = exprs.expr(1, &rule.target);
         let step = option(rule.step.as_ref().map(|step| labels(step, &mut exprs)));
-        let premises: Vec<_> = (3..).zip(&rule.premises).map(|(index, formula)| exprs.child(index, |exprs| premise(formula, exprs))).collect();
-        let (funcon, variables, text, place) = (reference(&rule.funcon), variables(&rule.variables), &rule.text, place(rule.at));
+        let premises: Vec<_> = (3..)
+            .zip(&rule.premises)
+            .map(|(index, formula)| exprs.child(index, |exprs| premise(formula, exprs)))
+            .collect();
+        let (funcon, variables, text, place) = (
+            reference(&rule.funcon),
+            variables(&rule.variables),
+            &rule.text,
+            place(rule.at),
+        );
         let (item, checks) = (ident(&item, Span::call_site()), exprs.checks);
         self.private.extend(quote! {
             static #item: __f::Rule = __f::Rule {
@@ -159,7 +220,13 @@ impl Emitter<'_> {
     }
 
     /// A test, which outside `cargo test` is a function that only rustc looks at.
-    fn assertion(&mut self, Assertion { formula, variables: bound }: &Assertion) {
+    fn assertion(
+        &mut self,
+        Assertion {
+            formula,
+            variables: bound,
+        }: &Assertion,
+    ) {
         let mut exprs = Exprs::new("Assertion", "__ASSERTION");
         let (left, right) = (exprs.expr(0, &formula.left), exprs.expr(1, &formula.right));
         let subject = match &formula.left.form {
@@ -167,8 +234,15 @@ impl Emitter<'_> {
             _ => String::new(),
         };
         let start = formula.at.first.start();
-        let test = ident(&format!("assert_{subject}at_{}_{}", start.line, start.column + 1), Span::call_site());
-        let (krate, checks, equal) = (self.krate, exprs.checks, formula.relation == Relation::Equal);
+        let test = ident(
+            &format!("assert_{subject}at_{}_{}", start.line, start.column + 1),
+            Span::call_site(),
+        );
+        let (krate, checks, equal) = (
+            self.krate,
+            exprs.checks,
+            formula.relation == Relation::Equal,
+        );
         let (variables, text, place) = (variables(bound), &formula.text, place(formula.at));
         self.public.extend(quote! {
             #[cfg_attr(test, ::core::prelude::v1::test)]
@@ -196,7 +270,8 @@ fn option(value: Option<TokenStream>) -> TokenStream {
 }
 
 fn kind(kind: &Kind, exprs: &mut Exprs) -> TokenStream {
-    let native = |body: &Option<TokenStream>| option(body.as_ref().map(|body| quote!(__f::native!(#body))));
+    let native =
+        |body: &Option<TokenStream>| option(body.as_ref().map(|body| quote!(__f::native!(#body))));
     let kind = match kind {
         Kind::Funcon => quote!(Funcon),
         Kind::Constructor => quote!(Constructor),
@@ -213,8 +288,13 @@ fn kind(kind: &Kind, exprs: &mut Exprs) -> TokenStream {
             let kind = flow(*kind);
             quote!(Entity(#kind))
         }
-        Kind::Datatype { constructors, includes } => {
-            let constructors = constructors.iter().map(|own| ident(&own.name.item(), own.name.at.first));
+        Kind::Datatype {
+            constructors,
+            includes,
+        } => {
+            let constructors = constructors
+                .iter()
+                .map(|own| ident(&own.name.item(), own.name.at.first));
             let includes = exprs.child(2, |exprs| exprs.slice(includes));
             quote!(Datatype { constructors: &[#(&#constructors),*], includes: #includes })
         }
@@ -224,14 +304,17 @@ fn kind(kind: &Kind, exprs: &mut Exprs) -> TokenStream {
 
 fn labels(labels: &Labels, exprs: &mut Exprs) -> TokenStream {
     let groups = labels.groups();
-    let [context, before, arrow, after] =
-        exprs.child(2, |exprs| std::array::from_fn(|index| exprs.child(index, |exprs| exprs.mentions(groups[index]))));
+    let [context, before, arrow, after] = exprs.child(2, |exprs| {
+        std::array::from_fn(|index| exprs.child(index, |exprs| exprs.mentions(groups[index])))
+    });
     quote!(__f::Labels { context: #context, before: #before, arrow: #arrow, after: #after })
 }
 
 fn premise(formula: &Formula, exprs: &mut Exprs) -> TokenStream {
     let (left, right) = (exprs.expr(0, &formula.left), exprs.expr(1, &formula.right));
-    let labels = (formula.relation == Relation::Steps).then(|| labels(&formula.labels, exprs)).into_iter();
+    let labels = (formula.relation == Relation::Steps)
+        .then(|| labels(&formula.labels, exprs))
+        .into_iter();
     let (relation, text) = (variant(formula.relation), &formula.text);
     quote!(__f::Premise { condition: __f::Condition::#relation(#left, #(#labels,)* #right), text: #text })
 }

@@ -6,7 +6,18 @@ use crate::errors::Errors;
 use crate::parse::items::Item;
 
 /// The keywords, other than `Rule`, that begin an item of a language.
-pub const KEYWORDS: &[&str] = &["Language", "Chapter", "Chapters", "Syntax", "Lexis", "Precedence", "Layout", "Keywords", "Semantics", "Otherwise"];
+pub const KEYWORDS: &[&str] = &[
+    "Language",
+    "Chapter",
+    "Chapters",
+    "Syntax",
+    "Lexis",
+    "Precedence",
+    "Layout",
+    "Keywords",
+    "Semantics",
+    "Otherwise",
+];
 
 /// The names that, in a translation, ask about a phrase instead of applying a funcon.
 pub const QUERIES: &[&str] = &["text", "phrase-file", "phrase-line", "phrase-column"];

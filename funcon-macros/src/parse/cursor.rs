@@ -18,7 +18,11 @@ impl<'a> Cursor<'a> {
     /// `before` is what precedes the tokens, for the case that there are none.
     pub fn new(tokens: &'a [Token], before: Extent) -> Self {
         let end = tokens.last().map_or(before, Token::close);
-        Self { tokens, position: 0, end }
+        Self {
+            tokens,
+            position: 0,
+            end,
+        }
     }
 
     pub fn rest(&self) -> &'a [Token] {
@@ -72,7 +76,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, sign: &str, what: &str) -> Result<()> {
-        if self.eat(sign) { Ok(()) } else { Err(self.expected(what)) }
+        if self.eat(sign) {
+            Ok(())
+        } else {
+            Err(self.expected(what))
+        }
     }
 
     /// Passes a group, if one with this delimiter is next, and gives its inside.
@@ -90,16 +98,26 @@ impl<'a> Cursor<'a> {
         };
         if !is_name(word) {
             let reason = "a name begins with a letter from `a` to `z`";
-            return Err(Error::new(self.here(), format!("expected {what}, found `{word}`; {reason}")));
+            return Err(Error::new(
+                self.here(),
+                format!("expected {what}, found `{word}`; {reason}"),
+            ));
         }
-        let name = Name { text: word.to_owned(), at: self.here() };
+        let name = Name {
+            text: word.to_owned(),
+            at: self.here(),
+        };
         self.position += 1;
         Ok(name)
     }
 
     /// Fails unless every token has been passed.
     pub fn finish(&self, what: &str) -> Result<()> {
-        if self.is_empty() { Ok(()) } else { Err(self.expected(what)) }
+        if self.is_empty() {
+            Ok(())
+        } else {
+            Err(self.expected(what))
+        }
     }
 
     pub fn expected(&self, what: &str) -> Error {
@@ -108,13 +126,19 @@ impl<'a> Cursor<'a> {
             return Error::new(self.end, format!("expected {what} after this"));
         };
         let joint = rest.iter().take_while(|token| token.is_joint()).count();
-        let run = rest.iter().take(joint + 1).take_while(|token| matches!(token.kind, TokenKind::Punct(..)));
+        let run = rest
+            .iter()
+            .take(joint + 1)
+            .take_while(|token| matches!(token.kind, TokenKind::Punct(..)));
         let shown = &rest[..run.count().max(1)];
         let mut found = tokens::text(shown);
         if matches!(next.kind, TokenKind::Group(..)) {
             found.truncate(1);
         }
-        Error::new(Extent::of(shown).unwrap_or(next.at), format!("expected {what}, found `{found}`"))
+        Error::new(
+            Extent::of(shown).unwrap_or(next.at),
+            format!("expected {what}, found `{found}`"),
+        )
     }
 }
 

@@ -9,7 +9,9 @@ use super::cursor::{Cursor, is_name, is_variable, starts_with};
 use super::formula::formula;
 use super::items::{Item, doc_comment};
 use super::term::Terms;
-use crate::ast::{Declaration, Flow, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule, Term};
+use crate::ast::{
+    Declaration, Flow, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule, Term,
+};
 use crate::errors::{Error, Errors, Result};
 use crate::tokens::{self, Extent, Token};
 
@@ -23,7 +25,12 @@ pub fn declaration(item: &Item, rules: &mut Vec<Rule>, errors: &mut Errors) -> O
     let mut declaration = Declaration::new(name, Kind::Funcon);
     declaration.auxiliary = item.auxiliary;
     declaration.listing = item.listing();
-    let mut parser = Parser { item, input, declaration: &mut declaration, errors };
+    let mut parser = Parser {
+        item,
+        input,
+        declaration: &mut declaration,
+        errors,
+    };
     let result = match item.keyword {
         "Funcon" => parser.funcon(),
         "Datatype" if !item.built_in => parser.datatype().map(|()| None),
@@ -35,10 +42,23 @@ pub fn declaration(item: &Item, rules: &mut Vec<Rule>, errors: &mut Errors) -> O
 
 /// The name being declared. A capitalised one is reported, and read in lower case.
 pub fn declared_name(input: &mut Cursor, errors: &mut Errors) -> Option<Name> {
-    if let Some(word) = input.peek().and_then(Token::word).filter(|word| is_variable(word)) {
-        let name = Name { text: word.to_ascii_lowercase().replace('_', "-"), at: input.here() };
+    if let Some(word) = input
+        .peek()
+        .and_then(Token::word)
+        .filter(|word| is_variable(word))
+    {
+        let name = Name {
+            text: word.to_ascii_lowercase().replace('_', "-"),
+            at: input.here(),
+        };
         if is_name(&name.text) {
-            errors.add(name.at, format!("a capital begins a meta-variable, not a name; write `{}`", name.text));
+            errors.add(
+                name.at,
+                format!(
+                    "a capital begins a meta-variable, not a name; write `{}`",
+                    name.text
+                ),
+            );
             input.take(1);
             return Some(name);
         }
@@ -56,7 +76,8 @@ struct Parser<'a, 'b> {
 impl Parser<'_, '_> {
     fn funcon(&mut self) -> Result<Option<Rule>> {
         self.declaration.params = params(&mut self.input)?;
-        self.input.expect(":", "`:` and the result type, as in `: =>values`")?;
+        self.input
+            .expect(":", "`:` and the result type, as in `: =>values`")?;
         self.declaration.bound = Some(Terms::default().computation(&mut self.input)?);
         self.end_signature();
         if !self.item.built_in {
@@ -65,10 +86,22 @@ impl Parser<'_, '_> {
         let body = self.rust_body();
         self.declaration.kind = Kind::Builtin(body.clone().ok().flatten());
         let Declaration { name, params, .. } = &self.declaration;
-        match (body?, params.iter().find(|param| param.ty.computes().is_some())) {
+        match (
+            body?,
+            params.iter().find(|param| param.ty.computes().is_some()),
+        ) {
             (None, _) if name.text == ABSTRACTION => Ok(None),
-            (None, _) => Err(Error::new(name.at, format!("the built-in `{}` has no body; end it with `= path::to::function;` or `= |x: i64| ...;`", name.text))),
-            (_, Some(lazy)) => Err(Error::new(lazy.ty.at, "a built-in takes values, not computations; remove the `=>`, or define the funcon by rules")),
+            (None, _) => Err(Error::new(
+                name.at,
+                format!(
+                    "the built-in `{}` has no body; end it with `= path::to::function;` or `= |x: i64| ...;`",
+                    name.text
+                ),
+            )),
+            (_, Some(lazy)) => Err(Error::new(
+                lazy.ty.at,
+                "a built-in takes values, not computations; remove the `=>`, or define the funcon by rules",
+            )),
             (_, None) => Ok(None),
         }
     }
@@ -85,13 +118,18 @@ impl Parser<'_, '_> {
             return Ok(None);
         }
         if self.input.sees("::=") {
-            return Err(Error::new(self.item.at, "a type with constructors is a `Datatype`"));
+            return Err(Error::new(
+                self.item.at,
+                "a type with constructors is a `Datatype`",
+            ));
         }
         let rule = self.definition()?;
         if let Some(rule) = &rule {
             self.declaration.kind = Kind::Abbreviation;
             self.declaration.signature = tokens::text(self.item.tokens);
-            self.declaration.bound.get_or_insert_with(|| rule.target.copy());
+            self.declaration
+                .bound
+                .get_or_insert_with(|| rule.target.copy());
         }
         Ok(rule)
     }
@@ -108,21 +146,36 @@ impl Parser<'_, '_> {
             self.declaration.listing.source = tokens::layout(&without_docs(self.item.tokens));
         } else {
             let rest = self.input.rest();
-            self.input.take(rest.iter().position(|token| token.is('=')).map_or(0, |index| index + 1));
+            self.input.take(
+                rest.iter()
+                    .position(|token| token.is('='))
+                    .map_or(0, |index| index + 1),
+            );
         }
         // After a broken heading the constructors are still wanted, but not their mistakes.
         let mut unreported = Errors::default();
-        let errors = if heading.is_ok() { &mut *self.errors } else { &mut unreported };
+        let errors = if heading.is_ok() {
+            &mut *self.errors
+        } else {
+            &mut unreported
+        };
         let mut doc = doc_comment(&mut self.input, errors);
         self.input.eat("|");
         loop {
             doc += &doc_comment(&mut self.input, errors);
-            let length = self.input.rest().iter().take_while(|token| !token.is('|') && !token.is('#')).count();
+            let length = self
+                .input
+                .rest()
+                .iter()
+                .take_while(|token| !token.is('|') && !token.is('#'))
+                .count();
             let before = self.input.here();
             let mut alternative = Cursor::new(self.input.take(length), before);
             match alternative.group(Delimiter::Brace) {
                 Some(inside) => includes.extend(errors.keep(inclusion(inside, &alternative))),
-                None => constructors.extend(constructor(alternative, doc, self.declaration, errors)),
+                None => {
+                    constructors.extend(constructor(alternative, doc, self.declaration, errors))
+                }
             }
             doc = doc_comment(&mut self.input, errors);
             if !self.input.eat("|") {
@@ -130,7 +183,10 @@ impl Parser<'_, '_> {
             }
         }
         errors.keep(self.input.finish("`|`"));
-        self.declaration.kind = Kind::Datatype { constructors, includes };
+        self.declaration.kind = Kind::Datatype {
+            constructors,
+            includes,
+        };
         heading
     }
 
@@ -146,14 +202,22 @@ impl Parser<'_, '_> {
     /// `= function;`
     fn rust_body(&mut self) -> Result<Option<TokenStream>> {
         if self.input.sees("~>") {
-            return Err(Error::new(self.item.at, "a built-in is defined in Rust, not by `~>`; remove `Built-in`"));
+            return Err(Error::new(
+                self.item.at,
+                "a built-in is defined in Rust, not by `~>`; remove `Built-in`",
+            ));
         }
         self.input.eat(";");
         if self.input.is_empty() {
             return Ok(None);
         }
         self.input.expect("=", "`=` and a Rust function")?;
-        let length = self.input.rest().iter().take_while(|token| !token.is(';')).count();
+        let length = self
+            .input
+            .rest()
+            .iter()
+            .take_while(|token| !token.is(';'))
+            .count();
         if length == 0 {
             return Err(self.input.expected("a Rust function or closure"));
         }
@@ -170,20 +234,36 @@ impl Parser<'_, '_> {
             return Ok(None);
         }
         let start = self.input.position();
-        if ["->", "--->", "="].into_iter().any(|sign| self.input.eat(sign)) {
+        if ["->", "--->", "="]
+            .into_iter()
+            .any(|sign| self.input.eat(sign))
+        {
             let found = tokens::text(self.input.since(start));
-            return Err(Error::new(self.input.extent_since(start), match found.as_str() {
-                "--->" => "a declaration can only rewrite; write `~>`, or give the step as a `Rule`",
-                "=" if self.item.keyword == "Funcon" => "write `~>` to define a funcon by a term, or `Built-in Funcon` to define it in Rust",
-                _ => "write `~>` for a definition",
-            }));
+            return Err(Error::new(
+                self.input.extent_since(start),
+                match found.as_str() {
+                    "--->" => {
+                        "a declaration can only rewrite; write `~>`, or give the step as a `Rule`"
+                    }
+                    "=" if self.item.keyword == "Funcon" => {
+                        "write `~>` to define a funcon by a term, or `Built-in Funcon` to define it in Rust"
+                    }
+                    _ => "write `~>` for a definition",
+                },
+            ));
         }
         self.input.expect("~>", "`~>` or the next declaration")?;
         let target = Terms::default().term(&mut self.input)?;
         self.input.eat(";");
         self.input.finish("the next declaration")?;
         let Declaration { name, params, .. } = &self.declaration;
-        let head = self.item.body.iter().take(1 + usize::from(!params.is_empty())).cloned().collect::<Vec<_>>();
+        let head = self
+            .item
+            .body
+            .iter()
+            .take(1 + usize::from(!params.is_empty()))
+            .cloned()
+            .collect::<Vec<_>>();
         Ok(Some(Rule {
             premises: Vec::new(),
             funcon: name.clone(),
@@ -191,7 +271,11 @@ impl Parser<'_, '_> {
             step: None,
             target,
             variables: Vec::new(),
-            text: format!("{} {}", tokens::text(&head), tokens::text(self.input.since(start))),
+            text: format!(
+                "{} {}",
+                tokens::text(&head),
+                tokens::text(self.input.since(start))
+            ),
             listing: None,
             at: name.at,
             faulty: false,
@@ -201,47 +285,96 @@ impl Parser<'_, '_> {
 
 fn without_docs(tokens: &[Token]) -> Vec<Token> {
     let in_doc = |index: usize| tokens[index].is('#') || index > 0 && tokens[index - 1].is('#');
-    (0..tokens.len()).filter(|&index| !in_doc(index)).map(|index| tokens[index].clone()).collect()
+    (0..tokens.len())
+        .filter(|&index| !in_doc(index))
+        .map(|index| tokens[index].clone())
+        .collect()
 }
 
 /// The pattern that matches what a parameter accepts.
 fn pattern(param: &Param) -> Term {
-    let form = param.variable.clone().map_or(Form::Any(Repeat::One), Form::Variable);
+    let form = param
+        .variable
+        .clone()
+        .map_or(Form::Any(Repeat::One), Form::Variable);
     let parts = vec![Term::leaf(form, param.at), param.ty.copy()];
     Term::new(Form::Typed, parts, param.at.to(param.ty.at))
 }
 
 fn params(input: &mut Cursor) -> Result<Vec<Param>> {
     match input.group(Delimiter::Parenthesis) {
-        Some(inside) => Terms::default().list(inside)?.into_iter().map(param).collect(),
+        Some(inside) => Terms::default()
+            .list(inside)?
+            .into_iter()
+            .map(param)
+            .collect(),
         None => Ok(Vec::new()),
     }
 }
 
 fn param(mut term: Term) -> Result<Param> {
-    let ty = if matches!(term.form, Form::Typed) { term.parts.pop() } else { None };
-    let term = if ty.is_some() { term.parts.remove(0) } else { term };
-    let ty_or_any = |repeat| ty.clone().unwrap_or_else(|| Term::leaf(Form::Any(repeat), term.at));
+    let ty = if matches!(term.form, Form::Typed) {
+        term.parts.pop()
+    } else {
+        None
+    };
+    let term = if ty.is_some() {
+        term.parts.remove(0)
+    } else {
+        term
+    };
+    let ty_or_any = |repeat| {
+        ty.clone()
+            .unwrap_or_else(|| Term::leaf(Form::Any(repeat), term.at))
+    };
     match &term.form {
-        Form::Variable(variable) => Ok(Param { ty: ty_or_any(variable.repeat), variable: Some(variable.clone()), at: term.at }),
-        Form::Any(repeat) => Ok(Param { ty: ty_or_any(*repeat), variable: None, at: term.at }),
-        _ if ty.is_none() => Err(Error::new(term.at, "a parameter is written `_: type` or `X: type`; put `_:` before this type")),
-        _ => Err(Error::new(term.at, "a parameter is named by `_` or by a meta-variable, which begins with a capital")),
+        Form::Variable(variable) => Ok(Param {
+            ty: ty_or_any(variable.repeat),
+            variable: Some(variable.clone()),
+            at: term.at,
+        }),
+        Form::Any(repeat) => Ok(Param {
+            ty: ty_or_any(*repeat),
+            variable: None,
+            at: term.at,
+        }),
+        _ if ty.is_none() => Err(Error::new(
+            term.at,
+            "a parameter is written `_: type` or `X: type`; put `_:` before this type",
+        )),
+        _ => Err(Error::new(
+            term.at,
+            "a parameter is named by `_` or by a meta-variable, which begins with a capital",
+        )),
     }
 }
 
-fn constructor(mut input: Cursor, doc: String, datatype: &Declaration, errors: &mut Errors) -> Option<Declaration> {
+fn constructor(
+    mut input: Cursor,
+    doc: String,
+    datatype: &Declaration,
+    errors: &mut Errors,
+) -> Option<Declaration> {
     let mut constructor = Declaration::new(declared_name(&mut input, errors)?, Kind::Constructor);
     constructor.auxiliary = datatype.auxiliary;
     let parsed = params(&mut input).and_then(|params| input.finish("`|`").map(|()| params));
-    if let Some(params) = errors.keep(parsed).filter(|_| !datatype.signature.is_empty()) {
+    if let Some(params) = errors
+        .keep(parsed)
+        .filter(|_| !datatype.signature.is_empty())
+    {
         if let Some(lazy) = params.iter().find(|param| param.ty.computes().is_some()) {
-            errors.add(lazy.ty.at, "a constructor holds values, not computations; write `abstractions(=>T)`");
+            errors.add(
+                lazy.ty.at,
+                "a constructor holds values, not computations; write `abstractions(=>T)`",
+            );
         }
         constructor.params = params;
         constructor.signature = tokens::text(input.since(0));
     }
-    constructor.listing = Listing { doc, source: datatype.listing.source.clone() };
+    constructor.listing = Listing {
+        doc,
+        source: datatype.listing.source.clone(),
+    };
     Some(constructor)
 }
 
@@ -256,8 +389,14 @@ fn inclusion(mut inside: Cursor, after: &Cursor) -> Result<Term> {
 /// Parses an `Entity`, whose kind is shown by where it stands in a step.
 pub fn entity(item: &Item, errors: &mut Errors) -> Option<Declaration> {
     let mut declaration = errors.keep(entity_step(item)).or_else(|| {
-        let token = item.body.iter().find(|token| token.word().is_some_and(is_name))?;
-        let name = Name { text: token.word()?.to_owned(), at: token.at };
+        let token = item
+            .body
+            .iter()
+            .find(|token| token.word().is_some_and(is_name))?;
+        let name = Name {
+            text: token.word()?.to_owned(),
+            at: token.at,
+        };
         Some(Declaration::new(name, Kind::Entity(Flow::Control)))
     })?;
     declaration.auxiliary = item.auxiliary;
@@ -268,25 +407,38 @@ pub fn entity(item: &Item, errors: &mut Errors) -> Option<Declaration> {
 fn entity_step(item: &Item) -> Result<Declaration> {
     let malformed = || {
         let forms = "`e(_: T) |- _ ---> _`, `< _, e(_: T) > ---> < _, e(_: T) >`, `_ --e(_: T?)-> _`, `_ --e!(_: T*)-> _` or `_ --e?(_: T*)-> _`";
-        Error::new(Extent::of(item.body).unwrap_or(item.at), format!("an entity is declared by one of the steps {forms}"))
+        Error::new(
+            Extent::of(item.body).unwrap_or(item.at),
+            format!("an entity is declared by one of the steps {forms}"),
+        )
     };
     let (mut input, mut errors) = (item.cursor(), Errors::default());
     let step = formula(&mut input, &mut errors).map_err(|_| malformed())?;
     let blank = |term: &Term| matches!(term.form, Form::Any(Repeat::One));
     let complete = input.is_empty() || starts_with(input.rest(), ";") && input.rest().len() == 1;
     let mention = match step.labels.groups() {
-        _ if !complete || errors.count() > 0 || step.relation != Relation::Steps => return Err(malformed()),
+        _ if !complete || errors.count() > 0 || step.relation != Relation::Steps => {
+            return Err(malformed());
+        }
         _ if !blank(&step.left) || !blank(&step.right) => return Err(malformed()),
         [[only], [], [], []] | [[], [], [only], []] => only,
         [[], [before], [], [after]] if before.entity.text == after.entity.text => before,
         [[], [before], [], [after]] => {
-            let message = format!("a mutable entity is the same on both sides; write `{}`", before.entity.text);
+            let message = format!(
+                "a mutable entity is the same on both sides; write `{}`",
+                before.entity.text
+            );
             return Err(Error::new(after.entity.at, message));
         }
         _ => return Err(malformed()),
     };
     let mut declaration = Declaration::new(mention.entity.clone(), Kind::Entity(mention.flow));
-    declaration.params = mention.args.iter().cloned().map(param).collect::<Result<_>>()?;
+    declaration.params = mention
+        .args
+        .iter()
+        .cloned()
+        .map(param)
+        .collect::<Result<_>>()?;
     declaration.signature = tokens::text(item.tokens);
     Ok(declaration)
 }

@@ -28,7 +28,15 @@ pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
         (None, ..) => return Err(input.expected("`~>`, `--->`, `==`, `=/=` or `:`")),
     };
     let (text, at) = (tokens::text(input.since(start)), input.extent_since(start));
-    Ok(Formula { left, relation, sign, labels, right, text, at })
+    Ok(Formula {
+        left,
+        relation,
+        sign,
+        labels,
+        right,
+        text,
+        at,
+    })
 }
 
 /// A term, or `< term, entity(...), ... >`.
@@ -52,15 +60,25 @@ fn mentions(input: &mut Cursor, flow: Flow, found: &mut Vec<Mention>) -> Result<
 
 fn mention(term: Term, flow: Flow) -> Result<Mention> {
     match term.form {
-        Form::Apply(entity) => Ok(Mention { entity, flow, args: term.parts }),
-        _ => Err(Error::new(term.at, "expected an entity with its arguments, as in `store(S)`")),
+        Form::Apply(entity) => Ok(Mention {
+            entity,
+            flow,
+            args: term.parts,
+        }),
+        _ => Err(Error::new(
+            term.at,
+            "expected an entity with its arguments, as in `store(S)`",
+        )),
     }
 }
 
 /// How many hyphens come next, with no space between them.
 pub fn hyphens(input: &Cursor) -> usize {
     let rest = input.rest();
-    let joint = rest.iter().take_while(|token| token.is('-') && token.is_joint()).count();
+    let joint = rest
+        .iter()
+        .take_while(|token| token.is('-') && token.is_joint())
+        .count();
     joint + usize::from(rest.get(joint).is_some_and(|token| token.is('-')))
 }
 
@@ -70,8 +88,17 @@ pub fn sees_bar(input: &Cursor) -> bool {
     length >= 3 && !input.sees(&format!("{}>", "-".repeat(length)))
 }
 
-fn relation(input: &mut Cursor, labels: &mut Labels, errors: &mut Errors) -> Result<Option<Relation>> {
-    let signs = [("~>", Relation::Rewrites), ("--->", Relation::Steps), ("==", Relation::Equal), ("=/=", Relation::Unequal)];
+fn relation(
+    input: &mut Cursor,
+    labels: &mut Labels,
+    errors: &mut Errors,
+) -> Result<Option<Relation>> {
+    let signs = [
+        ("~>", Relation::Rewrites),
+        ("--->", Relation::Steps),
+        ("==", Relation::Equal),
+        ("=/=", Relation::Unequal),
+    ];
     if let Some((_, relation)) = signs.into_iter().find(|(sign, _)| input.eat(sign)) {
         return Ok(Some(relation));
     }
@@ -95,7 +122,10 @@ fn relation(input: &mut Cursor, labels: &mut Labels, errors: &mut Errors) -> Res
         return Ok(None);
     };
     let found = tokens::text(input.since(start));
-    errors.add(input.extent_since(start), format!("`{found}` is not part of the notation; write {advice}"));
+    errors.add(
+        input.extent_since(start),
+        format!("`{found}` is not part of the notation; write {advice}"),
+    );
     Ok(Some(relation.unwrap_or(Relation::Rewrites)))
 }
 
@@ -104,11 +134,18 @@ fn labelled_arrow(input: &mut Cursor, found: &mut Vec<Mention>) -> Result<()> {
     loop {
         let entity = input.name("an entity")?;
         let marks = [("!", Flow::Output), ("?", Flow::Input)];
-        let flow = marks.into_iter().find(|(mark, _)| input.eat(mark)).map_or(Flow::Control, |(_, flow)| flow);
+        let flow = marks
+            .into_iter()
+            .find(|(mark, _)| input.eat(mark))
+            .map_or(Flow::Control, |(_, flow)| flow);
         let args = match input.group(Delimiter::Parenthesis) {
             Some(inside) => Terms::default().list(inside)?,
-            None if super::term::starts_term(input.rest()) => vec![Terms::default().primary(input)?],
-            None => return Err(input.expected(&format!("the arguments of `{}`, or `( )`", entity.text))),
+            None if super::term::starts_term(input.rest()) => {
+                vec![Terms::default().primary(input)?]
+            }
+            None => {
+                return Err(input.expected(&format!("the arguments of `{}`, or `( )`", entity.text)));
+            }
         };
         found.push(Mention { entity, flow, args });
         if !input.eat(",") {

@@ -8,7 +8,16 @@ use crate::errors::{Errors, nearest};
 use crate::grammar;
 use crate::tokens::{self, Extent, Token, TokenKind};
 
-const KEYWORDS: &[&str] = &["Funcon", "Datatype", "Type", "Alias", "Entity", "Meta-variables", "Rule", "Assert"];
+const KEYWORDS: &[&str] = &[
+    "Funcon",
+    "Datatype",
+    "Type",
+    "Alias",
+    "Entity",
+    "Meta-variables",
+    "Rule",
+    "Assert",
+];
 const MODIFIERS: &[&str] = &["Auxiliary", "Built-in"];
 
 /// A keyword and all up to the next one.
@@ -31,12 +40,16 @@ impl<'a> Item<'a> {
     }
 
     pub fn listing(&self) -> Listing {
-        Listing { doc: self.doc.clone(), source: tokens::layout(self.tokens) }
+        Listing {
+            doc: self.doc.clone(),
+            source: tokens::layout(self.tokens),
+        }
     }
 
     /// Whether it describes a language: a grammar, a desugaring or a translation.
     pub fn is_grammar(&self) -> bool {
-        let equals = |rest| starts_with(rest, "=") && !starts_with(rest, "==") && !starts_with(rest, "=/=");
+        let equals =
+            |rest| starts_with(rest, "=") && !starts_with(rest, "==") && !starts_with(rest, "=/=");
         match (self.keyword, self.body) {
             ("Rule", [first, ..]) if first.phrase().is_some() => true,
             ("Rule", [_, second, rest @ ..]) => second.phrase().is_some() && equals(rest),
@@ -46,7 +59,11 @@ impl<'a> Item<'a> {
 }
 
 /// The items of a block. Tokens before the first keyword are an item of kind `implied`.
-pub fn split<'a>(tokens: &'a [Token], implied: Option<&'static str>, errors: &mut Errors) -> Vec<Item<'a>> {
+pub fn split<'a>(
+    tokens: &'a [Token],
+    implied: Option<&'static str>,
+    errors: &mut Errors,
+) -> Vec<Item<'a>> {
     let mut input = Cursor::new(tokens, proc_macro2::Span::call_site().into());
     let mut items = Vec::new();
     while !input.is_empty() {
@@ -54,14 +71,21 @@ pub fn split<'a>(tokens: &'a [Token], implied: Option<&'static str>, errors: &mu
         let doc = doc_comment(&mut input, errors);
         if input.is_empty() {
             if !doc.is_empty() {
-                errors.add(input.extent_since(start), "this doc comment documents nothing; it goes before its declaration");
+                errors.add(
+                    input.extent_since(start),
+                    "this doc comment documents nothing; it goes before its declaration",
+                );
             }
             break;
         }
         let start = input.position();
         let (mut auxiliary, mut built_in) = (false, false);
         while let Some(modifier) = keyword(input.rest(), errors, |word| MODIFIERS.contains(&word)) {
-            *(if modifier == "Auxiliary" { &mut auxiliary } else { &mut built_in }) = true;
+            *(if modifier == "Auxiliary" {
+                &mut auxiliary
+            } else {
+                &mut built_in
+            }) = true;
             input.take(1);
         }
         let mut keyword = keyword(input.rest(), errors, |_| true);
@@ -70,29 +94,54 @@ pub fn split<'a>(tokens: &'a [Token], implied: Option<&'static str>, errors: &mu
         } else if implied.is_some() && input.position() == start {
             keyword = implied;
         } else {
-            let what = if auxiliary || built_in { "`Funcon`, `Datatype` or `Type`" } else { "a keyword such as `Funcon`, `Datatype` or `Rule`" };
+            let what = if auxiliary || built_in {
+                "`Funcon`, `Datatype` or `Type`"
+            } else {
+                "a keyword such as `Funcon`, `Datatype` or `Rule`"
+            };
             errors.keep::<()>(Err(input.expected(what)));
         }
         let at = input.extent_since(start);
         let body = input.take(body_length(input.rest(), input.since(start).last()));
         if let Some(keyword) = keyword {
-            items.push(Item { doc, auxiliary, built_in, keyword, at, body, tokens: input.since(start) });
+            items.push(Item {
+                doc,
+                auxiliary,
+                built_in,
+                keyword,
+                at,
+                body,
+                tokens: input.since(start),
+            });
         }
     }
     items
 }
 
 fn keywords() -> impl Iterator<Item = &'static str> {
-    KEYWORDS.iter().chain(MODIFIERS).chain(grammar::KEYWORDS).copied()
+    KEYWORDS
+        .iter()
+        .chain(MODIFIERS)
+        .chain(grammar::KEYWORDS)
+        .copied()
 }
 
 /// The keyword that `tokens` begin with, or that their first word is a misspelling of.
-fn keyword(tokens: &[Token], errors: &mut Errors, wanted: impl Fn(&str) -> bool) -> Option<&'static str> {
+fn keyword(
+    tokens: &[Token],
+    errors: &mut Errors,
+    wanted: impl Fn(&str) -> bool,
+) -> Option<&'static str> {
     let word = tokens.first()?.word()?;
-    let keyword = keywords().find(|keyword| *keyword == word).or_else(|| misspelt_keyword(tokens));
+    let keyword = keywords()
+        .find(|keyword| *keyword == word)
+        .or_else(|| misspelt_keyword(tokens));
     let keyword = keyword.filter(|keyword| wanted(keyword))?;
     if keyword != word {
-        errors.add(tokens[0].at, format!("unknown keyword `{word}`; write `{keyword}`"));
+        errors.add(
+            tokens[0].at,
+            format!("unknown keyword `{word}`; write `{keyword}`"),
+        );
     }
     Some(keyword)
 }
@@ -100,9 +149,14 @@ fn keyword(tokens: &[Token], errors: &mut Errors, wanted: impl Fn(&str) -> bool)
 /// A meta-variable is never directly followed by a word, so a capitalised one that is
 /// and that resembles a keyword was meant as one.
 fn misspelt_keyword(tokens: &[Token]) -> Option<&'static str> {
-    let [first, next, ..] = tokens else { return None };
-    let word = first.word().filter(|word| word.len() > 2 && super::cursor::is_variable(word))?;
-    next.word().filter(|_| next.start.line == first.start.line)?;
+    let [first, next, ..] = tokens else {
+        return None;
+    };
+    let word = first
+        .word()
+        .filter(|word| word.len() > 2 && super::cursor::is_variable(word))?;
+    next.word()
+        .filter(|_| next.start.line == first.start.line)?;
     nearest(word, keywords())
 }
 
@@ -112,13 +166,21 @@ fn body_length(tokens: &[Token], keyword: Option<&Token>) -> usize {
         let rest = &tokens[index..];
         let previous = index.checked_sub(1).map(|index| &tokens[index]).or(keyword);
         // The Rust body of a built-in may hold a path such as `Type::of`.
-        let in_path = starts_with(&rest[1..], "::") || index >= 2 && starts_with(&tokens[index - 2..], "::");
+        let in_path =
+            starts_with(&rest[1..], "::") || index >= 2 && starts_with(&tokens[index - 2..], "::");
         let begins_line = previous.is_some_and(|previous| previous.end.line < rest[0].start.line);
         attribute(rest).is_some()
-            || !in_path && rest[0].word().is_some_and(|word| keywords().any(|keyword| keyword == word))
+            || !in_path
+                && rest[0]
+                    .word()
+                    .is_some_and(|word| keywords().any(|keyword| keyword == word))
             || begins_line && misspelt_keyword(rest).is_some()
     };
-    (0..tokens.len()).find(|&index| starts_item(index) && !documents_alternative(&tokens[..index], &tokens[index..])).unwrap_or(tokens.len())
+    (0..tokens.len())
+        .find(|&index| {
+            starts_item(index) && !documents_alternative(&tokens[..index], &tokens[index..])
+        })
+        .unwrap_or(tokens.len())
 }
 
 /// Whether `after` begins with the doc comment of an alternative of a datatype.
@@ -132,14 +194,18 @@ fn documents_alternative(mut before: &[Token], mut after: &[Token]) -> bool {
     while before.len() >= 2 && attribute(&before[before.len() - 2..]).is_some() {
         before = &before[..before.len() - 2];
     }
-    let ends_with = |sign: &str| before.len() >= sign.len() && starts_with(&before[before.len() - sign.len()..], sign);
+    let ends_with = |sign: &str| {
+        before.len() >= sign.len() && starts_with(&before[before.len() - sign.len()..], sign)
+    };
     starts_with(after, "|") || ends_with("|") || ends_with("::=")
 }
 
 /// The length and the inside of the `#[...]` or `#![...]` that `tokens` begin with.
 fn attribute(tokens: &[Token]) -> Option<(usize, &[Token])> {
     match tokens {
-        [hash, bang, group, ..] if hash.is('#') && bang.is('!') => Some((3, group.group(Delimiter::Bracket)?)),
+        [hash, bang, group, ..] if hash.is('#') && bang.is('!') => {
+            Some((3, group.group(Delimiter::Bracket)?))
+        }
         [hash, group, ..] if hash.is('#') => Some((2, group.group(Delimiter::Bracket)?)),
         _ => None,
     }
@@ -152,14 +218,24 @@ pub fn doc_comment(input: &mut Cursor, errors: &mut Errors) -> String {
         let start = input.position();
         input.take(length);
         let line = match inside {
-            [doc, equals, text @ Token { kind: TokenKind::Literal(_), .. }] if length == 2 && doc.word() == Some("doc") && equals.is('=') => {
+            [
+                doc,
+                equals,
+                text @ Token {
+                    kind: TokenKind::Literal(_),
+                    ..
+                },
+            ] if length == 2 && doc.word() == Some("doc") && equals.is('=') => {
                 syn::parse2::<syn::LitStr>(tokens::raw(std::slice::from_ref(text))).ok()
             }
             _ => None,
         };
         match line.map(|line| line.value()) {
             Some(line) => lines.push(line.strip_prefix(' ').unwrap_or(&line).to_owned()),
-            None => errors.add(input.extent_since(start), "only `///` comments can stand here; put this before the whole macro call"),
+            None => errors.add(
+                input.extent_since(start),
+                "only `///` comments can stand here; put this before the whole macro call",
+            ),
         }
     }
     lines.join("\n")

@@ -29,7 +29,10 @@ pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<
             return Err(trailing(&input, bar.is_some() && another));
         }
         if !separated && !sees_bar(&input) && !is_conclusion(&input) {
-            errors.add(input.here(), "expected `;` before this premise; a line break does not separate premises");
+            errors.add(
+                input.here(),
+                "expected `;` before this premise; a line break does not separate premises",
+            );
         }
         premises.push(formula);
     };
@@ -71,7 +74,8 @@ fn separate_formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> 
         let (mut part, mut errors) = (Cursor::new(tokens, input.here()), Errors::default());
         formula(&mut part, &mut errors).is_ok() && (part.is_empty() || !whole)
     };
-    let splits = (1..=passed).filter(|&at| ran_on && parses(&rest[..at], true) && parses(&rest[at..], false));
+    let splits = (1..=passed)
+        .filter(|&at| ran_on && parses(&rest[..at], true) && parses(&rest[at..], false));
     // The first split at a line break, or else the first.
     let split = splits.min_by_key(|&at| rest[at - 1].end.line == rest[at].start.line);
     match split {
@@ -81,21 +85,45 @@ fn separate_formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> 
 }
 
 fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
-    let Formula { left, relation, sign, labels, right, text, at } = conclusion;
+    let Formula {
+        left,
+        relation,
+        sign,
+        labels,
+        right,
+        text,
+        at,
+    } = conclusion;
     if !matches!(relation, Relation::Rewrites | Relation::Steps) {
-        let at = if relation == Relation::HasType { at } else { sign };
-        return Err(Error::new(at, "a rule concludes with `~>` or `--->`; a test belongs above the bar, or in an `Assert`"));
+        let at = if relation == Relation::HasType {
+            at
+        } else {
+            sign
+        };
+        return Err(Error::new(
+            at,
+            "a rule concludes with `~>` or `--->`; a test belongs above the bar, or in an `Assert`",
+        ));
     }
     let Form::Apply(funcon) = left.form else {
-        return Err(Error::new(left.at, "the left side of a rule applies the funcon that it defines, as in `f(X)`"));
+        return Err(Error::new(
+            left.at,
+            "the left side of a rule applies the funcon that it defines, as in `f(X)`",
+        ));
     };
     if let (Relation::Rewrites, Some(mention)) = (relation, labels.all().next()) {
         return Err(entity_in_rewrite(&mention.entity));
     }
-    let above: Vec<_> = premises.iter().map(|premise| premise.text.as_str()).collect();
+    let above: Vec<_> = premises
+        .iter()
+        .map(|premise| premise.text.as_str())
+        .collect();
     let text = match above.join(";  ") {
         above if above.is_empty() => text,
-        above => format!("{above}\n{}\n{text}", "-".repeat(above.len().max(text.len()).min(80))),
+        above => format!(
+            "{above}\n{}\n{text}",
+            "-".repeat(above.len().max(text.len()).min(80))
+        ),
     };
     Ok(Rule {
         premises,
@@ -112,6 +140,9 @@ fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
 }
 
 pub fn entity_in_rewrite(entity: &crate::ast::Name) -> Error {
-    let message = format!("only a step can mention the entity `{}`; write `--->` for the arrow", entity.text);
+    let message = format!(
+        "only a step can mention the entity `{}`; write `--->` for the arrow",
+        entity.text
+    );
     Error::new(entity.at, message)
 }

@@ -32,7 +32,10 @@ pub struct Terms {
 
 impl Terms {
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, ..Self::default() }
+        Self {
+            dialect,
+            ..Self::default()
+        }
     }
 
     pub fn term(&mut self, input: &mut Cursor) -> Result<Term> {
@@ -80,20 +83,32 @@ impl Terms {
             operands.push(given);
         }
         operands.push(self.nested(input.here(), |terms| terms.computation(input))?);
-        Ok(Term::new(Form::Operator(Operator::Computes), operands, input.extent_since(start)))
+        Ok(Term::new(
+            Form::Operator(Operator::Computes),
+            operands,
+            input.extent_since(start),
+        ))
     }
 
     fn infix(&mut self, input: &mut Cursor, operator: Operator) -> Result<Term> {
         let start = input.position();
         let (left, sign) = match operator {
             Operator::Union => (self.infix(input, Operator::Intersection)?, "|"),
-            _ => (self.complement(input).and_then(|term| self.postfix(input, start, term))?, "&"),
+            _ => (
+                self.complement(input)
+                    .and_then(|term| self.postfix(input, start, term))?,
+                "&",
+            ),
         };
         if input.sees("|-") || !input.eat(sign) {
             return Ok(left);
         }
         let right = self.nested(input.here(), |terms| terms.infix(input, operator))?;
-        Ok(Term::new(Form::Operator(operator), vec![left, right], input.extent_since(start)))
+        Ok(Term::new(
+            Form::Operator(operator),
+            vec![left, right],
+            input.extent_since(start),
+        ))
     }
 
     fn postfix(&mut self, input: &mut Cursor, start: usize, operand: Term) -> Result<Term> {
@@ -102,7 +117,11 @@ impl Terms {
             Repeat::One => return Ok(operand),
             repeat => (Operator::Repeat(repeat), vec![operand]),
         };
-        let term = Term::new(Form::Operator(operator), operands, input.extent_since(start));
+        let term = Term::new(
+            Form::Operator(operator),
+            operands,
+            input.extent_since(start),
+        );
         self.nested(term.at, |terms| terms.postfix(input, start, term))
     }
 
@@ -112,7 +131,11 @@ impl Terms {
             return self.primary(input);
         }
         let operand = self.nested(input.here(), |terms| terms.complement(input))?;
-        Ok(Term::new(Form::Operator(Operator::Complement), vec![operand], input.extent_since(start)))
+        Ok(Term::new(
+            Form::Operator(Operator::Complement),
+            vec![operand],
+            input.extent_since(start),
+        ))
     }
 
     /// An application, meta-variable, literal or bracketed term.
@@ -124,14 +147,18 @@ impl Terms {
         input.take(1);
         let (form, parts) = match &token.kind {
             TokenKind::Word(word) if is_name(word) => {
-                let name = Name { text: word.clone(), at: token.at };
+                let name = Name {
+                    text: word.clone(),
+                    at: token.at,
+                };
                 self.nested(token.at, |terms| terms.application(name, input))?
             }
             TokenKind::Word(word) => (variable(word, token.at, input)?, Vec::new()),
             TokenKind::Literal(literal) => (constant(literal, "")?, Vec::new()),
             TokenKind::Group(delimiter, inside) => {
                 let inside = Cursor::new(inside, token.at);
-                let (form, mut parts) = self.nested(token.at, |terms| terms.group(*delimiter, inside))?;
+                let (form, mut parts) =
+                    self.nested(token.at, |terms| terms.group(*delimiter, inside))?;
                 if matches!(form, Form::Sequence) && parts.len() == 1 {
                     return Ok(parts.remove(0));
                 }
@@ -139,7 +166,12 @@ impl Terms {
             }
             TokenKind::Punct('#', _) => (self.splice(token.at, input)?, Vec::new()),
             TokenKind::Punct(..) => match input.take(1) {
-                [Token { kind: TokenKind::Literal(literal), .. }] => (constant(literal, "-")?, Vec::new()),
+                [
+                    Token {
+                        kind: TokenKind::Literal(literal),
+                        ..
+                    },
+                ] => (constant(literal, "-")?, Vec::new()),
                 _ => return Err(input.expected("a number")),
             },
         };
@@ -151,7 +183,10 @@ impl Terms {
             let (at, next) = (name.at, input.peek());
             if let Some(phrase) = next.filter(|next| next.phrase().is_some()) {
                 input.take(1);
-                return Ok((self.hole(Hole::Phrase(name, phrase.clone()), at)?, Vec::new()));
+                return Ok((
+                    self.hole(Hole::Phrase(name, phrase.clone()), at)?,
+                    Vec::new(),
+                ));
             }
             if crate::grammar::QUERIES.contains(&name.text.as_str()) {
                 let group = input.group(Delimiter::Parenthesis).and(next).cloned();
@@ -168,7 +203,9 @@ impl Terms {
 
     fn group(&mut self, delimiter: Delimiter, mut inside: Cursor) -> Result<(Form, Vec<Term>)> {
         match delimiter {
-            Delimiter::Parenthesis | Delimiter::None => return Ok((Form::Sequence, self.list(inside)?)),
+            Delimiter::Parenthesis | Delimiter::None => {
+                return Ok((Form::Sequence, self.list(inside)?));
+            }
             Delimiter::Bracket => return Ok((Form::List, self.list(inside)?)),
             Delimiter::Brace => {}
         }
@@ -181,7 +218,14 @@ impl Terms {
                 parts.push(self.term(&mut inside)?);
             }
             if !inside.is_empty() {
-                inside.expect(",", if parts.len() == 1 { "`,` or `|->`" } else { "`,`" })?;
+                inside.expect(
+                    ",",
+                    if parts.len() == 1 {
+                        "`,` or `|->`"
+                    } else {
+                        "`,`"
+                    },
+                )?;
             }
         }
         Ok((if is_map { Form::Map } else { Form::Set }, parts))
@@ -189,16 +233,21 @@ impl Terms {
 
     fn splice(&mut self, hash: Extent, input: &mut Cursor) -> Result<Form> {
         if self.dialect != Dialect::Rust {
-            let message = "only `term!` splices Rust values; a rule reaches Rust through a `Built-in Funcon`";
+            let message =
+                "only `term!` splices Rust values; a rule reaches Rust through a `Built-in Funcon`";
             return Err(Error::new(hash.to(input.here()), message));
         }
-        let hole = match input.peek().map(|token| (&token.kind, token.raw.as_slice())) {
-            Some((TokenKind::Word(word), [name])) if word != "_" => Hole::Variable(name.clone().into()),
-            Some((TokenKind::Group(Delimiter::Parenthesis | Delimiter::None, inside), [proc_macro2::TokenTree::Group(group)]))
-                if !inside.is_empty() =>
-            {
-                Hole::Expression(group.stream())
+        let hole = match input
+            .peek()
+            .map(|token| (&token.kind, token.raw.as_slice()))
+        {
+            Some((TokenKind::Word(word), [name])) if word != "_" => {
+                Hole::Variable(name.clone().into())
             }
+            Some((
+                TokenKind::Group(Delimiter::Parenthesis | Delimiter::None, inside),
+                [proc_macro2::TokenTree::Group(group)],
+            )) if !inside.is_empty() => Hole::Expression(group.stream()),
             _ => return Err(input.expected("a Rust variable or `(expression)`")),
         };
         input.take(1);
@@ -224,7 +273,10 @@ pub fn starts_term(tokens: &[Token]) -> bool {
 
 fn repeat(input: &mut Cursor) -> Repeat {
     let repeats = [Repeat::Star, Repeat::Plus, Repeat::Optional];
-    repeats.into_iter().find(|repeat| input.eat(repeat.suffix())).unwrap_or(Repeat::One)
+    repeats
+        .into_iter()
+        .find(|repeat| input.eat(repeat.suffix()))
+        .unwrap_or(Repeat::One)
 }
 
 fn variable(word: &str, at: Extent, input: &mut Cursor) -> Result<Form> {
@@ -232,26 +284,40 @@ fn variable(word: &str, at: Extent, input: &mut Cursor) -> Result<Form> {
         return Ok(Form::Any(repeat(input)));
     }
     if !is_variable(word) {
-        let reason = "a name begins with a letter from `a` to `z`, and a meta-variable with a capital";
-        return Err(Error::new(at, format!("`{word}` is neither a name nor a meta-variable: {reason}")));
+        let reason =
+            "a name begins with a letter from `a` to `z`, and a meta-variable with a capital";
+        return Err(Error::new(
+            at,
+            format!("`{word}` is neither a name nor a meta-variable: {reason}"),
+        ));
     }
-    let applied = |next: &Token| next.group(Delimiter::Parenthesis).is_some() && next.start == at.last.end();
+    let applied =
+        |next: &Token| next.group(Delimiter::Parenthesis).is_some() && next.start == at.last.end();
     if input.peek().is_some_and(applied) {
         let name = word.to_lowercase().replace('_', "-");
-        let message = format!("the meta-variable `{word}` cannot take arguments; a funcon is written `{name}`");
+        let message = format!(
+            "the meta-variable `{word}` cannot take arguments; a funcon is written `{name}`"
+        );
         return Err(Error::new(at, message));
     }
-    Ok(Form::Variable(Variable { stem: word.to_owned(), repeat: repeat(input) }))
+    Ok(Form::Variable(Variable {
+        stem: word.to_owned(),
+        repeat: repeat(input),
+    }))
 }
 
 fn constant(literal: &Literal, sign: &str) -> Result<Form> {
     let fail = |message: String| Err(Error::new(literal.span().into(), message));
     // Rust has reported a malformed literal already, but still hands it over.
-    let Ok(parsed) = syn::parse2::<Lit>(proc_macro2::TokenTree::from(literal.clone()).into()) else {
+    let Ok(parsed) = syn::parse2::<Lit>(proc_macro2::TokenTree::from(literal.clone()).into())
+    else {
         return fail(format!("`{literal}` is not a literal"));
     };
     if !parsed.suffix().is_empty() {
-        return fail(format!("a literal has no suffix here; remove `{}`", parsed.suffix()));
+        return fail(format!(
+            "a literal has no suffix here; remove `{}`",
+            parsed.suffix()
+        ));
     }
     match parsed {
         Lit::Int(integer) if integer.base10_digits() == "0" => Ok(Form::Integer("0".to_owned())),
@@ -263,6 +329,8 @@ fn constant(literal: &Literal, sign: &str) -> Result<Form> {
         _ if !sign.is_empty() => fail(format!("expected a number after `-`, found `{literal}`")),
         Lit::Str(string) => Ok(Form::String(string.value())),
         Lit::Char(character) => Ok(Form::Character(character.value())),
-        _ => fail(format!("expected an integer, float, character or string, found `{literal}`")),
+        _ => fail(format!(
+            "expected an integer, float, character or string, found `{literal}`"
+        )),
     }
 }
