@@ -384,12 +384,3 @@ pub struct Block {
     /// the index of each, and the message.
     pub dead_if_strict: Vec<(usize, String)>,
 }
-
-impl Block {
-    /// The declarations, with the constructors of each datatype.
-    pub fn declared(&self) -> impl Iterator<Item = &Declaration> {
-        self.declarations
-            .iter()
-            .flat_map(|outer| std::iter::once(outer).chain(outer.constructors()))
-    }
-}

@@ -10,8 +10,8 @@ use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::ast::{
-    Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Relation, Repeat, Rule,
-    Term, Variable,
+    Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Name, Relation, Repeat,
+    Rule, Term, Variable,
 };
 use crate::tokens::Extent;
 pub use expr::ident;
@@ -52,6 +52,8 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
     } = emitter;
     quote! {
         #public
+        // `inventory` names a target that rustc does not know.
+        #[allow(unexpected_cfgs)]
         const _: () = {
             use #krate::__private as __f;
             #private
@@ -131,7 +133,29 @@ impl Emitter<'_> {
         let (krate, text, doc, place) = (self.krate, &name.text, &listing.doc, place(name.at));
         let page = docs::page(declaration, datatype, self.block);
         let item = ident(&name.item(), name.at.first);
-        // rustc points at an item from its first token to the end of its type.
+        let value = quote!({
+            use #krate::__private as __f;
+            __f::Decl {
+                name: #text,
+                kind: #kind,
+                params: &[#(#params),*],
+                result: #result,
+                bound: #bound,
+                auxiliary: #auxiliary,
+                signature: #signature,
+                doc: #doc,
+                place: #place,
+            }
+        });
+        self.export(name, &page, krate, &value);
+        self.private.extend(exprs.checks);
+        self.entries.push(quote!(__f::Entry::Decl(&#item)));
+    }
+
+    /// The static of a name. Its type is `Decl` in the crate `path`, or a reference to one.
+    fn export(&mut self, name: &Name, page: &str, path: &TokenStream, value: &TokenStream) {
+        let item = ident(&name.item(), name.at.first);
+        // rustc points at an item from its first token to its type or to its end.
         let start = quote_spanned!(name.at.first=> pub static #item:);
         let (ty, end) = (
             quote_spanned!(name.at.last=> Decl),
@@ -140,36 +164,24 @@ impl Emitter<'_> {
         self.public.extend(quote! {
             #[doc = #page]
             #[allow(unreachable_pub)]
-            #start #krate::__private::#ty = {
-                use #krate::__private as __f;
-                __f::Decl {
-                    name: #text,
-                    kind: #kind,
-                    params: &[#(#params),*],
-                    result: #result,
-                    bound: #bound,
-                    auxiliary: #auxiliary,
-                    signature: #signature,
-                    doc: #doc,
-                    place: #place,
-                }
-            } #end
+            #start #path::__private::#ty = #value #end
         });
-        self.private.extend(exprs.checks);
-        self.entries.push(quote!(__f::Entry::Decl(&#item)));
     }
 
     fn alias(&mut self, Alias { name, target, doc }: &Alias) {
         let Some(target) = target else {
             return self.declaration(&Declaration::new(name.clone(), Kind::Funcon), None);
         };
-        let (item, original) = (
-            ident(&name.item(), name.at.first),
-            ident(&target.item(), target.at.first),
-        );
-        let doc = (!doc.is_empty()).then(|| quote!(#[doc = #doc] #[doc = ""]));
-        self.public
-            .extend(quote!(#doc #[allow(unreachable_pub)] pub use #original as #item;));
+        let (krate, original) = (self.krate, reference(target));
+        let page = format!("{doc}\n\nAn alias of `{}`.", target.text);
+        let item = ident(&name.item(), name.at.first);
+        let import = target
+            .text
+            .contains('-')
+            .then(|| quote!(use #krate::__private as __f;));
+        let value = quote!({ #import #original });
+        // Not a `pub use`: rustc stops at an import that fails, before the other mistakes.
+        self.export(name, page.trim_start(), &quote!(&#krate), &value);
         let (text, place) = (&name.text, place(name.at));
         self.entries
             .push(quote!(__f::Entry::Alias(#text, &#item, #place)));
@@ -244,9 +256,9 @@ impl Emitter<'_> {
             formula.relation == Relation::Equal,
         );
         let (variables, text, place) = (variables(bound), &formula.text, place(formula.at));
+        self.private.extend(quote!(let _ = #test;));
         self.public.extend(quote! {
             #[cfg_attr(test, ::core::prelude::v1::test)]
-            #[allow(dead_code)]
             fn #test() {
                 use #krate::__private as __f;
                 static __ASSERTION: __f::Assertion = __f::Assertion {

@@ -144,7 +144,9 @@ fn labelled_arrow(input: &mut Cursor, found: &mut Vec<Mention>) -> Result<()> {
                 vec![Terms::default().primary(input)?]
             }
             None => {
-                return Err(input.expected(&format!("the arguments of `{}`, or `( )`", entity.text)));
+                return Err(
+                    input.expected(&format!("the arguments of `{}`, or `( )`", entity.text))
+                );
             }
         };
         found.push(Mention { entity, flow, args });
