@@ -52,8 +52,6 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
     } = emitter;
     quote! {
         #public
-        // `inventory` names a target that rustc does not know.
-        #[allow(unexpected_cfgs)]
         const _: () = {
             use #krate::__private as __f;
             #private
