@@ -2,6 +2,11 @@
 
 #![deny(unsafe_code)]
 
+pub mod library;
+pub mod prelude;
+pub mod unstable;
+
+mod assertions;
 mod checks;
 mod convert;
 mod limits;

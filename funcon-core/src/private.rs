@@ -5,6 +5,7 @@ pub use core::option::Option::{None, Some};
 pub use funcon_macros::{funcon, name, rule, term};
 pub use inventory::submit;
 
+pub use crate::assertions::check_assertion;
 pub use crate::checks::{
     Node, Template, dead_if_strict, entity_at, pattern_at, rule_at, term_at, type_at,
 };

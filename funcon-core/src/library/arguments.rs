@@ -1,0 +1,35 @@
+//! Parameter types for built-ins whose signatures ask for more than a Rust type says.
+
+use crate::{FromTerm, Integer, Term};
+
+/// A value with no abstraction inside, which can therefore be a key.
+pub(super) struct Ground(pub(super) Term);
+
+impl FromTerm for Ground {
+    fn from_term(term: &Term) -> Option<Self> {
+        term.is_ground().then(|| Self(term.clone()))
+    }
+}
+
+/// An integer that is not negative.
+pub(super) struct Natural(pub(super) Integer);
+
+impl FromTerm for Natural {
+    fn from_term(term: &Term) -> Option<Self> {
+        term.to::<Integer>()
+            .filter(|value| *value >= Integer::from(0))
+            .map(Self)
+    }
+}
+
+/// A natural number that counts things in memory. One too large to count anything saturates,
+/// so that it meets the limit on sizes and not a type error.
+#[derive(Clone, Copy)]
+pub(super) struct Count(pub(super) usize);
+
+impl FromTerm for Count {
+    fn from_term(term: &Term) -> Option<Self> {
+        term.to::<Natural>()
+            .map(|_| Self(term.to().unwrap_or(usize::MAX)))
+    }
+}

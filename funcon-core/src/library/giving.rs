@@ -1,0 +1,93 @@
+//! Giving: one implicit value, and the maps, filters and folds that pass it to a computation.
+
+use crate::prelude::*;
+
+funcon! {
+    Meta-variables T, T1 <: values
+
+    /// The value that `given` refers to, if there is one.
+    Entity given-value(_: values?) |- _ ---> _
+
+    /// Runs `X` with no given value.
+    Funcon initialise-giving(X: ( ) => T1) : ( ) => T1
+        ~> no-given(X)
+
+    /// Runs a computation in which `given` is the first argument.
+    Funcon give(_: T, _: T => T1) : =>T1
+    Rule
+        given-value(V) |- Y ---> Y1
+        -------------------------------------------------
+        given-value(_?) |- give(V: T, Y) ---> give(V, Y1)
+    Rule give(_: T, W: T1) ~> W
+
+    /// The value of the nearest `give`. Fails if there is none.
+    Funcon given : T => T
+    Rule given-value(V: values) |- given ---> V
+    Rule given-value( ) |- given ---> fail
+
+    /// Runs a computation with no given value.
+    Funcon no-given(_: ( ) => T1) : ( ) => T1
+    Rule
+        given-value( ) |- X ---> X1
+        ------------------------------------------------
+        given-value(_?) |- no-given(X) ---> no-given(X1)
+    Rule no-given(U: T1) ~> U
+
+    /// Gives each value in turn to a computation, and collects the results.
+    Funcon left-to-right-map(_: T => T1, _: (T)*) : =>(T1)*
+    Rule left-to-right-map(F, V: T, V*: (T)*)
+        ~> left-to-right(give(V, F), left-to-right-map(F, V*))
+    Rule left-to-right-map(_) ~> ( )
+
+    /// Like `left-to-right-map`, with steps in any order.
+    Funcon interleave-map(_: T => T1, _: (T)*) : =>(T1)*
+    Rule interleave-map(F, V: T, V*: (T)*) ~> interleave(give(V, F), interleave-map(F, V*))
+    Rule interleave-map(_) ~> ( )
+
+    /// Gives each integer from one bound to the other to a computation, and collects the results.
+    Funcon left-to-right-repeat(_: integers => T1, _: integers, _: integers) : =>(T1)*
+    Rule
+        is-less-or-equal(M, N) == true
+        ---------------------------------------------------------------------------
+        left-to-right-repeat(F, M: integers, N: integers)
+            ~> left-to-right(give(M, F), left-to-right-repeat(F, int-add(M, 1), N))
+    Rule
+        is-less-or-equal(M, N) == false
+        --------------------------------------------------------
+        left-to-right-repeat(_, M: integers, N: integers) ~> ( )
+
+    /// Like `left-to-right-repeat`, with steps in any order.
+    Funcon interleave-repeat(_: integers => T1, _: integers, _: integers) : =>(T1)*
+    Rule
+        is-less-or-equal(M, N) == true
+        ---------------------------------------------------------------------
+        interleave-repeat(F, M: integers, N: integers)
+            ~> interleave(give(M, F), interleave-repeat(F, int-add(M, 1), N))
+    Rule
+        is-less-or-equal(M, N) == false
+        -----------------------------------------------------
+        interleave-repeat(_, M: integers, N: integers) ~> ( )
+
+    /// Keeps the values for which a computation, given each in turn, is true.
+    Funcon left-to-right-filter(_: T => booleans, _: (T)*) : =>(T)*
+    Rule left-to-right-filter(P, V: T, V*: (T)*)
+        ~> left-to-right(when-true(give(V, P), V), left-to-right-filter(P, V*))
+    Rule left-to-right-filter(_) ~> ( )
+
+    /// Like `left-to-right-filter`, with steps in any order.
+    Funcon interleave-filter(_: T => booleans, _: (T)*) : =>(T)*
+    Rule interleave-filter(P, V: T, V*: (T)*)
+        ~> interleave(when-true(give(V, P), V), interleave-filter(P, V*))
+    Rule interleave-filter(_) ~> ( )
+
+    /// Folds a sequence into an initial value. The computation is given `tuple(so-far, next)`.
+    Funcon fold-left(_: tuples(T, T1) => T, _: T, _: (T1)*) : =>T
+    Rule fold-left(_, A: T) ~> A
+    Rule fold-left(F, A: T, V: T1, V*: (T1)*) ~> fold-left(F, give(tuple(A, V), F), V*)
+
+    /// Folds a sequence into an initial value. The computation is given `tuple(next, so-far)`,
+    /// and the last value is combined last.
+    Funcon fold-right(_: tuples(T, T1) => T1, _: T1, _: (T)*) : =>T1
+    Rule fold-right(_, A: T1) ~> A
+    Rule fold-right(F, A: T1, V*: (T)*, V: T) ~> give(tuple(V, fold-right(F, A, V*)), F)
+}
