@@ -49,3 +49,5 @@ pub mod vectors;
 mod arguments;
 mod ieee;
 pub(crate) mod inhabitants;
+#[cfg(test)]
+mod tests;
