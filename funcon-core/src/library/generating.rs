@@ -8,10 +8,8 @@ funcon! {
     Built-in Type atoms
 
     /// The atom that prints as `atom("@N")`. Tests use it to state what they expect.
-    Built-in Funcon atom(_: strings) : =>atoms? = |name: String| {
-        let digits = name.strip_prefix('@').filter(|digits| !digits.starts_with('+'))?;
-        Some(Term::atom(digits.parse().ok().filter(|number| *number < 1 << 48)?))
-    };
+    Built-in Funcon atom(_: strings) : =>atoms?
+        = |name: String| Some(Term::atom(name.strip_prefix('@')?.parse::<u32>().ok()?.into()));
 
     /// The atoms generated so far.
     Entity < _, used-atom-set(_: sets(atoms)) > ---> < _, used-atom-set(_: sets(atoms)) >
