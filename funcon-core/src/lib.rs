@@ -9,6 +9,7 @@ pub mod unstable;
 mod assertions;
 mod checks;
 mod convert;
+pub mod grammar;
 mod limits;
 mod macros;
 mod rules;

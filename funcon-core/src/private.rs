@@ -2,7 +2,7 @@
 
 pub use core::option::Option::{None, Some};
 
-pub use funcon_macros::{funcon, name, rule, term};
+pub use funcon_macros::{funcon, language, name, rule, term};
 pub use inventory::submit;
 
 pub use crate::assertions::check_assertion;
@@ -14,6 +14,11 @@ pub use crate::rules::data::*;
 pub use crate::{__native as native, __splice as splice};
 
 use crate::term::Term;
+
+/// The tables of a language.
+pub mod grammar {
+    pub use crate::grammar::data::*;
+}
 
 /// Builds the term of a `term!` from its spliced values.
 pub fn fill(template: &'static Expr, values: &[Term]) -> Term {

@@ -34,6 +34,12 @@ pub fn term(input: TokenStream) -> TokenStream {
     template::expand(input.into()).into()
 }
 
+/// Checks and emits a language, once all its chapters have handed on their tokens.
+#[proc_macro]
+pub fn language(input: TokenStream) -> TokenStream {
+    grammar::language(input.into()).into()
+}
+
 /// Gives an identifier the place of this whole invocation.
 ///
 /// A hyphenated name is several tokens, and stable Rust cannot join spans. But it

@@ -131,6 +131,14 @@ fn lex_into(stream: TokenStream, depth: usize, tokens: &mut Vec<Token>) -> Resul
             TokenTree::Literal(literal) => TokenKind::Literal(literal.clone()),
         };
         let (at, start, end) = (span.into(), span.start(), span.end());
+        // The body of a `macro_rules!` forgets which signs touch, but not where they stand.
+        if let (TokenKind::Punct(..), Some(previous)) = (&kind, tokens.last_mut())
+            && let TokenKind::Punct(_, spacing) = &mut previous.kind
+            && previous.end == start
+            && start != end
+        {
+            *spacing = Spacing::Joint;
+        }
         tokens.push(Token {
             kind,
             at,

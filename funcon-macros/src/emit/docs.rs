@@ -36,7 +36,7 @@ pub fn page(declaration: &Declaration, datatype: Option<&Declaration>, block: &B
 }
 
 /// A code block that no string literal within it can close.
-fn fenced(listing: &str) -> String {
+pub fn fenced(listing: &str) -> String {
     let longest = listing.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);
     format!(

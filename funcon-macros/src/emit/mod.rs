@@ -14,8 +14,9 @@ use crate::ast::{
     Rule, Term, Variable,
 };
 use crate::tokens::Extent;
-pub use expr::ident;
-use expr::{Exprs, flow, reference, repeat, variant};
+pub use docs::fenced;
+use expr::{Exprs, flow, reference, variant};
+pub use expr::{ident, repeat};
 
 /// `krate` is the path of `funcon-core`.
 pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
@@ -275,7 +276,7 @@ impl Emitter<'_> {
     }
 }
 
-fn option(value: Option<TokenStream>) -> TokenStream {
+pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
     value.map_or_else(|| quote!(__f::None), |value| quote!(__f::Some(#value)))
 }
 

@@ -1,0 +1,200 @@
+//! A language as static data: what the macros emit once they have seen all its chapters.
+//!
+//! Everything that can be worked out from the grammar alone is worked out at compile
+//! time, the trees of the phrases in rules included, so a language has no start-up cost.
+//! Sorts, productions, literals and functions refer to each other by index.
+
+use crate::rules::data::{Expr, Place, Repeat};
+
+/// The level of a production that has none. It is tighter than every bound.
+pub const NO_LEVEL: u16 = u16::MAX;
+
+/// The tables of one language.
+pub struct Grammar {
+    pub name: &'static str,
+    pub sorts: &'static [Sort],
+    pub productions: &'static [Production],
+    pub literals: &'static [&'static str],
+    /// The lexical sort whose alternatives are all tokens.
+    pub tokens: u16,
+    /// The lexical sort whose alternatives are all layout.
+    pub layout: u16,
+    /// Sorted.
+    pub keywords: &'static [&'static str],
+    pub functions: &'static [Function],
+}
+
+impl Grammar {
+    pub(super) fn sort(&self, index: u16) -> &'static Sort {
+        &self.sorts[usize::from(index)]
+    }
+
+    pub(super) fn production(&self, index: u16) -> &'static Production {
+        &self.productions[usize::from(index)]
+    }
+
+    pub(super) fn literal(&self, index: u16) -> &'static str {
+        self.literals[usize::from(index)]
+    }
+}
+
+/// The bytes with which something can start.
+#[derive(Clone, Copy)]
+pub struct Start {
+    pub bytes: [u64; 4],
+    /// It may start with anything, since it can be empty.
+    pub any: bool,
+}
+
+impl Start {
+    /// Whether a match is worth trying at `byte`, which is `None` at the end of the text.
+    pub(super) fn admits(&self, byte: Option<u8>) -> bool {
+        self.any || byte.is_some_and(|b| self.bytes[usize::from(b >> 6)] >> (b & 63) & 1 == 1)
+    }
+}
+
+/// A declared sort, or a group in parentheses.
+pub struct Sort {
+    /// Empty for a group.
+    pub name: &'static str,
+    pub lexical: bool,
+    /// Whether one of its phrases can contain another.
+    pub recursive: bool,
+    pub start: Start,
+    /// The productions that do not start with the sort itself.
+    pub openers: &'static [u16],
+    /// Those that do.
+    pub operators: &'static [u16],
+    /// The keywords that this lexical sort lists, and so may match.
+    pub spells: &'static [&'static str],
+}
+
+/// One alternative of a sort.
+pub struct Production {
+    pub sort: u16,
+    pub symbols: &'static [Symbol],
+    /// For an operator, of what follows its left operand.
+    pub start: Start,
+    /// Greater is tighter.
+    pub level: u16,
+    /// Whether its left operand may be of the same level.
+    pub chains: bool,
+    pub reject: Option<&'static str>,
+    pub desugarings: &'static [Desugaring],
+}
+
+/// One element of a production. Each gives its phrase one child.
+pub struct Symbol {
+    pub atom: Atom,
+    pub repeat: Repeat,
+    /// No layout comes before it.
+    pub glued: bool,
+    /// No layout comes after it, so it is only the start of a token.
+    pub partial: bool,
+    pub bound: Bound,
+}
+
+/// Which productions an operand may use.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Bound {
+    /// The loosest level of an operator.
+    pub level: u16,
+    /// The level holds for the other productions too.
+    pub only: bool,
+}
+
+/// What a symbol matches once.
+#[derive(Clone, Copy)]
+pub enum Atom {
+    Literal(u16),
+    Sort(u16),
+    Range(char, char),
+    /// `~a`
+    Except(u16),
+    /// `&a` with `true`, `!a` with `false`.
+    Ahead(u16, bool),
+}
+
+/// The tree of a phrase in a rule, to match or to build.
+pub enum Shape {
+    Variable(u16),
+    Literal(u16),
+    /// A literal that spells a token of a lexical sort.
+    Spelled {
+        sort: u16,
+        literal: u16,
+    },
+    /// A variable of the lexical sort `inner`, standing for a token of a wider sort.
+    Narrowed {
+        inner: u16,
+        variable: u16,
+    },
+    Tree(u16, &'static [Shape]),
+    /// The child of a repeated symbol or of a lookahead.
+    List(&'static [Shape]),
+    /// A variable for several elements of a `List`.
+    Run(u16, Repeat),
+}
+
+/// `Rule [[ from ]] : sort = [[ to ]]`
+pub struct Desugaring {
+    pub from: Shape,
+    pub to: Shape,
+    pub variables: u16,
+    pub place: Place,
+}
+
+/// A semantic function, with its `Otherwise` rules last.
+pub struct Function {
+    pub name: &'static str,
+    pub sort: u16,
+    pub rules: &'static [Translation],
+    pub place: Place,
+}
+
+/// `Rule f[[ phrase ]] = target`
+pub struct Translation {
+    pub phrase: Shape,
+    pub variables: u16,
+    /// The message of a `Reject` is the error.
+    pub target: Result<&'static Expr, &'static str>,
+    /// What fills each `Expr::Hole` of the target.
+    pub holes: &'static [Hole],
+    pub place: Place,
+}
+
+/// A part of a translation that depends on the phrase.
+pub enum Hole {
+    Translate(u16, Shape),
+    Text(u16),
+    File,
+    /// Of a variable, or of the whole phrase.
+    Line(Option<u16>),
+    Column(Option<u16>),
+}
+
+/// What a block of a language emits in its own module, where the names of its funcons resolve.
+pub struct Chapter {
+    pub module: &'static str,
+    pub file: &'static str,
+    /// The right sides of its translations.
+    pub targets: &'static [&'static Expr],
+    /// The types of its semantic functions.
+    pub types: &'static [&'static Expr],
+}
+
+impl Chapter {
+    pub const fn place(&self, line: u32, column: u32) -> Place {
+        Place {
+            module: self.module,
+            file: self.file,
+            line,
+            column,
+        }
+    }
+}
+
+/// A language of the program. Collected at link time.
+pub struct Linked(pub &'static super::Language);
+
+inventory::collect!(Linked);

@@ -1,0 +1,210 @@
+//! Saying why a source could not be parsed or translated.
+
+use std::fmt;
+
+use super::data::Grammar;
+use super::parse::{Expected, Parser, Watch};
+use super::rewrite::Refusal;
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Source};
+
+/// How many characters of an unexpected token a message shows.
+const SHOWN: usize = 24;
+
+/// Why a source could not be parsed, or a phrase translated. It prints as its [`Diagnostic`].
+#[derive(Clone, PartialEq, Eq)]
+pub struct PhraseError {
+    diagnostic: Diagnostic,
+    incomplete: bool,
+}
+
+impl PhraseError {
+    /// The message and its place.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+
+    /// Whether the source ended too early, so that more text could mend it.
+    pub fn is_incomplete(&self) -> bool {
+        self.incomplete
+    }
+
+    pub(super) fn new(diagnostic: Diagnostic) -> Self {
+        Self {
+            diagnostic,
+            incomplete: false,
+        }
+    }
+
+    /// A name that the caller gave is none of the `known` ones.
+    pub(super) fn unknown<'a>(message: String, known: impl Iterator<Item = &'a str>) -> Self {
+        let known: Vec<_> = known.map(|name| format!("`{name}`")).collect();
+        let diagnostic = Diagnostic::without_span(message);
+        Self::new(if known.is_empty() {
+            diagnostic
+        } else {
+            diagnostic.with_help(format!("use {}", or_list(&known)))
+        })
+    }
+
+    pub(super) fn refused(source: &Source, Refusal { extent, message }: Refusal) -> Self {
+        Self::new(Diagnostic::new(
+            source.span(extent.0 as usize..extent.1 as usize),
+            message,
+        ))
+    }
+
+    /// Explains why `parser` failed to read the source as a sort.
+    pub(super) fn syntax(
+        mut parser: Parser<'_>,
+        grammar: &Grammar,
+        sort: u16,
+        source: &Source,
+        limits: &Limits,
+    ) -> Self {
+        let text = source.text();
+        let character_at =
+            |at: u32| at + text[at as usize..].chars().next().map_or(0, char::len_utf8) as u32;
+        let report = |start: u32, end: u32, message: String| {
+            Diagnostic::new(source.span(start as usize..end as usize), message)
+        };
+        if let Some(at) = parser.scanner.too_deep {
+            let message = format!("nesting passes the limit of {}", limits.nesting);
+            return Self::new(report(at, character_at(at), message));
+        }
+        let at = parser.furthest;
+        if let Some(rejection) = parser
+            .rejection
+            .filter(|rejection| parser.skip(rejection.end) >= at)
+        {
+            return Self::new(report(
+                rejection.start,
+                rejection.end,
+                rejection.message.to_owned(),
+            ));
+        }
+        let token = parser
+            .scanner
+            .sort(grammar.tokens, at)
+            .filter(|&end| end > at);
+        let comment = parser
+            .scanner
+            .unfinished(grammar.layout, at)
+            .map(|name| (name, "comment"));
+        let unfinished = || {
+            parser
+                .scanner
+                .unfinished(grammar.tokens, at)
+                .map(|name| (name, "token"))
+        };
+        if let Some((name, fallback)) = comment.or_else(|| token.is_none().then(unfinished)?) {
+            let message = format!(
+                "this {} is never closed",
+                if name.is_empty() { fallback } else { name }
+            );
+            return Self {
+                diagnostic: report(at, token.unwrap_or(character_at(at)), message),
+                incomplete: true,
+            };
+        }
+        drop(parser);
+
+        let mut parser = Parser::new(grammar, text, limits.nesting);
+        parser.watch = Some(Watch {
+            at,
+            ..Watch::default()
+        });
+        parser.whole(sort);
+        let watch = parser.watch.unwrap_or_default();
+        let incomplete = at as usize == text.len();
+        let end = token.unwrap_or(character_at(at));
+        let found = if incomplete {
+            "end of input".to_owned()
+        } else {
+            quote(&text[at as usize..end as usize])
+        };
+        let message = match &expectations(&watch)[..] {
+            [] => format!("unexpected {found}"),
+            expected => format!("expected {}, found {found}", or_list(expected)),
+        };
+        // The end of the last line is a better place to show than the empty line after it.
+        let (start, end) = if incomplete {
+            (text.trim_end().len() as u32, text.trim_end().len() as u32)
+        } else {
+            (at, end)
+        };
+        let mut diagnostic = report(start, end, message);
+        if let Some((opener, start)) = watch.opener {
+            let span = source.span(start as usize..start as usize);
+            diagnostic = diagnostic.with_note(format!(
+                "the {} at {}:{} is still open",
+                quote(opener),
+                span.line(),
+                span.column()
+            ));
+        }
+        Self {
+            diagnostic,
+            incomplete,
+        }
+    }
+}
+
+/// What was expected, less the ways to lengthen the last token if anything else would do.
+fn expectations(watch: &Watch) -> Vec<String> {
+    let inside_token = watch.expected.iter().all(|&(_, glued)| glued);
+    let shown = watch
+        .expected
+        .iter()
+        .filter(|&&(_, glued)| glued == inside_token);
+    let describe = |&(expected, _): &(Expected, bool)| match expected {
+        Expected::Literal(text) => quote(text),
+        Expected::Sort(name) => name.to_owned(),
+        Expected::End => "end of input".to_owned(),
+    };
+    shown.map(describe).collect()
+}
+
+fn quote(token: &str) -> String {
+    let mut quoted = String::from("`");
+    for character in token.chars().take(SHOWN) {
+        if character.is_control() {
+            quoted.extend(character.escape_debug())
+        } else {
+            quoted.push(character)
+        }
+    }
+    quoted
+        + if token.chars().nth(SHOWN).is_some() {
+            "...`"
+        } else {
+            "`"
+        }
+}
+
+fn or_list(items: &[String]) -> String {
+    match items {
+        [front @ .., last] if !front.is_empty() => format!("{} or {last}", front.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+impl From<PhraseError> for Diagnostic {
+    fn from(error: PhraseError) -> Self {
+        error.diagnostic
+    }
+}
+
+impl fmt::Display for PhraseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.diagnostic, f)
+    }
+}
+
+impl fmt::Debug for PhraseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.diagnostic, f)
+    }
+}
+
+impl std::error::Error for PhraseError {}

@@ -1,0 +1,159 @@
+//! Languages: from a source, by a declared grammar, to phrases, and from those to funcon terms.
+//!
+//! A [`Language`] is declared in `funcon!`, which checks its grammar and rules and emits them
+//! as tables. This module reads those tables.
+//!
+//! ```
+//! use funcon_core::prelude::*;
+//! use funcon_core::{Limits, Source};
+//!
+//! funcon! {
+//!     Language "Sums"
+//!     Syntax E : expr ::= number | expr "+" expr @sum
+//!     Lexis N : number ::= ('0'-'9')+
+//!     Precedence left sum
+//!
+//!     Semantics value[[ _:expr ]] : =>integers
+//!     Rule value[[ N ]] = decimal-natural(text(N))
+//!     Rule value[[ E1 "+" E2 ]] = integer-add(value[[ E1 ]], value[[ E2 ]])
+//! }
+//!
+//! # fn main() -> Result<(), funcon_core::grammar::PhraseError> {
+//! let phrase = SUMS.parse("expr", &Source::new("sum", "1 + 2"), &Limits::default())?;
+//! assert_eq!(
+//!     phrase.translate("value")?.to_string(),
+//!     r#"integer-add(decimal-natural("1"), decimal-natural("2"))"#,
+//! );
+//! # Ok(())
+//! # }
+//! ```
+
+mod coverage;
+pub(crate) mod data;
+mod error;
+mod parse;
+mod phrase;
+mod rewrite;
+mod scan;
+mod translate;
+mod tree;
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+pub use coverage::Uncovered;
+pub use error::PhraseError;
+pub use phrase::Phrase;
+
+use crate::limits::Limits;
+use crate::rules::data::Place;
+use crate::source::{Diagnostic, Source};
+
+/// The most bytes in a source. Offsets and the numbers of nodes have 32 bits.
+const LONGEST_SOURCE: usize = 1 << 28;
+
+/// A grammar with its desugarings and semantic functions.
+///
+/// `Language "Some Name"` in `funcon!` declares one as the static `SOME_NAME`.
+pub struct Language(&'static data::Grammar);
+
+impl Language {
+    #[doc(hidden)]
+    pub const fn from_tables(grammar: &'static data::Grammar) -> Self {
+        Self(grammar)
+    }
+
+    /// The name that it was declared with.
+    pub fn name(&self) -> &'static str {
+        self.0.name
+    }
+
+    /// Parses the whole of a source as a phrase of a sort, and desugars it.
+    ///
+    /// # Errors
+    ///
+    /// If the source is no such phrase or passes [`Limits::nesting`], or there is no such sort.
+    pub fn parse(
+        &self,
+        sort: &str,
+        source: &Source,
+        limits: &Limits,
+    ) -> Result<Phrase, PhraseError> {
+        let grammar = self.0;
+        let named = || {
+            (0..)
+                .zip(grammar.sorts)
+                .filter(|(_, sort)| !sort.name.is_empty())
+        };
+        let Some((sort, _)) = named().find(|(_, known)| known.name == sort) else {
+            let message = format!("{} has no sort `{sort}`", grammar.name);
+            return Err(PhraseError::unknown(
+                message,
+                named().map(|(_, sort)| sort.name),
+            ));
+        };
+        if source.text().len() > LONGEST_SOURCE {
+            let message = format!(
+                "{} is too long to parse: the most is {LONGEST_SOURCE} bytes",
+                source.name()
+            );
+            return Err(PhraseError::new(Diagnostic::without_span(message)));
+        }
+        let mut parser = parse::Parser::new(grammar, source.text(), limits.nesting);
+        let Some(root) = parser.whole(sort) else {
+            return Err(PhraseError::syntax(parser, grammar, sort, source, limits));
+        };
+        let mut forest = parser.into_forest();
+        let mut desugarings = BTreeSet::new();
+        let mut rewriter = rewrite::Rewriter::new(grammar, source.text(), &mut forest);
+        rewriter.used = Some(&mut desugarings);
+        rewriter
+            .desugar_all(root)
+            .map_err(|refusal| PhraseError::refused(source, *refusal))?;
+        let parsed = phrase::Parsed {
+            grammar,
+            source: source.clone(),
+            forest: forest.into(),
+            desugarings,
+        };
+        Ok(Phrase::new(parsed, root))
+    }
+
+    /// Where its desugarings and translation rules stand.
+    pub fn rules(&self) -> BTreeSet<Place> {
+        let desugarings = self
+            .0
+            .productions
+            .iter()
+            .flat_map(|production| production.desugarings);
+        let translations = self.0.functions.iter().flat_map(|function| function.rules);
+        desugarings
+            .map(|rule| rule.place)
+            .chain(translations.map(|rule| rule.place))
+            .collect()
+    }
+
+    /// The forms of phrase that survive desugaring and that a semantic function has no rule for.
+    pub fn uncovered(&self) -> Vec<Uncovered> {
+        self.0
+            .functions
+            .iter()
+            .flat_map(|function| coverage::uncovered(self.0, function))
+            .collect()
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Language").field(&self.0.name).finish()
+    }
+}
+
+/// [`Language::uncovered`] for every language of the program.
+pub(crate) fn uncovered() -> Vec<Uncovered> {
+    let mut all: Vec<_> = inventory::iter::<data::Linked>()
+        .flat_map(|linked| linked.0.uncovered())
+        .collect();
+    all.sort_by_key(Uncovered::place);
+    all
+}
