@@ -121,3 +121,49 @@ fn declared_type(expr: &'_ Expr, variable: usize) -> Option<&'_ Expr> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::prelude::*;
+    use crate::rules::data::{Place, Variable};
+
+    /// `Assert (N: ty) == right`, or `=/=`. Written with `Assert`, it would be a failing test.
+    fn verdict(ty: &'static Expr, right: Expr, equal: bool) -> Result<(), String> {
+        check(&Assertion {
+            left: Expr::Typed(&Expr::Var(0), ty),
+            right,
+            equal,
+            variables: &[Variable { name: "N", repeat: Repeat::One }],
+            text: "",
+            place: Place { module: "", file: "", line: 0, column: 0 },
+        })
+    }
+
+    static ANY_INTEGER: Expr = Expr::Apply(&INTEGERS, &[]);
+    static ANY_NATURAL: Expr = Expr::Apply(&NATURAL_NUMBERS, &[]);
+    static NOTHING: Expr = Expr::Apply(&EMPTY_TYPE, &[]);
+
+    fn absolute() -> Expr {
+        Expr::Apply(&INTEGER_ABSOLUTE_VALUE, &[Expr::Var(0)])
+    }
+
+    #[test]
+    fn a_variable_ranges_over_its_type_alone() {
+        assert_eq!(verdict(&ANY_NATURAL, absolute(), true), Ok(()));
+        assert!(verdict(&ANY_INTEGER, absolute(), true).unwrap_err().ends_with("N = -1"));
+    }
+
+    #[test]
+    fn an_inequality_must_hold_in_every_instance() {
+        assert_eq!(verdict(&ANY_NATURAL, Expr::Integer("-1"), false), Ok(()));
+        assert!(verdict(&ANY_NATURAL, Expr::Integer("3"), false).unwrap_err().ends_with("N = 3"));
+    }
+
+    #[test]
+    fn a_stuck_side_or_an_empty_type_fails() {
+        let stuck = verdict(&ANY_INTEGER, Expr::Apply(&NOT, &[Expr::Var(0)]), false);
+        assert!(stuck.unwrap_err().contains("is stuck at not(0)"));
+        assert!(verdict(&NOTHING, absolute(), true).unwrap_err().contains("has no instance"));
+    }
+}

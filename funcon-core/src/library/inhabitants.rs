@@ -90,6 +90,14 @@ impl Search {
             Symbol::UNION | Symbol::INTERSECTION => {
                 interleaved(ty.args().map(|part| self.candidates(part, depth)).collect())
             }
+            Symbol::ABSTRACTIONS => {
+                let holding = |value: usize| Term::apply(Symbol::ABSTRACTION, [value.into()]);
+                self.some((0..).map(holding))
+            }
+            Symbol::VALUE_TYPES | Symbol::COMPUTATION_TYPES => {
+                let from = |low: usize| Term::apply(Symbol::INTEGERS_FROM, [low.into()]);
+                self.some((0..).map(from))
+            }
             Symbol::SETS => self.subsets(&operand(0), depth, |part| Set::from_iter(part).into()),
             Symbol::MULTISETS => {
                 let lists = self.sequences(&Term::apply(Symbol::STAR, [operand(0)]), depth);
@@ -215,7 +223,11 @@ impl Search {
             Symbol::OPTIONAL => 0..=1,
             Symbol::POWER => match ty.args().last().and_then(Term::to::<usize>) {
                 Some(length) if Fault::check_size(length).is_ok() => length..=length,
-                _ => 0..=self.count,
+                Some(_) => {
+                    self.gave_up = true;
+                    return Vec::new();
+                }
+                None => 0..=self.count,
             },
             _ => return self.values(ty, depth),
         };
