@@ -8,8 +8,13 @@ pub mod unstable;
 
 mod assertions;
 mod checks;
+#[cfg(feature = "cli")]
+pub mod cli;
+pub mod config;
 mod convert;
 pub mod grammar;
+mod debug;
+mod gaps;
 mod limits;
 mod macros;
 mod rules;
@@ -20,6 +25,8 @@ mod term;
 mod text;
 
 pub use convert::{Fault, FromTerm, Sequence};
+pub use debug::{Coverage, RuleCount};
+pub use gaps::{Gap, check};
 pub use limits::{Limit, Limits};
 pub use run::{Engine, Outcome, Program, Run, Runner};
 pub use source::{Diagnostic, Encoding, Source, Span};

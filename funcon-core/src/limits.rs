@@ -113,6 +113,11 @@ impl Meter {
         (self.fuel, self.granted, self.bytes_at_start) = (0, 0, bytes_held());
     }
 
+    /// Counts steps from zero again. The memory in use still counts.
+    pub(crate) fn recount(&mut self) {
+        (self.fuel, self.granted) = (0, 0);
+    }
+
     /// Counts one step.
     #[inline(always)]
     pub(crate) fn tick(&mut self) -> Result<(), Limit> {

@@ -53,6 +53,7 @@ impl Program {
 pub struct Runner<'a> {
     pub(crate) engine: Engine,
     pub(crate) world: World<'a>,
+    pub(crate) observer: crate::debug::Observer,
 }
 
 impl Default for Runner<'_> {
@@ -67,6 +68,7 @@ impl<'a> Runner<'a> {
         Self {
             engine: Engine::default(),
             world: World::new(),
+            observer: crate::debug::Observer::default(),
         }
     }
 
@@ -137,6 +139,7 @@ impl<'a> Runner<'a> {
         self.world.start(given.into());
         let limits = self.world.meter.limits;
         let outcome = limits::enforcing(&limits, || match self.engine {
+            _ if self.observer.is_set() => self.observer.run(&mut self.world, &program.term),
             Engine::Machine | Engine::Stepper => self.world.step_to_end(&program.term),
         });
         self.world.finish(outcome)

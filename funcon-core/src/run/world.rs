@@ -15,7 +15,7 @@ pub(crate) struct World<'a> {
     pub(crate) state: State,
     pub(crate) inputs: Inputs<'a>,
     pub(crate) meter: Meter,
-    pub(super) write: Option<Write<'a>>,
+    pub(crate) write: Option<Write<'a>>,
     standard_out: Option<Entity>,
     given: Option<Entity>,
     output: Vec<Term>,

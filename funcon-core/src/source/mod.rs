@@ -86,12 +86,17 @@ impl Source {
         } else {
             std::fs::File::open(path).and_then(|file| file.take(bound).read_to_end(&mut bytes))
         };
-        let message = match length {
-            Ok(length) if length <= most => return Self::from_bytes(&name, &bytes, encoding),
-            Ok(_) => format!("{name} passes the file size limit of {most} bytes"),
-            Err(cause) => format!("cannot read {name}: {cause}"),
-        };
-        Err(Diagnostic::without_span(message))
+        match length {
+            Ok(length) if length <= most => Self::from_bytes(&name, &bytes, encoding),
+            Ok(_) => {
+                let message = format!("{name} passes the file size limit of {most} bytes");
+                let help = "raise it with `--max-file-size` or `Limits::file_size`";
+                Err(Diagnostic::without_span(message).with_help(help))
+            }
+            Err(cause) => Err(Diagnostic::without_span(format!(
+                "cannot read {name}: {cause}"
+            ))),
+        }
     }
 
     /// The path or the description that messages show.

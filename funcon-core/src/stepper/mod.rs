@@ -6,6 +6,7 @@
 
 mod explain;
 mod matching;
+mod reduction;
 mod rule;
 mod state;
 pub(crate) mod types;
@@ -16,6 +17,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub use explain::Stuck;
 pub(crate) use explain::{Failure, Reason};
+pub(crate) use reduction::Reduction;
 pub(crate) use state::{By, Derivation, Inputs, Labels, State, Step};
 
 use crate::limits::{self, Limit, Meter};
@@ -36,9 +38,18 @@ pub(crate) struct Branching {
     pub(crate) arguments: bool,
 }
 
+impl Branching {
+    pub(crate) const ALL: Self = Self {
+        rules: true,
+        splits: true,
+        arguments: true,
+    };
+}
+
 /// Finds the steps of terms.
 pub(crate) struct Stepper<'a, 'input> {
     pub(crate) branching: Branching,
+    pub(crate) reduction: Reduction,
     /// Whether each step carries its derivation.
     pub(crate) records: bool,
     /// The value of each contextual entity, and of each label that is offered inward.
@@ -64,6 +75,7 @@ impl<'a, 'input> Stepper<'a, 'input> {
         let branching = Branching::default();
         Self {
             branching,
+            reduction: Reduction::default(),
             records: false,
             context,
             meter,
@@ -103,13 +115,11 @@ impl<'a, 'input> Stepper<'a, 'input> {
             .zip(term.args())
             .filter(|(i, a)| !a.is_evaluated() && is_strict(*i));
         if let Some((first, _)) = waiting.next() {
-            let mut steps = self.argument_steps(term, first, state)?;
             if self.branching.arguments && !self.only_rewrites {
-                for (index, _) in waiting {
-                    steps.extend(self.argument_steps(term, index, state)?);
-                }
+                let indices = std::iter::once(first).chain(waiting.map(|(index, _)| index));
+                return self.interleaved_steps(term, indices, state);
             }
-            return Ok(steps);
+            return self.argument_steps(term, first, state);
         }
         let Some(funcon) = funcon.as_ref() else {
             return Ok(Steps::new());
@@ -158,7 +168,13 @@ impl<'a, 'input> Stepper<'a, 'input> {
                 _ => Term::unspliced(term.head(), &parts, term.shared_span()),
             };
             let premises = step.derivation.take().into_iter().collect();
-            step.derivation = self.derivation(By::Argument(index), term, &step.term, premises);
+            step.derivation = self.derivation(
+                By::Argument(index),
+                term,
+                &step.term,
+                &step.labels,
+                premises,
+            );
         }
         Ok(steps)
     }
@@ -244,7 +260,7 @@ impl<'a, 'input> Stepper<'a, 'input> {
     }
 
     fn silent(&self, by: By, source: &Term, term: Term, state: &State) -> Step {
-        let derivation = self.derivation(by, source, &term, Vec::new());
+        let derivation = self.derivation(by, source, &term, &[], Vec::new());
         Step {
             term,
             state: state.clone(),
@@ -259,12 +275,15 @@ impl<'a, 'input> Stepper<'a, 'input> {
         by: By,
         source: &Term,
         target: &Term,
+        labels: &[(Entity, Term)],
         premises: Trail,
     ) -> Option<Rc<Derivation>> {
         let derivation = || Derivation {
             by,
             source: source.clone(),
             target: target.clone(),
+            labels: labels.into(),
+            context: self.context.clone(),
             premises,
         };
         self.records.then(|| Rc::new(derivation()))

@@ -135,6 +135,7 @@ impl Search<'_, '_, '_> {
         let Some(((entity, patterns), rest)) = reads.split_first() else {
             return self.premises(0, bindings, progress);
         };
+        self.stepper.reduction.touch(*entity);
         let (entity, offered) = (*entity, &self.stepper.context[entity.index()]);
         let value = match entity.kind() {
             EntityKind::Mutable => progress.state.get(entity).clone(),
@@ -237,6 +238,7 @@ impl Search<'_, '_, '_> {
             progress,
             &mut |this, bindings, mut progress, value| {
                 let mut others = others.clone();
+                this.stepper.reduction.touch(*entity);
                 match entity.kind() {
                     EntityKind::Mutable => progress.state.set(*entity, value),
                     _ => others.push((*entity, value)),
@@ -315,7 +317,9 @@ impl Search<'_, '_, '_> {
             return Ok(answer.steps.clone());
         }
         let steps = self.stepper.within(context, |stepper| {
-            if is_variable {
+            if stepper.reduction.scheduler == Some(self.term.head()) {
+                stepper.scheduled_steps(source, state)
+            } else if is_variable {
                 stepper.steps(source, state)
             } else {
                 stepper.whole_steps(source, state)
@@ -342,6 +346,7 @@ impl Search<'_, '_, '_> {
         let Some((entity, patterns)) = expects.get(index) else {
             return next(self, bindings, progress);
         };
+        self.stepper.reduction.touch(*entity);
         let value = match entity.kind() {
             EntityKind::Mutable => step.state.get(*entity).clone(),
             _ => step
@@ -402,7 +407,7 @@ impl Search<'_, '_, '_> {
             .any(|label| label.0.kind() == EntityKind::Control);
         let derivation =
             self.stepper
-                .derivation(By::Rule(self.rule.source), self.term, &term, trail);
+                .derivation(By::Rule(self.rule.source), self.term, &term, &labels, trail);
         Ok(Step {
             term,
             state,
@@ -465,7 +470,8 @@ impl Stepper<'_, '_> {
                         .chain(&after)
                         .cloned()
                         .collect();
-                    let derivation = self.derivation(By::Rewriting, source, &term, trail);
+                    let derivation =
+                        self.derivation(By::Rewriting, source, &term, &step.labels, trail);
                     whole.push(Step {
                         term,
                         derivation,

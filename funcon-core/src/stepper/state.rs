@@ -126,6 +126,9 @@ pub(crate) struct Derivation {
     pub(crate) by: By,
     pub(crate) source: Term,
     pub(crate) target: Term,
+    pub(crate) labels: Labels,
+    /// The contextual entities under which it holds.
+    pub(crate) context: Vec<Term>,
     /// The steps and rewrites that its premises and its entities took, in order.
     pub(crate) premises: Vec<Rc<Derivation>>,
 }

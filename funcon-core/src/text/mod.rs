@@ -13,7 +13,7 @@ mod tokens;
 pub(crate) use lexer::Token;
 pub(crate) use names::{nearest, unknown_name};
 pub(crate) use reader::read_term;
-pub(crate) use shape::{Group, Role, Shape};
+pub(crate) use shape::{Role, Shape};
 pub(crate) use tokens::Tokens;
 
 use crate::limits::Limits;
@@ -37,15 +37,24 @@ impl Term {
     /// On a syntax error, an unknown name, a wrong number of arguments, or nesting past
     /// [`Limits::nesting`].
     pub fn read(source: &Source, limits: &Limits) -> Result<Self, Diagnostic> {
-        let mut tokens = Tokens::new(source)?;
-        let term = read_term(&mut tokens, limits, &|_| None)?;
-        match tokens.peek() {
-            Token::End => Ok(term),
-            Token::Mark(",") => Err(tokens
-                .expected("the end of the term")
-                .with_help("put a sequence of terms in parentheses")),
-            _ => Err(tokens.expected("the end of the term")),
-        }
+        read_whole(source, limits, &|_| None)
+    }
+}
+
+/// As `read_term`, for a source that holds nothing else.
+pub(crate) fn read_whole(
+    source: &Source,
+    limits: &Limits,
+    defined: &dyn Fn(&str) -> Option<Term>,
+) -> Result<Term, Diagnostic> {
+    let mut tokens = Tokens::new(source)?;
+    let term = read_term(&mut tokens, limits, defined)?;
+    match tokens.peek() {
+        Token::End => Ok(term),
+        Token::Mark(",") => Err(tokens
+            .expected("the end of the term")
+            .with_help("put a sequence of terms in parentheses")),
+        _ => Err(tokens.expected("the end of the term")),
     }
 }
 

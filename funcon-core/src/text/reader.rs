@@ -166,7 +166,8 @@ impl Reader<'_, '_> {
         let most = self.limits.nesting;
         if self.open.len() >= most {
             let message = format!("the term passes the nesting limit of {most}");
-            return Err(Diagnostic::new(self.tokens.span(), message));
+            let help = "raise it with `--max-nesting` or `Limits::nesting`";
+            return Err(Diagnostic::new(self.tokens.span(), message).with_help(help));
         }
         self.open.push((open, start));
         Ok(())

@@ -1,0 +1,176 @@
+//! The command line, for any crate's funcons.
+//!
+//! [`main`] is the whole of `funcon`, with every funcon that is linked into the program:
+//!
+//! ```no_run
+//! fn main() -> std::process::ExitCode {
+//!     funcon_core::cli::main()
+//! }
+//! ```
+//!
+//! A language with commands of its own builds them from the option groups here, which [`clap`]
+//! flattens into its parser:
+//!
+//! ```no_run
+//! use funcon_core::cli::{self, Input, RunOptions, clap};
+//! use funcon_core::{Encoding, Term};
+//!
+//! /// Runs a text as a string.
+//! #[derive(clap::Parser)]
+//! struct Arguments {
+//!     #[command(flatten)]
+//!     input: Input,
+//!     #[command(flatten)]
+//!     options: RunOptions,
+//! }
+//!
+//! fn main() -> std::process::ExitCode {
+//!     let Arguments { input, options } = clap::Parser::parse();
+//!     cli::exit(|| {
+//!         let source = input.read(Encoding::Unicode, &options.limits())?;
+//!         options.run(&Term::from(source.text()))
+//!     })
+//! }
+//! ```
+
+mod browse;
+mod console;
+mod coverage;
+mod dot;
+mod error;
+mod explore;
+mod options;
+mod repl;
+mod run;
+mod test;
+mod trace;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+pub use clap;
+use clap::{CommandFactory, FromArgMatches};
+pub use console::{Stdout, stdout};
+pub use error::{Error, exit};
+pub use explore::ExploreOptions;
+pub use options::{Input, LimitOptions};
+pub use run::RunOptions;
+pub use trace::TraceOptions;
+
+use crate::config::Test;
+use crate::limits::Limits;
+use crate::run::Runner;
+use crate::source::Encoding;
+use crate::term::Term;
+
+/// Runs, tests and explains funcon terms.
+#[derive(clap::Parser)]
+#[command(version, after_help = AFTER_HELP)]
+enum Command {
+    /// Run a term, and print its output and its result
+    Run {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        options: RunOptions,
+    },
+    /// Run the tests in `.config` files and in folders of them
+    Test {
+        /// A `.config` file, or a folder to search
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        options: RunOptions,
+    },
+    /// Show each step of a run, with the rule that fired
+    Trace {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        options: TraceOptions,
+    },
+    /// List every outcome that the rules allow
+    Explore {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        options: ExploreOptions,
+    },
+    /// Run terms, and step through them, at a prompt
+    Repl {
+        #[command(flatten)]
+        options: RunOptions,
+    },
+    /// List every name and alias
+    List {
+        /// List only the names that contain this text
+        text: Option<String>,
+    },
+    /// Show a name's signature, documentation, rules and source line
+    Show {
+        /// A funcon, type, entity or alias
+        name: String,
+    },
+    /// Find funcons with no rules, and productions with no translation
+    Check,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  run -e 'integer-add(1, 2)'
+  trace -e 'give(2, print given)'
+  explore -e 'tuple(print 1, print 2)'
+  show if-true-else
+
+The exit code is 0 on success, 1 for a negative answer such as a failed test, and 2 on an error.";
+
+/// Runs the command that the program's arguments name.
+pub fn main() -> ExitCode {
+    let path = PathBuf::from(std::env::args_os().next().unwrap_or_default());
+    let name = path
+        .file_stem()
+        .map_or("funcon".into(), |stem| stem.to_string_lossy().into_owned());
+    let matches = Command::command().name(name).get_matches();
+    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    exit(|| command.execute())
+}
+
+impl Command {
+    fn execute(self) -> Result<ExitCode, Error> {
+        match self {
+            Self::Run { input, options } => {
+                let (runner, term) = load(&input, &options.limits(), options.runner())?;
+                options.run_on(runner, &term)
+            }
+            Self::Trace { input, options } => {
+                let (runner, term) = load(&input, &options.limits(), options.runner())?;
+                options.trace_on(runner, &term)
+            }
+            Self::Explore { input, options } => {
+                let (runner, term) = load(&input, &options.limits(), options.runner())?;
+                options.explore_on(runner, &term)
+            }
+            Self::Test { paths, options } => test::run(&paths, &options),
+            Self::Repl { options } => repl::run(&options),
+            Self::List { text } => browse::list(text.as_deref().unwrap_or_default()),
+            Self::Show { name } => browse::show(&name),
+            Self::Check => browse::check(),
+        }
+    }
+}
+
+/// The term of a `.fct` file, or that of a `.config` file with the inputs that it gives.
+fn load<'a>(
+    input: &Input,
+    limits: &Limits,
+    runner: Runner<'a>,
+) -> Result<(Runner<'a>, Term), Error> {
+    if let Some(path) = input.file.as_ref().filter(|path| test::is_config(path)) {
+        let test = Test::open(path, limits)?;
+        return Ok((test.supplied(runner)?, test.term()));
+    }
+    Ok((
+        runner,
+        Term::read(&input.read(Encoding::Unicode, limits)?, limits)?,
+    ))
+}
