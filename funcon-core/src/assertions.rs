@@ -134,9 +134,17 @@ mod tests {
             left: Expr::Typed(&Expr::Var(0), ty),
             right,
             equal,
-            variables: &[Variable { name: "N", repeat: Repeat::One }],
+            variables: &[Variable {
+                name: "N",
+                repeat: Repeat::One,
+            }],
             text: "",
-            place: Place { module: "", file: "", line: 0, column: 0 },
+            place: Place {
+                module: "",
+                file: "",
+                line: 0,
+                column: 0,
+            },
         })
     }
 
@@ -151,19 +159,31 @@ mod tests {
     #[test]
     fn a_variable_ranges_over_its_type_alone() {
         assert_eq!(verdict(&ANY_NATURAL, absolute(), true), Ok(()));
-        assert!(verdict(&ANY_INTEGER, absolute(), true).unwrap_err().ends_with("N = -1"));
+        assert!(
+            verdict(&ANY_INTEGER, absolute(), true)
+                .unwrap_err()
+                .ends_with("N = -1")
+        );
     }
 
     #[test]
     fn an_inequality_must_hold_in_every_instance() {
         assert_eq!(verdict(&ANY_NATURAL, Expr::Integer("-1"), false), Ok(()));
-        assert!(verdict(&ANY_NATURAL, Expr::Integer("3"), false).unwrap_err().ends_with("N = 3"));
+        assert!(
+            verdict(&ANY_NATURAL, Expr::Integer("3"), false)
+                .unwrap_err()
+                .ends_with("N = 3")
+        );
     }
 
     #[test]
     fn a_stuck_side_or_an_empty_type_fails() {
         let stuck = verdict(&ANY_INTEGER, Expr::Apply(&NOT, &[Expr::Var(0)]), false);
         assert!(stuck.unwrap_err().contains("is stuck at not(0)"));
-        assert!(verdict(&NOTHING, absolute(), true).unwrap_err().contains("has no instance"));
+        assert!(
+            verdict(&NOTHING, absolute(), true)
+                .unwrap_err()
+                .contains("has no instance")
+        );
     }
 }

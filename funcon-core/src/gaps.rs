@@ -26,7 +26,9 @@ pub fn check() -> Vec<Gap> {
     };
     let funcons = registry().decls().iter().filter(lacks_rules);
     let funcons = funcons.map(|decl| format!("{}: `{}` has no rules", decl.place, decl.name));
-    funcons.map(Gap).collect()
+    let phrases = crate::grammar::uncovered().into_iter();
+    let phrases = phrases.map(|phrase| format!("{}: {phrase}", phrase.place()));
+    funcons.chain(phrases).map(Gap).collect()
 }
 
 impl fmt::Display for Gap {

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::grammar::{Phrase, PhraseError};
 use crate::rules::data::{Kind, Place};
 use crate::rules::registry;
 use crate::stepper::{By, Derivation};
@@ -25,11 +26,7 @@ use crate::stepper::{By, Derivation};
 /// # Ok::<(), funcon_core::Diagnostic>(())
 /// ```
 #[derive(Clone)]
-pub struct Coverage(Arc<Mutex<BTreeMap<Key, RuleCount>>>);
-
-/// Orders rules as they stand in their files. Rules that a macro writes share a place, and
-/// differ in their names.
-type Key = (u32, u32, &'static str, &'static str);
+pub struct Coverage(Arc<Mutex<BTreeMap<Place, RuleCount>>>);
 
 /// A rule, and how often it fired. It displays as `file:line` and the rule's conclusion.
 #[derive(Clone, PartialEq, Eq)]
@@ -48,12 +45,8 @@ pub struct RuleCount {
     summary: String,
 }
 
-fn key(name: &'static str, place: Place) -> Key {
-    (place.line, place.column, place.file, name)
-}
-
 impl Coverage {
-    /// Every rule of every funcon, with a count of zero. A type's `~>` is not a rule here: it is
+    /// Every rule of every funcon and language, with a count of zero. A type's `~>` is not a rule here: it is
     /// expanded once, and not at each use.
     pub fn new() -> Self {
         let this = Self(Arc::default());
@@ -63,10 +56,18 @@ impl Coverage {
         {
             this.declare(rule.funcon.name, rule.place, super::conclusion(rule, 80));
         }
+        for (name, is_desugaring, place) in crate::grammar::all_rules() {
+            let summary = if is_desugaring {
+                format!("[[ ... ]] : {name}")
+            } else {
+                format!("{name}[[ ... ]]")
+            };
+            this.declare(name, place, summary);
+        }
         this
     }
 
-    fn counts(&self) -> MutexGuard<'_, BTreeMap<Key, RuleCount>> {
+    fn counts(&self) -> MutexGuard<'_, BTreeMap<Place, RuleCount>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -82,7 +83,7 @@ impl Coverage {
             count: 0,
             summary,
         };
-        self.counts().entry(key(name, place)).or_insert(rule);
+        self.counts().entry(place).or_insert(rule);
     }
 
     pub(crate) fn count_step(&self, derivation: &Derivation) {
@@ -90,7 +91,7 @@ impl Coverage {
         let mut pending = vec![derivation];
         while let Some(derivation) = pending.pop() {
             if let By::Rule(rule) = derivation.by
-                && let Some(rule) = counts.get_mut(&key(rule.funcon.name, rule.place))
+                && let Some(rule) = counts.get_mut(&rule.place)
             {
                 rule.count += 1;
             }
@@ -98,11 +99,24 @@ impl Coverage {
         }
     }
 
-    /// Every rule with its count, in the order of their files and lines.
+    /// Counts the rules that desugared the source of `phrase`, and those that translating it by
+    /// `function` takes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Phrase::translate`].
+    pub fn count_translation(&self, phrase: &Phrase, function: &str) -> Result<(), PhraseError> {
+        for (place, count) in phrase.rule_counts(function)? {
+            self.counts()
+                .entry(place)
+                .and_modify(|rule| rule.count += count);
+        }
+        Ok(())
+    }
+
+    /// Every rule with its count, in the order of their modules and lines.
     pub fn rules(&self) -> Vec<RuleCount> {
-        let mut rules: Vec<_> = self.counts().values().cloned().collect();
-        rules.sort_by_key(|rule| rule.file);
-        rules
+        self.counts().values().cloned().collect()
     }
 
     /// The rules that never fired, of the crate or module with this path, such as `my_crate` or

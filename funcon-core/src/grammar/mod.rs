@@ -38,7 +38,7 @@ mod scan;
 mod translate;
 mod tree;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 pub use coverage::Uncovered;
@@ -104,7 +104,7 @@ impl Language {
             return Err(PhraseError::syntax(parser, grammar, sort, source, limits));
         };
         let mut forest = parser.into_forest();
-        let mut desugarings = BTreeSet::new();
+        let mut desugarings = BTreeMap::new();
         let mut rewriter = rewrite::Rewriter::new(grammar, source.text(), &mut forest);
         rewriter.used = Some(&mut desugarings);
         rewriter
@@ -147,6 +147,32 @@ impl fmt::Debug for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Language").field(&self.0.name).finish()
     }
+}
+
+/// The rules of every language of the program, each with the name of its semantic function, or
+/// with that of its sort and `true` if it is a desugaring.
+pub(crate) fn all_rules() -> Vec<(&'static str, bool, Place)> {
+    let mut all = Vec::new();
+    for grammar in inventory::iter::<data::Linked>().map(|linked| linked.0.0) {
+        for production in grammar.productions {
+            let sort = grammar.sort(production.sort).name;
+            all.extend(
+                production
+                    .desugarings
+                    .iter()
+                    .map(|rule| (sort, true, rule.place)),
+            );
+        }
+        for function in grammar.functions {
+            all.extend(
+                function
+                    .rules
+                    .iter()
+                    .map(|rule| (function.name, false, rule.place)),
+            );
+        }
+    }
+    all
 }
 
 /// [`Language::uncovered`] for every language of the program.

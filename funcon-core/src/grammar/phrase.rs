@@ -1,7 +1,7 @@
 //! A parsed phrase, as its user sees it.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::rc::Rc;
 
@@ -20,7 +20,7 @@ pub(super) struct Parsed {
     pub source: Source,
     /// A translation adds the phrases that its rules build, and takes them off again.
     pub forest: RefCell<Forest>,
-    pub desugarings: BTreeSet<Place>,
+    pub desugarings: BTreeMap<Place, u64>,
 }
 
 /// A part of a source that belongs to a sort, after desugaring. It is cheap to clone.
@@ -129,6 +129,11 @@ impl Phrase {
     ///
     /// As for [`translate`](Self::translate).
     pub fn rules_used(&self, function: &str) -> Result<BTreeSet<Place>, PhraseError> {
+        Ok(self.rule_counts(function)?.into_keys().collect())
+    }
+
+    /// How often each of those rules was taken.
+    pub(crate) fn rule_counts(&self, function: &str) -> Result<BTreeMap<Place, u64>, PhraseError> {
         let mut used = self.parsed.desugarings.clone();
         self.apply(function, false, Some(&mut used))?;
         Ok(used)
@@ -138,7 +143,7 @@ impl Phrase {
         &self,
         name: &str,
         spans: bool,
-        used: Option<&mut BTreeSet<Place>>,
+        used: Option<&mut BTreeMap<Place, u64>>,
     ) -> Result<Term, PhraseError> {
         let Parsed {
             grammar,

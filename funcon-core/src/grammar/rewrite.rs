@@ -26,7 +26,7 @@ pub(super) struct Rewriter<'a> {
     pub text: &'a str,
     pub forest: &'a mut Forest,
     /// The rules that were taken, if anyone asks.
-    pub used: Option<&'a mut std::collections::BTreeSet<Place>>,
+    pub used: Option<&'a mut std::collections::BTreeMap<Place, u64>>,
     /// Rules that descend into a phrase nest no deeper than a few times its size.
     max_depth: usize,
 }
@@ -50,7 +50,7 @@ impl<'a> Rewriter<'a> {
     /// Records that a rule is taken inside `depth` others, and refuses if they never end.
     pub fn take(&mut self, rule: &Place, depth: usize, id: Id) -> Result<(), Box<Refusal>> {
         if let Some(used) = &mut self.used {
-            used.insert(*rule);
+            *used.entry(*rule).or_default() += 1;
         }
         if depth <= self.max_depth {
             return Ok(());

@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::Span;
 
-/// How many characters of a long line are shown before a span, and how many from its start.
-const CONTEXT: usize = 40;
-const SHOWN: usize = 60;
+/// A longer line is cut around the span.
+const WIDTH: usize = 120;
+/// A longer span is marked only at its start.
+const MARKED: usize = 70;
 
 /// An error with its place in a source.
 ///
@@ -90,40 +91,33 @@ impl Diagnostic {
     pub(crate) fn render(&self, renderer: Renderer) -> String {
         let mut group = Group::with_title(Level::ERROR.primary_title(self.message()));
         if let Some(span) = self.span() {
-            let origin = Origin::path(span.source().name());
             let (line, marked) = excerpt(span);
-            let snippet = Snippet::source(line).line_start(span.line()).fold(false);
-            group = group
-                .element(origin.line(span.line()).char_column(span.column()))
-                .element(snippet.annotation(AnnotationKind::Primary.span(marked)));
+            let snippet = Snippet::source(line)
+                .path(span.source().name())
+                .line_start(span.line());
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
         }
         let notes = self.0.notes.iter().map(|(remark, text)| match remark {
             Remark::Note => Level::NOTE.message(text),
             Remark::Help => Level::HELP.message(text),
         });
-        // `excerpt` has cut the line already, and the renderer must not cut it again.
-        renderer.term_width(1000).render(&[group.elements(notes)])
+        renderer.term_width(WIDTH).render(&[group.elements(notes)])
     }
 }
 
-/// The first line of a span, cut to a readable length, and the span's range in it.
+/// The first line of a span, and the range in it to mark.
 fn excerpt(span: &Span) -> (String, std::ops::Range<usize>) {
-    let [before, marked, after] = span.first_line();
-    let hidden = before.chars().count().saturating_sub(2 * CONTEXT);
-    let mut line = match hidden {
-        0 => before,
-        _ => "..."
-            .chars()
-            .chain(before.chars().skip(hidden + CONTEXT))
-            .collect(),
-    };
+    let [mut line, marked, after] = span.first_line();
     let start = line.len();
-    let mut rest = marked.chars().chain(after.chars());
-    line.extend(rest.by_ref().take(SHOWN + CONTEXT.saturating_sub(start)));
-    let end = line.len().min(start + marked.len());
-    if rest.next().is_some() {
-        line.push_str("...");
-    }
+    line.extend(marked.chars().take(MARKED));
+    let end = line.len();
+    line.extend(
+        marked
+            .chars()
+            .skip(MARKED)
+            .chain(after.chars())
+            .take(2 * WIDTH),
+    );
     (line, start..end)
 }
 
