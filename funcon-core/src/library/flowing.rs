@@ -23,8 +23,9 @@ funcon! {
         right-to-left(X*, Y, V*: (T)*) ---> right-to-left(X*, Y1, V*)
     Rule right-to-left(V*: (T)*) ~> V*
 
-    /// Runs commands in order, then gives what the last computation gives.
-    Funcon sequential(_: (=>null-type)*, _: =>T) : =>T
+    /// Runs commands in order, then gives what the last computation gives. A command may give
+    /// any number of `null-value`s, as `interleave(print 1, print 2)` does.
+    Funcon sequential(_: (=>(null-type)*)*, _: =>T) : =>T
     Alias seq = sequential
     Rule
         X ---> X1

@@ -104,7 +104,7 @@ funcon! {
     Auxiliary Funcon thread-step : =>null-type
     Rule
         lookup(TM, TI) ~> thread(thunk abstraction(X), _?);
-        < thread-body-step(X), thread-stepping(TI), thread-map(TM) >
+        < X, thread-stepping(TI), thread-map(TM) >
             ---> < X1, thread-stepping(TI?), thread-map(TM1) >;
         thread-map-advance(TM1, TI, thunk abstraction(X1), lookup(TM1, TI)) ~> TM2
         --------------------------------------------------------------------------
@@ -129,14 +129,6 @@ funcon! {
           thread-map(TM), terminated-thread-map(TVM) >
             ---> < null-value, active-thread-set(ATS1), thread-stepping( ),
                    thread-map(TM1), terminated-thread-map(TVM1) >
-
-    /// One step of a computation. As a premise, it takes in the rewrites that follow the step.
-    /// No other thread can observe those, so a search need not interleave them.
-    Auxiliary Funcon thread-body-step(_: =>values) : =>values
-    Rule
-        X ---> X1
-        ---------------------------
-        thread-body-step(X) ---> X1
 
     /// Records what a thread has left to do. The last argument is its entry after the step, in
     /// which it may have detached or terminated itself.

@@ -4,8 +4,10 @@
 //! `fails`, `abrupts REASON`, `too large`, or `stuck` with any words of a built-in's fault. It ends in
 //! `printing A, B` if there is output.
 
+mod choices;
+
 use crate::stepper::Reason;
-use crate::{Engine, Limit, Limits, Outcome, Run, Runner, Source, Stuck, Term};
+use crate::{Coverage, Engine, Limit, Limits, Outcome, Run, Runner, Source, Stuck, Term};
 
 macro_rules! topics {
     ($($topic:ident)*) => {
@@ -136,4 +138,16 @@ fn check_table(table: &str) {
         }
     }
     assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+}
+
+#[test]
+fn the_cases_fire_every_rule() {
+    let coverage = Coverage::new();
+    for case in TABLES.iter().flat_map(|table| cases(table)) {
+        runner(Engine::Stepper)
+            .coverage(&coverage)
+            .run(&read(&case.term));
+    }
+    assert_eq!(coverage.never_fired("funcon_core::library"), []);
+    assert_eq!(coverage.never_fired("funcon_core::unstable"), []);
 }
