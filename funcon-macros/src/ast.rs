@@ -7,11 +7,21 @@ use proc_macro2::TokenStream;
 
 use crate::tokens::{Extent, Token};
 
+/// The one built-in that is part of the term language: it has no Rust body, and holds a
+/// computation.
+pub const ABSTRACTION: &str = "abstraction";
+
 /// The name of a funcon, constructor, type or entity.
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,
     pub at: Extent,
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
 }
 
 impl Name {
@@ -109,7 +119,7 @@ pub struct Term {
     pub at: Extent,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Form {
     Variable(Variable),
     /// A meta-variable, once checked: its index and how many terms it stands for.

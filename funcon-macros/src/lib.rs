@@ -12,6 +12,8 @@ mod errors;
 mod grammar;
 mod parse;
 mod template;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use proc_macro::{Span, TokenStream, TokenTree};

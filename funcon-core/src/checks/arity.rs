@@ -96,6 +96,9 @@ const fn may_hold_sequence(root: Node, mut args: &[Expr]) -> bool {
 
 /// `are_run` is false for patterns, whose meta-variables each match one term.
 pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool) -> Verdict {
+    if args.is_empty() && decl.params.is_empty() {
+        return Ok(());
+    }
     let (taken, given) = (taken(decl.params), given(root, decl, args));
     // An entity may hold nothing, whatever its type.
     let is_unset = args.is_empty() && matches!(decl.kind, Kind::Entity(_));
@@ -144,13 +147,25 @@ pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool)
 /// Whether an argument can fall to the parameter with this index.
 pub(super) const fn may_fill(root: Node, argument: &Argument, param: usize) -> bool {
     let Argument { of, among, index } = *argument;
+    if of.params.len() == 1 {
+        return true;
+    }
     let (before, after) = (among.split_at(index).0, among.split_at(index + 1).1);
     let (earlier, later) = (
         taken(of.params.split_at(param).0),
         taken(of.params.split_at(param + 1).1),
     );
     let shared = Count(0, of.params[param].repeat.bounds().1 - 1);
-    earlier.plus(shared).meets(given(root, of, before))
-        && later.plus(shared).meets(given(root, of, after))
+    earlier.plus(shared).meets(roughly_given(root, of, before))
+        && later.plus(shared).meets(roughly_given(root, of, after))
         || may_hold_sequence(root, among)
+}
+
+/// Counts only as many arguments as can matter, since this runs for each literal of what
+/// may be a long list of them.
+const fn roughly_given(root: Node, to: &Decl, args: &[Expr]) -> Count {
+    match args.split_at_checked(to.params.len()) {
+        Some((first, [_, ..])) => given(root, to, first).plus(ANY),
+        _ => given(root, to, args),
+    }
 }

@@ -3,18 +3,20 @@
 //! What needs the declaration of a name, which may be in any crate, is left to rustc:
 //! `emit` refers to the name's item, and calls a `const fn` of `funcon-core` on each use.
 
+mod dead;
 mod rule;
 mod scope;
 
 use std::collections::HashMap;
 
-use crate::ast::{Block, Bound, Declaration, Kind, Name, Repeat, Term};
+use crate::ast::{Alias, Block, Bound, Declaration, Kind, Name, Repeat, Term};
 use crate::errors::Errors;
 use scope::Scope;
 
 /// Resolves every meta-variable, and leaves a block that can be emitted.
 pub fn block(block: &mut Block, errors: &mut Errors) {
     drop_duplicates(block, errors);
+    break_alias_cycles(&mut block.aliases, errors);
     for index in 0..block.bounds.len() {
         let (earlier, rest) = block.bounds.split_at_mut(index);
         Scope::new(earlier, errors).ty(&mut rest[0].ty);
@@ -38,6 +40,7 @@ pub fn block(block: &mut Block, errors: &mut Errors) {
             scope,
         );
     }
+    dead::rules(block, errors);
     for assertion in &mut block.assertions {
         let mut scope = Scope::new(&block.bounds, errors);
         scope.quantifies = true;
@@ -162,4 +165,16 @@ fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
     block
         .rules
         .retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start()));
+}
+
+fn break_alias_cycles(aliases: &mut [Alias], errors: &mut Errors) {
+    for index in 0..aliases.len() {
+        let target_of = |name: &Name| aliases.iter().find(|alias| alias.name == *name)?.target.as_ref();
+        let Alias { name, target, .. } = &aliases[index];
+        let mut chain = std::iter::successors(target.as_ref(), |name| target_of(name)).take(aliases.len());
+        if chain.any(|reached| reached == name) {
+            errors.add(name.at, format!("the alias `{}` stands for itself; end it at a funcon, type or entity", name.text));
+            aliases[index].target = None;
+        }
+    }
 }

@@ -8,15 +8,12 @@ use proc_macro2::{Delimiter, TokenStream};
 use super::cursor::{Cursor, is_name, is_variable, starts_with};
 use super::formula::formula;
 use super::items::{Item, doc_comment};
-use super::term::Terms;
-use crate::ast::{
+use super::term::{Terms, starts_term};
+use crate::ast::{ABSTRACTION, 
     Declaration, Flow, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule, Term,
 };
 use crate::errors::{Error, Errors, Result};
 use crate::tokens::{self, Extent, Token};
-
-/// The one built-in that is part of the term language, and so has no Rust body.
-const ABSTRACTION: &str = "abstraction";
 
 /// Parses a `Funcon`, `Type` or `Datatype`. The rule of a `~>` goes to `rules`.
 pub fn declaration(item: &Item, rules: &mut Vec<Rule>, errors: &mut Errors) -> Option<Declaration> {
@@ -78,7 +75,7 @@ impl Parser<'_, '_> {
         self.declaration.params = params(&mut self.input)?;
         self.input
             .expect(":", "`:` and the result type, as in `: =>values`")?;
-        self.declaration.bound = Some(Terms::default().computation(&mut self.input)?);
+        self.declaration.bound = Some(self.result_type()?);
         self.end_signature();
         if !self.item.built_in {
             return self.definition();
@@ -104,6 +101,22 @@ impl Parser<'_, '_> {
             )),
             (_, None) => Ok(None),
         }
+    }
+
+    /// A rule that lacks its keyword would read as the argument of the type before it, so
+    /// a result type does not go on to a line that begins a term.
+    fn result_type(&mut self) -> Result<Term> {
+        let rest = self.input.rest();
+        let begins_rule = |at: usize| {
+            let is_whole = || Terms::default().list(Cursor::new(&rest[..at], rest[at].at)).is_ok();
+            rest[at - 1].end.line < rest[at].start.line && starts_term(&rest[at..]) && is_whole()
+        };
+        let mut before_definition = (1..rest.len()).take_while(|&at| !starts_with(&rest[at - 1..], "~>"));
+        let length = before_definition.find(|&at| begins_rule(at)).unwrap_or(rest.len());
+        let mut part = Cursor::new(&rest[..length], self.input.here());
+        let ty = Terms::default().computation(&mut part)?;
+        self.input.take(part.position());
+        Ok(ty)
     }
 
     fn ty(&mut self) -> Result<Option<Rule>> {
@@ -252,7 +265,7 @@ impl Parser<'_, '_> {
                 },
             ));
         }
-        self.input.expect("~>", "`~>` or the next declaration")?;
+        self.input.expect("~>", "`~>`, or a keyword such as `Rule`")?;
         let target = Terms::default().term(&mut self.input)?;
         self.input.eat(";");
         self.input.finish("the next declaration")?;

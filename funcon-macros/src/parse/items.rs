@@ -2,7 +2,7 @@
 
 use proc_macro2::Delimiter;
 
-use super::cursor::{Cursor, starts_with};
+use super::cursor::{Cursor, is_variable, starts_with};
 use crate::ast::Listing;
 use crate::errors::{Errors, nearest};
 use crate::grammar;
@@ -80,7 +80,9 @@ pub fn split<'a>(
         }
         let start = input.position();
         let (mut auxiliary, mut built_in) = (false, false);
-        while let Some(modifier) = keyword(input.rest(), errors, |word| MODIFIERS.contains(&word)) {
+        // Where `Rule` may be left out, a name that resembles a keyword is a name.
+        let may_be_keyword = implied.is_none() || is_capitalised(input.rest());
+        while let Some(modifier) = keyword(input.rest(), errors, |word| may_be_keyword && MODIFIERS.contains(&word)) {
             *(if modifier == "Auxiliary" {
                 &mut auxiliary
             } else {
@@ -88,7 +90,7 @@ pub fn split<'a>(
             }) = true;
             input.take(1);
         }
-        let mut keyword = keyword(input.rest(), errors, |_| true);
+        let mut keyword = keyword(input.rest(), errors, |_| may_be_keyword);
         if keyword.is_some() {
             input.take(1);
         } else if implied.is_some() && input.position() == start {
@@ -146,58 +148,41 @@ fn keyword(
     Some(keyword)
 }
 
-/// A meta-variable is never directly followed by a word, so a capitalised one that is
-/// and that resembles a keyword was meant as one.
+/// The keyword that `tokens` begin with a misspelling of, if a name follows it.
 fn misspelt_keyword(tokens: &[Token]) -> Option<&'static str> {
-    let [first, next, ..] = tokens else {
-        return None;
-    };
-    let word = first
-        .word()
-        .filter(|word| word.len() > 2 && super::cursor::is_variable(word))?;
-    next.word()
-        .filter(|_| next.start.line == first.start.line)?;
+    let [first, next, ..] = tokens else { return None };
+    let word = first.word().filter(|word| word.len() > 2)?;
+    next.word().filter(|_| next.start.line == first.start.line)?;
     nearest(word, keywords())
 }
 
 /// How many tokens come before the next item.
 fn body_length(tokens: &[Token], keyword: Option<&Token>) -> usize {
     let starts_item = |index: usize| {
-        let rest = &tokens[index..];
-        let previous = index.checked_sub(1).map(|index| &tokens[index]).or(keyword);
+        let mut rest = &tokens[index..];
+        if attribute(rest).is_some() {
+            // Otherwise it documents a constructor, or stands amid a rule.
+            while let Some((length, _)) = attribute(rest) {
+                rest = &rest[length..];
+            }
+            return rest.is_empty() || is_keyword(&rest[0]) || misspelt_keyword(rest).is_some();
+        }
         // The Rust body of a built-in may hold a path such as `Type::of`.
-        let in_path =
-            starts_with(&rest[1..], "::") || index >= 2 && starts_with(&tokens[index - 2..], "::");
+        let in_path = starts_with(&rest[1..], "::") || index >= 2 && starts_with(&tokens[index - 2..], "::");
+        let previous = index.checked_sub(1).map(|index| &tokens[index]).or(keyword);
         let begins_line = previous.is_some_and(|previous| previous.end.line < rest[0].start.line);
-        attribute(rest).is_some()
-            || !in_path
-                && rest[0]
-                    .word()
-                    .is_some_and(|word| keywords().any(|keyword| keyword == word))
-            || begins_line && misspelt_keyword(rest).is_some()
+        // A meta-variable is never directly followed by a word.
+        is_keyword(&rest[0]) && !in_path || begins_line && is_capitalised(rest) && misspelt_keyword(rest).is_some()
     };
-    (0..tokens.len())
-        .find(|&index| {
-            starts_item(index) && !documents_alternative(&tokens[..index], &tokens[index..])
-        })
-        .unwrap_or(tokens.len())
+    (0..tokens.len()).find(|&index| starts_item(index)).unwrap_or(tokens.len())
 }
 
-/// Whether `after` begins with the doc comment of an alternative of a datatype.
-fn documents_alternative(mut before: &[Token], mut after: &[Token]) -> bool {
-    if attribute(after).is_none() {
-        return false;
-    }
-    while let Some((length, _)) = attribute(after) {
-        after = &after[length..];
-    }
-    while before.len() >= 2 && attribute(&before[before.len() - 2..]).is_some() {
-        before = &before[..before.len() - 2];
-    }
-    let ends_with = |sign: &str| {
-        before.len() >= sign.len() && starts_with(&before[before.len() - sign.len()..], sign)
-    };
-    starts_with(after, "|") || ends_with("|") || ends_with("::=")
+fn is_keyword(token: &Token) -> bool {
+    token.word().is_some_and(|word| keywords().any(|keyword| keyword == word))
+}
+
+fn is_capitalised(tokens: &[Token]) -> bool {
+    tokens.first().and_then(Token::word).is_some_and(is_variable)
 }
 
 /// The length and the inside of the `#[...]` or `#![...]` that `tokens` begin with.

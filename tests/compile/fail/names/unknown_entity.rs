@@ -1,0 +1,11 @@
+use funcon_core::prelude::*;
+
+funcon! {
+    Funcon quietly(_: =>values) : =>values
+    Rule
+        X --abruptd( )-> X1
+        ---------------------------
+        quietly(X) ---> quietly(X1)
+}
+
+fn main() {}
