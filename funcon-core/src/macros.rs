@@ -8,6 +8,7 @@
 ///
 /// ```
 /// use funcon_core::prelude::*;
+/// use funcon_core::{Outcome, Runner};
 ///
 /// funcon! {
 ///     /// Binary trees of integers.
@@ -33,6 +34,7 @@ macro_rules! funcon {
 ///
 /// ```
 /// use funcon_core::prelude::*;
+/// use funcon_core::{Outcome, Runner};
 ///
 /// funcon! { Funcon larger(_: integers, _: integers) : =>integers }
 ///
@@ -59,6 +61,7 @@ macro_rules! rule {
 ///
 /// ```
 /// use funcon_core::prelude::*;
+/// use funcon_core::Sequence;
 ///
 /// let numbers = vec![1, 2];
 /// assert_eq!(term!(tuple(#numbers, #(3 + 4))), term!(tuple([1, 2], 7)));

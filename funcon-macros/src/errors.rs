@@ -45,7 +45,8 @@ impl Errors {
         let report = |Error { at, message }| {
             let start = quote_spanned!(at.first=> ::core::compile_error!);
             let end = quote_spanned!(at.last=> { #message });
-            quote!(#start #end)
+            // Directly in a module, it would make rustc keep quiet about unknown names there.
+            quote!(const _: () = { #start #end };)
         };
         self.0.into_iter().map(report).collect()
     }

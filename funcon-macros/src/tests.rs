@@ -46,7 +46,9 @@ fn term(input: &TokenStream) -> TokenStream {
 /// Drops, repeats or swaps a token, at any depth. `spare` holds tokens to swap in.
 fn mutate(input: &TokenStream, spare: &[TokenTree], rng: &mut fastrand::Rng) -> TokenStream {
     let mut trees: Vec<_> = input.clone().into_iter().collect();
-    let Some(at) = rng.choice(0..trees.len()) else { return TokenStream::new() };
+    let Some(at) = rng.choice(0..trees.len()) else {
+        return TokenStream::new();
+    };
     match (&trees[at], rng.u8(..5)) {
         (TokenTree::Group(group), 0..3) => {
             let mut mutant = Group::new(group.delimiter(), mutate(&group.stream(), spare, rng));
@@ -78,32 +80,56 @@ fn is_rejected(input: &TokenStream, output: TokenStream) -> bool {
 /// `FUZZ_CASES` and `FUZZ_SEED` make for a longer or another run.
 #[test]
 fn mutated_notation_gives_errors_or_rust_and_never_a_panic() {
-    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse().expect("a number"));
-    let (cases, mut rng) = (setting("FUZZ_CASES", 2000), fastrand::Rng::with_seed(setting("FUZZ_SEED", 3)));
+    let setting = |name, default| {
+        std::env::var(name).map_or(default, |value| value.parse().expect("a number"))
+    };
+    let (cases, mut rng) = (
+        setting("FUZZ_CASES", 2000),
+        fastrand::Rng::with_seed(setting("FUZZ_SEED", 3)),
+    );
     type Expand = fn(&TokenStream) -> TokenStream;
     let mut samples: Vec<(_, Expand)> = vec![(tokens(BARE_RULE), rule), (tokens(TERM), term)];
     samples.extend(BLOCKS.iter().map(|block| (tokens(block), funcon as Expand)));
     for (sample, expand) in &samples {
-        assert!(!is_rejected(sample, expand(sample)), "`{sample}` is valid: {}", expand(sample));
+        assert!(
+            !is_rejected(sample, expand(sample)),
+            "`{sample}` is valid: {}",
+            expand(sample)
+        );
     }
-    let spare: Vec<_> = samples.iter().flat_map(|(sample, _)| sample.clone()).collect();
+    let spare: Vec<_> = samples
+        .iter()
+        .flat_map(|(sample, _)| sample.clone())
+        .collect();
     let mut rejected = 0;
     for _ in 0..cases {
         let (sample, expand) = &samples[rng.usize(..samples.len())];
-        let mutant = (0..rng.u8(1..4)).fold(sample.clone(), |input, _| mutate(&input, &spare, &mut rng));
+        let mutant =
+            (0..rng.u8(1..4)).fold(sample.clone(), |input, _| mutate(&input, &spare, &mut rng));
         let output = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| expand(&mutant)));
         let output = output.unwrap_or_else(|_| panic!("`{mutant}` makes the macro panic"));
         rejected += u64::from(is_rejected(&mutant, output));
     }
-    assert!(cases / 2 < rejected && rejected < cases, "{rejected} of {cases} mutants were rejected");
+    assert!(
+        cases / 2 < rejected && rejected < cases,
+        "{rejected} of {cases} mutants were rejected"
+    );
 }
 
 #[test]
 fn deep_nesting_is_an_error() {
     let brackets = format!("{}1{}", "[".repeat(200), "]".repeat(200));
     let chains = ["not ", "~ ", "=> ", "a | ", "a & "].map(|link| link.repeat(5000) + "a");
-    for source in chains.into_iter().chain([brackets, format!("a{}", "?".repeat(5000))]) {
-        assert!(term(&tokens(&source)).to_string().contains("nested more than 128 deep"), "{source:.20}");
+    for source in chains
+        .into_iter()
+        .chain([brackets, format!("a{}", "?".repeat(5000))])
+    {
+        assert!(
+            term(&tokens(&source))
+                .to_string()
+                .contains("nested more than 128 deep"),
+            "{source:.20}"
+        );
     }
 }
 
@@ -138,5 +164,8 @@ A value is done.
 Rule twice(V: values) ~> "```"
 ````"#;
     let output = funcon(&tokens(source)).to_string();
-    assert!(output.contains(&quote!(#[doc = #expected]).to_string()), "{output}");
+    assert!(
+        output.contains(&quote!(#[doc = #expected]).to_string()),
+        "{output}"
+    );
 }

@@ -11,17 +11,31 @@ use crate::errors::Errors;
 
 /// Reports the dead rules, and lists in the block those that are dead if their funcon is strict.
 pub fn rules(block: &mut Block, errors: &mut Errors) {
-    let sound = || block.rules.iter().enumerate().filter(|(_, rule)| !rule.faulty);
+    let sound = || {
+        block
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| !rule.faulty)
+    };
     let unconditional: Vec<_> = sound().filter(|(_, rule)| is_unconditional(rule)).collect();
     let mut dead_if_strict = Vec::new();
     for (index, rule) in sound() {
         let report = |strict| {
             let comparison = Comparison { block, strict };
-            let mut earlier = unconditional.iter().take_while(|(earlier, _)| *earlier < index);
+            let mut earlier = unconditional
+                .iter()
+                .take_while(|(earlier, _)| *earlier < index);
             let (_, first) = earlier.find(|(_, earlier)| comparison.shadows(earlier, rule))?;
             let line = first.at.first.start().line;
-            let advice = if first.listing.is_some() { "put this one before it, or remove one" } else { "make that `~>` a `Rule` after this one" };
-            Some(format!("this rule never applies: the one on line {line} always does first; {advice}"))
+            let advice = if first.listing.is_some() {
+                "put this one before it, or remove one"
+            } else {
+                "make that `~>` a `Rule` after this one"
+            };
+            Some(format!(
+                "this rule never applies: the one on line {line} always does first; {advice}"
+            ))
         };
         if let Some(if_strict) = report(true) {
             match report(false) {
@@ -34,7 +48,11 @@ pub fn rules(block: &mut Block, errors: &mut Errors) {
 }
 
 fn is_unconditional(rule: &Rule) -> bool {
-    let mut labels = rule.step.iter().flat_map(|step| &step.arrow).flat_map(|label| &label.args);
+    let mut labels = rule
+        .step
+        .iter()
+        .flat_map(|step| &step.arrow)
+        .flat_map(|label| &label.args);
     rule.premises.is_empty() && !labels.any(|arg| arg.role == Role::Pattern)
 }
 
@@ -47,8 +65,15 @@ fn is_linear(rule: &Rule) -> bool {
         }
     }
     let mut seen = HashSet::new();
-    let entities = rule.step.iter().flat_map(matched).flat_map(|mention| &mention.args);
-    rule.args.iter().chain(entities).all(|pattern| fresh(pattern, &mut seen))
+    let entities = rule
+        .step
+        .iter()
+        .flat_map(matched)
+        .flat_map(|mention| &mention.args);
+    rule.args
+        .iter()
+        .chain(entities)
+        .all(|pattern| fresh(pattern, &mut seen))
 }
 
 /// The entities that the left side of a step matches.
@@ -59,7 +84,11 @@ fn matched(labels: &Labels) -> impl Iterator<Item = &Mention> {
 /// The patterns, with those of `(A, B)` and `( )` spliced in.
 fn flatten(patterns: &[Term]) -> Vec<&Term> {
     let each = |pattern| match pattern {
-        &Term { form: Form::Sequence, ref parts, .. } => flatten(parts),
+        &Term {
+            form: Form::Sequence,
+            ref parts,
+            ..
+        } => flatten(parts),
         pattern => vec![pattern],
     };
     patterns.iter().flat_map(each).collect()
@@ -89,25 +118,43 @@ struct Comparison<'a> {
 impl Comparison<'_> {
     fn shadows(&self, earlier: &Rule, later: &Rule) -> bool {
         // A rewrite after a step still serves the premises that ask for a rewrite.
-        if !self.same_name(&earlier.funcon.text, &later.funcon.text) || earlier.step.is_some() && later.step.is_none() {
+        if !self.same_name(&earlier.funcon.text, &later.funcon.text)
+            || earlier.step.is_some() && later.step.is_none()
+        {
             return false;
         }
         let entities_match = |general: &Mention| {
             let mut mentions = later.step.iter().flat_map(matched);
             match mentions.find(|other| self.same_name(&general.entity.text, &other.entity.text)) {
                 Some(specific) => self.cover(&general.args, &specific.args, true),
-                None => matches!(general.args[..], [Term { form: Form::Any(Repeat::Star) | Form::Slot(_, Repeat::Star), .. }]),
+                None => matches!(
+                    general.args[..],
+                    [Term {
+                        form: Form::Any(Repeat::Star) | Form::Slot(_, Repeat::Star),
+                        ..
+                    }]
+                ),
             }
         };
         self.cover(&earlier.args, &later.args, self.strict)
             && earlier.step.iter().flat_map(matched).all(entities_match)
-            && (is_linear(earlier) || earlier.step.is_none() && self.same(&earlier.args, &later.args))
+            && (is_linear(earlier)
+                || earlier.step.is_none() && self.same(&earlier.args, &later.args))
     }
 
     fn same_name(&self, left: &str, right: &str) -> bool {
         let stands_for = |name: &str, other: &str| {
-            let mut aliases = self.block.aliases.iter().filter(|alias| alias.name.text == name);
-            aliases.any(|alias| alias.target.as_ref().is_some_and(|target| target.text == other))
+            let mut aliases = self
+                .block
+                .aliases
+                .iter()
+                .filter(|alias| alias.name.text == name);
+            aliases.any(|alias| {
+                alias
+                    .target
+                    .as_ref()
+                    .is_some_and(|target| target.text == other)
+            })
         };
         left == right || stands_for(left, right) || stands_for(right, left)
     }
@@ -121,7 +168,9 @@ impl Comparison<'_> {
 
     /// Meta-variables are numbered as they occur, so this ignores their names.
     fn same(&self, left: &[Term], right: &[Term]) -> bool {
-        let same = |(left, right): (&Term, &Term)| self.same_head(&left.form, &right.form) && self.same(&left.parts, &right.parts);
+        let same = |(left, right): (&Term, &Term)| {
+            self.same_head(&left.form, &right.form) && self.same(&left.parts, &right.parts)
+        };
         left.len() == right.len() && left.iter().zip(right).all(same)
     }
 
@@ -155,11 +204,15 @@ impl Comparison<'_> {
     fn covers(&self, general: &Term, specific: &Term, is_value: bool) -> bool {
         match (&general.form, general.parts.as_slice()) {
             (Form::Slot(..) | Form::Any(_), _) => true,
-            (Form::Typed, [pattern, ty]) => self.covers(pattern, specific, is_value) && self.includes(ty, specific, is_value),
+            (Form::Typed, [pattern, ty]) => {
+                self.covers(pattern, specific, is_value) && self.includes(ty, specific, is_value)
+            }
             (form, parts) => {
-                let holds_values = !matches!(form, Form::Apply(name) if name.text == crate::ast::ABSTRACTION);
+                let holds_values =
+                    !matches!(form, Form::Apply(name) if name.text == crate::ast::ABSTRACTION);
                 let specific = untyped(specific);
-                self.same_head(form, &specific.form) && self.cover(parts, &specific.parts, holds_values)
+                self.same_head(form, &specific.form)
+                    && self.cover(parts, &specific.parts, holds_values)
             }
         }
     }
@@ -172,15 +225,27 @@ impl Comparison<'_> {
             return is_value || !matches!(pattern.form, Form::Slot(..) | Form::Any(_));
         }
         let is_union = ty.form == Form::Operator(Operator::Union);
-        is_union && ty.parts.iter().any(|part| self.includes(part, pattern, is_value))
+        is_union
+            && ty
+                .parts
+                .iter()
+                .any(|part| self.includes(part, pattern, is_value))
             || match (&pattern.form, pattern.parts.as_slice()) {
-                (Form::Typed, [_, own]) => self.same(std::slice::from_ref(ty), std::slice::from_ref(element(own))),
+                (Form::Typed, [_, own]) => {
+                    self.same(std::slice::from_ref(ty), std::slice::from_ref(element(own)))
+                }
                 (Form::Integer(_), _) => is_named("integers"),
                 (Form::Character(_), _) => is_named("characters"),
                 (Form::String(_), _) => is_named("strings"),
                 (Form::Apply(name), []) => {
-                    let datatypes = self.block.declarations.iter().filter(|datatype| is_named(&datatype.name.text));
-                    datatypes.flat_map(|datatype| datatype.constructors()).any(|own| own.name.text == name.text && own.params.is_empty())
+                    let datatypes = self
+                        .block
+                        .declarations
+                        .iter()
+                        .filter(|datatype| is_named(&datatype.name.text));
+                    datatypes
+                        .flat_map(|datatype| datatype.constructors())
+                        .any(|own| own.name.text == name.text && own.params.is_empty())
                 }
                 _ => false,
             }

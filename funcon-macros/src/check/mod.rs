@@ -169,11 +169,24 @@ fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
 
 fn break_alias_cycles(aliases: &mut [Alias], errors: &mut Errors) {
     for index in 0..aliases.len() {
-        let target_of = |name: &Name| aliases.iter().find(|alias| alias.name == *name)?.target.as_ref();
+        let target_of = |name: &Name| {
+            aliases
+                .iter()
+                .find(|alias| alias.name == *name)?
+                .target
+                .as_ref()
+        };
         let Alias { name, target, .. } = &aliases[index];
-        let mut chain = std::iter::successors(target.as_ref(), |name| target_of(name)).take(aliases.len());
+        let mut chain =
+            std::iter::successors(target.as_ref(), |name| target_of(name)).take(aliases.len());
         if chain.any(|reached| reached == name) {
-            errors.add(name.at, format!("the alias `{}` stands for itself; end it at a funcon, type or entity", name.text));
+            errors.add(
+                name.at,
+                format!(
+                    "the alias `{}` stands for itself; end it at a funcon, type or entity",
+                    name.text
+                ),
+            );
             aliases[index].target = None;
         }
     }

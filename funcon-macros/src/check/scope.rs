@@ -254,9 +254,9 @@ impl<'a> Scope<'a> {
             .find(|bound| bound.stem == variable.stem)
         {
             format!("`{bound}` is used here as `{variable}`; write `{bound}`, as where it is bound")
-        } else if variable.stem.contains('_') && !variable.stem.contains(char::is_lowercase) {
+        } else if variable.stem.len() > 3 && !variable.stem.contains(char::is_lowercase) {
             let name = variable.stem.to_lowercase().replace('_', "-");
-            format!("`{variable}` is never bound; if you mean the funcon, write `{name}`")
+            format!("`{variable}` is never bound; if you mean a funcon or type, write `{name}`")
         } else if let Some(near) = nearest(&variable.stem, stems) {
             format!(
                 "`{variable}` is never bound; did you mean `{near}{}`?",

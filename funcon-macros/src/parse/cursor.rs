@@ -123,7 +123,7 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str) -> Error {
         let rest = self.rest();
         let Some(next) = rest.first() else {
-            return Error::new(self.end, format!("expected {what} after this"));
+            return Error::new(self.end, format!("expected {what}, but nothing follows"));
         };
         let joint = rest.iter().take_while(|token| token.is_joint()).count();
         let run = rest

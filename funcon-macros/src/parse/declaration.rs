@@ -9,8 +9,8 @@ use super::cursor::{Cursor, is_name, is_variable, starts_with};
 use super::formula::formula;
 use super::items::{Item, doc_comment};
 use super::term::{Terms, starts_term};
-use crate::ast::{ABSTRACTION, 
-    Declaration, Flow, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule, Term,
+use crate::ast::{
+    ABSTRACTION, Declaration, Flow, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule, Term,
 };
 use crate::errors::{Error, Errors, Result};
 use crate::tokens::{self, Extent, Token};
@@ -108,11 +108,18 @@ impl Parser<'_, '_> {
     fn result_type(&mut self) -> Result<Term> {
         let rest = self.input.rest();
         let begins_rule = |at: usize| {
-            let is_whole = || Terms::default().list(Cursor::new(&rest[..at], rest[at].at)).is_ok();
+            let is_whole = || {
+                Terms::default()
+                    .list(Cursor::new(&rest[..at], rest[at].at))
+                    .is_ok()
+            };
             rest[at - 1].end.line < rest[at].start.line && starts_term(&rest[at..]) && is_whole()
         };
-        let mut before_definition = (1..rest.len()).take_while(|&at| !starts_with(&rest[at - 1..], "~>"));
-        let length = before_definition.find(|&at| begins_rule(at)).unwrap_or(rest.len());
+        let mut before_definition =
+            (1..rest.len()).take_while(|&at| !starts_with(&rest[at - 1..], "~>"));
+        let length = before_definition
+            .find(|&at| begins_rule(at))
+            .unwrap_or(rest.len());
         let mut part = Cursor::new(&rest[..length], self.input.here());
         let ty = Terms::default().computation(&mut part)?;
         self.input.take(part.position());
@@ -265,7 +272,8 @@ impl Parser<'_, '_> {
                 },
             ));
         }
-        self.input.expect("~>", "`~>`, or a keyword such as `Rule`")?;
+        self.input
+            .expect("~>", "`~>`, or a keyword such as `Rule`")?;
         let target = Terms::default().term(&mut self.input)?;
         self.input.eat(";");
         self.input.finish("the next declaration")?;

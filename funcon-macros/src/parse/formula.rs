@@ -2,11 +2,11 @@
 
 use proc_macro2::Delimiter;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, starts_with};
 use super::term::Terms;
-use crate::ast::{Flow, Form, Formula, Labels, Mention, Relation, Term};
+use crate::ast::{Flow, Form, Formula, Labels, Mention, Operator, Relation, Term};
 use crate::errors::{Error, Errors, Result};
-use crate::tokens;
+use crate::tokens::{self, Extent};
 
 /// Parses one formula. A misspelt arrow goes to `errors` and is read as what was meant.
 pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
@@ -25,6 +25,23 @@ pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
     let (left, relation, right) = match (relation, &left.form, left.parts.as_slice()) {
         (Some(relation), ..) => (left, relation, side(input, &mut labels.after)?),
         (None, Form::Typed, [term, ty]) => (term.clone(), Relation::HasType, ty.clone()),
+        (None, Form::Operator(Operator::Computes), [term, result]) => {
+            let passed = input.since(start);
+            let arrow = (0..passed.len()).find(|&at| starts_with(&passed[at..], "=>"));
+            let at = arrow
+                .and_then(|at| Extent::of(&passed[at..at + 2]))
+                .unwrap_or(left.at);
+            errors.add(
+                at,
+                "`=>` belongs in types; write `~>` for a rewrite, or `--->` for a step",
+            );
+            let relation = if labels.all().next().is_some() {
+                Relation::Steps
+            } else {
+                Relation::Rewrites
+            };
+            (term.clone(), relation, result.clone())
+        }
         (None, ..) => return Err(input.expected("`~>`, `--->`, `==`, `=/=` or `:`")),
     };
     let (text, at) = (tokens::text(input.since(start)), input.extent_since(start));

@@ -82,7 +82,9 @@ pub fn split<'a>(
         let (mut auxiliary, mut built_in) = (false, false);
         // Where `Rule` may be left out, a name that resembles a keyword is a name.
         let may_be_keyword = implied.is_none() || is_capitalised(input.rest());
-        while let Some(modifier) = keyword(input.rest(), errors, |word| may_be_keyword && MODIFIERS.contains(&word)) {
+        while let Some(modifier) = keyword(input.rest(), errors, |word| {
+            may_be_keyword && MODIFIERS.contains(&word)
+        }) {
             *(if modifier == "Auxiliary" {
                 &mut auxiliary
             } else {
@@ -150,9 +152,12 @@ fn keyword(
 
 /// The keyword that `tokens` begin with a misspelling of, if a name follows it.
 fn misspelt_keyword(tokens: &[Token]) -> Option<&'static str> {
-    let [first, next, ..] = tokens else { return None };
+    let [first, next, ..] = tokens else {
+        return None;
+    };
     let word = first.word().filter(|word| word.len() > 2)?;
-    next.word().filter(|_| next.start.line == first.start.line)?;
+    next.word()
+        .filter(|_| next.start.line == first.start.line)?;
     nearest(word, keywords())
 }
 
@@ -168,21 +173,30 @@ fn body_length(tokens: &[Token], keyword: Option<&Token>) -> usize {
             return rest.is_empty() || is_keyword(&rest[0]) || misspelt_keyword(rest).is_some();
         }
         // The Rust body of a built-in may hold a path such as `Type::of`.
-        let in_path = starts_with(&rest[1..], "::") || index >= 2 && starts_with(&tokens[index - 2..], "::");
+        let in_path =
+            starts_with(&rest[1..], "::") || index >= 2 && starts_with(&tokens[index - 2..], "::");
         let previous = index.checked_sub(1).map(|index| &tokens[index]).or(keyword);
         let begins_line = previous.is_some_and(|previous| previous.end.line < rest[0].start.line);
         // A meta-variable is never directly followed by a word.
-        is_keyword(&rest[0]) && !in_path || begins_line && is_capitalised(rest) && misspelt_keyword(rest).is_some()
+        is_keyword(&rest[0]) && !in_path
+            || begins_line && is_capitalised(rest) && misspelt_keyword(rest).is_some()
     };
-    (0..tokens.len()).find(|&index| starts_item(index)).unwrap_or(tokens.len())
+    (0..tokens.len())
+        .find(|&index| starts_item(index))
+        .unwrap_or(tokens.len())
 }
 
 fn is_keyword(token: &Token) -> bool {
-    token.word().is_some_and(|word| keywords().any(|keyword| keyword == word))
+    token
+        .word()
+        .is_some_and(|word| keywords().any(|keyword| keyword == word))
 }
 
 fn is_capitalised(tokens: &[Token]) -> bool {
-    tokens.first().and_then(Token::word).is_some_and(is_variable)
+    tokens
+        .first()
+        .and_then(Token::word)
+        .is_some_and(is_variable)
 }
 
 /// The length and the inside of the `#[...]` or `#![...]` that `tokens` begin with.

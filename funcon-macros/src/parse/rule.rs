@@ -7,7 +7,7 @@
 use super::cursor::Cursor;
 use super::formula::{formula, hyphens, sees_bar};
 use super::term::starts_term;
-use crate::ast::{Form, Formula, Listing, Relation, Rule};
+use crate::ast::{Form, Formula, Listing, Relation, Rule, Term};
 use crate::errors::{Error, Errors, Result};
 use crate::tokens::Extent;
 
@@ -65,23 +65,31 @@ fn is_conclusion(input: &Cursor) -> bool {
 
 /// Parses a formula without running on into the one after it.
 fn separate_formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
-    let mut ahead = input.clone();
-    let ran_on = formula(&mut ahead, &mut Errors::default()).is_ok()
-        && !(ahead.is_empty() || ahead.sees(";") || sees_bar(&ahead));
-    let rest = input.rest();
-    let passed = ahead.position() - input.position();
-    let parses = |tokens, whole: bool| {
-        let (mut part, mut errors) = (Cursor::new(tokens, input.here()), Errors::default());
-        formula(&mut part, &mut errors).is_ok() && (part.is_empty() || !whole)
-    };
-    let splits = (1..=passed)
-        .filter(|&at| ran_on && parses(&rest[..at], true) && parses(&rest[at..], false));
-    // The first split at a line break, or else the first.
-    let split = splits.min_by_key(|&at| rest[at - 1].end.line == rest[at].start.line);
-    match split {
+    match hidden_boundary(input) {
         Some(at) => formula(&mut Cursor::new(input.take(at), input.here()), errors),
         None => formula(input, errors),
     }
+}
+
+/// Where the next formula ends, if it would swallow the start of another.
+fn hidden_boundary(input: &Cursor) -> Option<usize> {
+    let (rest, mut ahead) = (input.rest(), input.clone());
+    let whole = formula(&mut ahead, &mut Errors::default()).ok()?;
+    // The `:` of a premise `V : T` can pass for the type of a pattern.
+    let is_typed = |term: &Term| term.form == Form::Typed;
+    let is_test = matches!(whole.relation, Relation::Equal | Relation::Unequal);
+    let ended = ahead.is_empty() || ahead.sees(";") || sees_bar(&ahead);
+    let ran_on = !ended || is_typed(&whole.left) || is_test && is_typed(&whole.right);
+
+    let parses = |tokens, wholly: bool| {
+        let mut part = Cursor::new(tokens, input.here());
+        formula(&mut part, &mut Errors::default()).is_ok() && (part.is_empty() || !wholly)
+    };
+    let breaks_line = |at: usize| rest[at - 1].end.line < rest[at].start.line;
+    (1..ahead.position() - input.position())
+        .filter(|&at| ran_on || is_typed(&whole.right) && breaks_line(at))
+        .filter(|&at| parses(&rest[..at], true) && parses(&rest[at..], false))
+        .min_by_key(|&at| !breaks_line(at))
 }
 
 fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {

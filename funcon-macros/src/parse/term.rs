@@ -232,8 +232,14 @@ impl Terms {
     }
 
     fn splice(&mut self, hash: Extent, input: &mut Cursor) -> Result<Form> {
-        if input.peek().is_some_and(|next| next.group(Delimiter::Bracket).is_some()) {
-            return Err(Error::new(hash.to(input.here()), "a doc comment goes before a keyword or a constructor; write `//` here"));
+        if input
+            .peek()
+            .is_some_and(|next| next.group(Delimiter::Bracket).is_some())
+        {
+            return Err(Error::new(
+                hash.to(input.here()),
+                "a doc comment goes before a keyword or a constructor; write `//` here",
+            ));
         }
         if self.dialect != Dialect::Rust {
             let message =

@@ -4,14 +4,16 @@ mod near_misses;
 mod notation;
 
 use funcon_core::prelude::*;
-use funcon_core::{Outcome, Runner};
+use funcon_core::{Outcome, Runner, Term};
 
 /// Runs each term, and compares its values with the text beside it.
 #[track_caller]
 fn assert_results(table: &[(Term, &str)]) {
     for (term, expected) in table {
         match Runner::new().run(term).outcome {
-            Outcome::Values(values) => assert_eq!(Term::sequence(values).to_string(), *expected, "{term}"),
+            Outcome::Values(values) => {
+                assert_eq!(Term::sequence(values).to_string(), *expected, "{term}")
+            }
             other => panic!("{term} ended with {other:?}"),
         }
     }

@@ -14,8 +14,8 @@ fn sequences_make_up_the_number_of_arguments() {
         (term!(difference-of tuple-elements tuple(5, 3)), "2"),
         (term!(integer-subtract tuple-elements tuple(5, 3)), "2"),
         (term!(integer-subtract(head[], 5, 3)), "2"),
-        (term!(integer-subtract((5, 3))), "2"),
-        (term!(not(true, ( ))), "false"),
+        (term!(integer - subtract((5, 3))), "2"),
+        (term!(not(true, ())), "false"),
         (term!(index(2, 'a', 'b', 'c', 'd')), "'b'"),
     ]);
 }
@@ -31,11 +31,11 @@ fn a_literal_may_be_of_any_type_that_its_parameter_includes() {
     assert_results(&[
         (term!(label 0), "\"none\""),
         (term!(label("one", 1.5)), "1"),
-        (term!(list-append("a", ['b'])), "\"ab\""),
+        (term!(list - append("a", ['b'])), "\"ab\""),
         (term!(list-length ""), "0"),
         (term!(bind("x", 1)), "{\"x\" |-> 1}"),
         (term!(natural-successor 0), "1"),
-        (term!(sequential(null-value, "last")), "\"last\""),
+        (term!(sequential(null - value, "last")), "\"last\""),
         (term!(datatype-value-id true), "\"true\""),
     ]);
 }
@@ -66,15 +66,21 @@ fn rules_may_overlap() {
     }
     assert_results(&[
         (term!(classify 0), "\"zero\""),
-        (term!(classify -1), "\"negative\""),
+        (term!(classify - 1), "\"negative\""),
         (term!(classify 1), "\"positive\""),
         (term!(classify(1, 1)), "\"twins\""),
         (term!(classify(2, 1)), "\"then one\""),
         (term!(classify(1, 2)), "\"one first\""),
         (term!(classify(2, 3)), "\"some\""),
         (term!(classify), "\"none\""),
-        (term!(tuple(is-done 1, is-done print 1)), "tuple(true, false)"),
-        (term!(tuple(given-or-zero, give(1, given-or-zero))), "tuple(0, 1)"),
+        (
+            term!(tuple(is-done 1, is-done print 1)),
+            "tuple(true, false)",
+        ),
+        (
+            term!(tuple(given - or - zero, give(1, given - or - zero))),
+            "tuple(0, 1)",
+        ),
     ]);
 }
 
@@ -91,7 +97,7 @@ fn patterns_may_look_into_abstractions_datatypes_and_types() {
     assert_results(&[
         (term!(inspect abstraction integer-add(1, 2)), "3"),
         (term!(inspect map( )), "\"no entries\""),
-        (term!(inspect { }), "\"no elements\""),
+        (term!(inspect {}), "\"no elements\""),
         (term!(inspect lists(integers)), "integers"),
         (term!(inspect tuple(1)), "[\"tuple\", 1]"),
     ]);
@@ -116,5 +122,8 @@ fn a_premise_binds_for_those_after_it_and_a_parameter_for_types() {
 
 #[test]
 fn another_crate_may_use_its_own_auxiliary_funcons() {
-    assert_results(&[(strict::roll_worth(3, "x"), "[300, 150]"), (term!(tuple(worth penny, halve 8)), "tuple(1, 4)")]);
+    assert_results(&[
+        (strict::roll_worth(3, "x"), "[300, 150]"),
+        (term!(tuple(worth penny, halve 8)), "tuple(1, 4)"),
+    ]);
 }

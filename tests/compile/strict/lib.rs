@@ -1,10 +1,23 @@
 //! Every form that the macros generate code for, in a crate that tolerates no warning and
 //! knows `funcon-core` by another name. It is also the other crate of the compile tests.
 
-#![forbid(unsafe_code, unused, nonstandard_style)]
-#![deny(warnings, missing_docs, unreachable_pub, unused_qualifications, unused_results)]
-#![deny(trivial_casts, rust_2018_idioms, clippy::all, clippy::pedantic, clippy::nursery)]
+#![forbid(unsafe_code, unused)]
+#![deny(
+    warnings,
+    missing_docs,
+    unreachable_pub,
+    unused_qualifications,
+    unused_results
+)]
+#![deny(
+    trivial_casts,
+    rust_2018_idioms,
+    clippy::all,
+    clippy::pedantic,
+    clippy::nursery
+)]
 
+use semantics::Term;
 use semantics::prelude::*;
 
 funcon! {

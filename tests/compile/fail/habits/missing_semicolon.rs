@@ -10,6 +10,8 @@ funcon! {
         integer-add(L, N) ~> K
         K : positive-integers
         M == K
+        is-less(K, 9) ~> true
+        M : natural-numbers
         -------------------------
         between(L, M, N) ~> false
 }

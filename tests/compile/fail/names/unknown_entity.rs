@@ -3,7 +3,7 @@ use funcon_core::prelude::*;
 funcon! {
     Funcon quietly(_: =>values) : =>values
     Rule
-        X --abruptd( )-> X1
+        X --abrupetd( )-> X1
         ---------------------------
         quietly(X) ---> quietly(X1)
 }

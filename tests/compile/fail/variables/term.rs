@@ -1,3 +1,4 @@
+use funcon_core::Term;
 use funcon_core::prelude::*;
 
 fn mistakes(n: i64) -> [Term; 2] {
