@@ -57,6 +57,36 @@ impl Term {
         view.unwrap_or_else(|| View::Apply(self.head().name(), self.args()))
     }
 
+    /// The same funcon or constructor, at the same place, applied to other arguments. A term that
+    /// is no [`View::Apply`] stays as it is.
+    ///
+    /// ```
+    /// use funcon_core::{Term, prelude::*};
+    ///
+    /// assert_eq!(term!(not(given)).with_arguments([Term::from(true)]), term!(not(true)));
+    /// ```
+    #[must_use]
+    pub fn with_arguments(&self, args: impl IntoIterator<Item = Term>) -> Self {
+        match self.view() {
+            View::Apply(..) => Self::apply_at(self.head(), args, self.shared_span()),
+            _ => self.clone(),
+        }
+    }
+
+    /// A number that only this term and its clones have while it lives, for a language's physical
+    /// equality. Small integers, characters, atoms and constants have none.
+    ///
+    /// ```
+    /// use funcon_core::Term;
+    ///
+    /// let text = Term::from("ab");
+    /// assert_eq!(text.identity(), text.clone().identity());
+    /// assert_ne!(text.identity(), Term::from("ab").identity());
+    /// ```
+    pub fn identity(&self) -> Option<usize> {
+        self.node().map(|_| self.word())
+    }
+
     #[inline(always)]
     pub(crate) fn as_float(&self) -> Option<f64> {
         self.bits(Symbol::FLOAT).map(f64::from_bits)
