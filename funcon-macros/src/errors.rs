@@ -35,6 +35,13 @@ impl Errors {
         result.map_err(|error| self.0.push(error)).ok()
     }
 
+    /// Keeps the place of each mistake, but gives it the macro context of `span`.
+    pub fn resolve_at(&mut self, span: proc_macro2::Span) {
+        for Error { at, .. } in &mut self.0 {
+            (at.first, at.last) = (at.first.resolved_at(span), at.last.resolved_at(span));
+        }
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }

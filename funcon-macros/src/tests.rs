@@ -22,6 +22,13 @@ const BLOCKS: &[&str] = &[
           ------
           depth(N), env(E) |- < g(X), heap(H) > --sig( ), in?(_)-> < g X1, heap(H1) >",
     "Funcon f(_: values*) : =>values  Rule f[V: T, _*] ~> (V, V)  Rule f(V, V+) ~> head[V+]  Rule f( ) ---> ( )",
+    r#"Language "L" Precedence left app > right sum
+       Syntax E : e ::= n | "(" e? ")" | e a+ @app | e ("+" | "-") e @sum | "!" _ n Reject "no"
+              A : a ::= !"-" e[only > app]
+       Lexis N : n ::= ('0'-'9')+ | k  k ::= "x"  c ::= "{" (c | ~"}")* "}"  Layout ' ' | c  Keywords k
+       Rule [[ E1 E2 A A* ]] : e = [[ ( E1 E2 ) A A* ]]
+       Semantics f[[ _:e ]] : =>values  Semantics g[[ _:(e a*) ]] : values
+       Rule f[[ E "+" "1" ]] = [g[[ E ]], phrase-line(E)]  Otherwise g[[ N A* ]] = text(N), 1"#,
 ];
 const BARE_RULE: &str = "is-less(M, N) == true;  M =/= 0 ---- smaller(M: integers, N) ~> M";
 const TERM: &str = "scope({ #name |-> #(1 + 2) }, print [bound \"x\", -3, is(1, lists(_)*)])";

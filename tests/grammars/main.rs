@@ -2,6 +2,7 @@
 
 mod coverage;
 mod errors;
+mod examples;
 mod ml;
 mod parsing;
 mod robustness;

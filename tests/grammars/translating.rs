@@ -46,16 +46,14 @@ fn a_part_of_a_phrase_translates_on_its_own() {
 }
 
 #[test]
-fn the_rules_used_are_some_of_all_rules() {
-    let used = parse(&TINY_ML, "expr", "(a) + b")
-        .unwrap()
-        .rules_used("tree")
-        .unwrap();
-    assert_eq!(used.len(), 3);
-    assert!(used.is_subset(&TINY_ML.rules()));
-    assert!(
-        used.iter()
-            .all(|place| place.file.ends_with("expressions.rs"))
+fn coverage_counts_desugarings_and_translations() {
+    let coverage = funcon_core::Coverage::new();
+    let phrase = parse(&TINY_ML, "expr", "(a) + b").unwrap();
+    coverage.count_translation(&phrase, "tree").unwrap();
+    let counts = coverage.rules().into_iter().map(|rule| rule.count);
+    assert_eq!(
+        counts.filter(|&count| count > 0).collect::<Vec<_>>(),
+        [1, 2, 1]
     );
 }
 

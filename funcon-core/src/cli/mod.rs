@@ -8,8 +8,8 @@
 //! }
 //! ```
 //!
-//! A language with commands of its own builds them from the option groups here, which [`clap`]
-//! flattens into its parser:
+//! [`language_main`] is the same for the programs of a language. One with commands of its own
+//! builds them from the option groups here, which [`clap`] flattens into its parser:
 //!
 //! ```no_run
 //! use funcon_core::cli::{self, Input, RunOptions, clap};
@@ -39,6 +39,7 @@ mod coverage;
 mod dot;
 mod error;
 mod explore;
+mod language;
 mod options;
 mod repl;
 mod run;
@@ -53,6 +54,7 @@ use clap::{CommandFactory, FromArgMatches};
 pub use console::{Stdout, stdout};
 pub use error::{Error, exit};
 pub use explore::ExploreOptions;
+pub use language::language_main;
 pub use options::{Input, LimitOptions};
 pub use run::RunOptions;
 pub use trace::TraceOptions;
@@ -126,13 +128,15 @@ The exit code is 0 on success, 1 for a negative answer such as a failed test, an
 
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
-    let path = PathBuf::from(std::env::args_os().next().unwrap_or_default());
-    let name = path
-        .file_stem()
-        .map_or("funcon".into(), |stem| stem.to_string_lossy().into_owned());
-    let matches = Command::command().name(name).get_matches();
+    let matches = Command::command().name(program_name()).get_matches();
     let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     exit(|| command.execute())
+}
+
+fn program_name() -> String {
+    let path = PathBuf::from(std::env::args_os().next().unwrap_or_default());
+    path.file_stem()
+        .map_or("funcon".into(), |stem| stem.to_string_lossy().into_owned())
 }
 
 impl Command {

@@ -33,7 +33,7 @@ impl Uncovered {
     }
 
     /// Where the semantic function is declared.
-    pub fn place(&self) -> Place {
+    pub(crate) fn place(&self) -> Place {
         self.place
     }
 }

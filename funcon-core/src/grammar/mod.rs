@@ -38,7 +38,7 @@ mod scan;
 mod translate;
 mod tree;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt;
 
 pub use coverage::Uncovered;
@@ -48,6 +48,7 @@ pub use phrase::Phrase;
 use crate::limits::Limits;
 use crate::rules::data::Place;
 use crate::source::{Diagnostic, Source};
+use crate::term::Term;
 
 /// The most bytes in a source. Offsets and the numbers of nodes have 32 bits.
 const LONGEST_SOURCE: usize = 1 << 28;
@@ -119,18 +120,42 @@ impl Language {
         Ok(Phrase::new(parsed, root))
     }
 
-    /// Where its desugarings and translation rules stand.
-    pub fn rules(&self) -> BTreeSet<Place> {
-        let desugarings = self
-            .0
-            .productions
-            .iter()
-            .flat_map(|production| production.desugarings);
-        let translations = self.0.functions.iter().flat_map(|function| function.rules);
-        desugarings
-            .map(|rule| rule.place)
-            .chain(translations.map(|rule| rule.place))
-            .collect()
+    /// Parses a source as the sort of a semantic function, and applies that function.
+    ///
+    /// # Errors
+    ///
+    /// As [`parse`](Self::parse) and [`Phrase::translate`].
+    pub fn translate(
+        &self,
+        function: &str,
+        source: &Source,
+        limits: &Limits,
+    ) -> Result<Term, PhraseError> {
+        self.parse(self.sort_of(function)?, source, limits)?
+            .translate(function)
+    }
+
+    /// The sort that a semantic function translates.
+    pub(crate) fn sort_of(&self, function: &str) -> Result<&'static str, PhraseError> {
+        let on_sorts = || {
+            let named = self
+                .0
+                .functions
+                .iter()
+                .map(|function| (function.name, self.0.sort(function.sort).name));
+            named.filter(|(_, sort)| !sort.is_empty())
+        };
+        let Some((_, sort)) = on_sorts().find(|(name, _)| *name == function) else {
+            let message = format!(
+                "{} has no semantic function `{function}` on a sort",
+                self.0.name
+            );
+            return Err(PhraseError::unknown(
+                message,
+                on_sorts().map(|(name, _)| name),
+            ));
+        };
+        Ok(sort)
     }
 
     /// The forms of phrase that survive desugaring and that a semantic function has no rule for.

@@ -1,7 +1,7 @@
 //! A parsed phrase, as its user sees it.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
@@ -123,16 +123,7 @@ impl Phrase {
         self.apply(function, false, None)
     }
 
-    /// The rules that desugared its source, and those that translating it takes.
-    ///
-    /// # Errors
-    ///
-    /// As for [`translate`](Self::translate).
-    pub fn rules_used(&self, function: &str) -> Result<BTreeSet<Place>, PhraseError> {
-        Ok(self.rule_counts(function)?.into_keys().collect())
-    }
-
-    /// How often each of those rules was taken.
+    /// How often each rule was taken to desugar its source, and is to translate it.
     pub(crate) fn rule_counts(&self, function: &str) -> Result<BTreeMap<Place, u64>, PhraseError> {
         let mut used = self.parsed.desugarings.clone();
         self.apply(function, false, Some(&mut used))?;

@@ -17,7 +17,7 @@ mod semantics;
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 use crate::ast::Name;
 use crate::errors::{Errors, nearest};
@@ -67,8 +67,9 @@ pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> Token
             let item = item_name(name, "_CHAPTER");
             let (data, relay) = (
                 chapter_data(krate, &item, &chapter, errors),
-                item_name(name, "_RELAY"),
+                item_name(name, "_IN_CHAPTERS"),
             );
+            // rustc warns of this macro as unused where no language lists the chapter.
             quote! {
                 #data
                 macro_rules! #relay {
@@ -163,10 +164,8 @@ fn chapter_data(
         )
         .code
     });
-    // With the span of the name, a chapter that no language lists is reported as unused.
-    let start = quote_spanned!(item.span()=> pub(crate) static #item:);
     quote! {
-        #start #krate::__private::grammar::Chapter = #krate::__private::grammar::Chapter {
+        pub(crate) static #item: #krate::__private::grammar::Chapter = #krate::__private::grammar::Chapter {
             module: ::core::module_path!(),
             file: ::core::file!(),
             targets: &[#(#targets),*],
@@ -213,6 +212,8 @@ pub fn language(input: TokenStream) -> TokenStream {
         page(&name.text, &blocks),
         emit::grammar(&name.text, &checked, &paths),
     );
+    // Otherwise rustc would show the chain of macros under each error in a chapter.
+    errors.resolve_at(name.at.first);
     let errors = errors.into_tokens();
     quote! {
         #errors
@@ -280,7 +281,9 @@ fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Check
     let mut grammar = Grammar::new(chapters, name.at, errors);
     let sound = errors.count() == before;
     let functions = semantics::functions(&mut grammar, chapters, errors);
-    analysis::check_levels(&grammar, errors);
+    if sound {
+        analysis::check_levels(&grammar, errors);
+    }
     let before = errors.count();
     analysis::check_loops(&grammar, &analysis::Starts::new(&grammar), errors);
     if !sound || errors.count() > before {

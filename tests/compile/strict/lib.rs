@@ -59,6 +59,29 @@ rule! {
         < null-value, till(12345678901234567890) >
 }
 
+funcon! {
+    /// Lists of prices.
+    Language "Bills"
+    Chapters bills
+    Lexis N : number ::= ('0'-'9')+
+}
+
+mod bills {
+    use semantics::prelude::*;
+
+    funcon! {
+        Language "Bills"
+        Chapter bills
+
+        Syntax B : bill ::= number | "(" bill ")" | bill "+" bill @sum | "?" Reject "no haggling"
+        Precedence left sum
+        Rule [[ "(" B ")" ]] : bill = [[ B ]]
+        Semantics total[[ _:bill ]] : =>integers
+        Rule total[[ N ]] = integer-add(decimal-natural(text(N)), phrase-line)
+        Otherwise total[[ B1 "+" B2 ]] = integer-add(total[[ B1 ]], total[[ B2 ]])
+    }
+}
+
 mod private {
     use semantics::prelude::*;
 

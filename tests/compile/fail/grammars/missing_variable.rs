@@ -1,0 +1,18 @@
+use funcon_core::prelude::*;
+
+funcon! {
+    Language "Sums"
+    Syntax
+        E : expr ::= number | "(" expr ")" | expr "+" expr @sum | "[" expr* "]"
+        S : statement ::= "print" expr
+    Lexis N : number ::= ('0'-'9')+
+    Precedence left sum
+
+    Semantics value[[ _:expr ]] : =>integers
+    Rule value[[ E1 "+" E2 ]] = integer-add(value[[ E1 ]], value[[ E3 ]])
+    Rule value[[ "[" E* "]" ]] = value[[ E ]]
+    Rule value[[ N ]] = decimal-natural(text(N1))
+    Rule [[ E "+" E ]] : expr = [[ E ]]
+}
+
+fn main() {}
