@@ -4,18 +4,26 @@
 
 use super::message::{Message, Verdict};
 use super::node::{Argument, Node};
-use crate::rules::data::{Decl, Expr, Kind, Param, Repeat};
+use crate::rules::data::{Assertion, Decl, Expr, Kind, Param, Repeat, Rule};
 
 /// The least and the greatest number of terms.
 #[derive(Clone, Copy)]
 struct Count(usize, usize);
 
-const ANY: Count = Count(0, usize::MAX);
-
 impl Count {
-    const fn of(repeat: Repeat) -> Self {
-        let (least, most) = repeat.bounds();
-        Self(least, most)
+    /// Calls nothing, since calls are what is slow at compile time.
+    const fn and(self, repeat: Repeat) -> Self {
+        let most = if self.1 == usize::MAX {
+            self.1
+        } else {
+            self.1 + 1
+        };
+        match repeat {
+            Repeat::One => Self(self.0 + 1, most),
+            Repeat::Optional => Self(self.0, most),
+            Repeat::Star => Self(self.0, usize::MAX),
+            Repeat::Plus => Self(self.0 + 1, usize::MAX),
+        }
     }
 
     const fn plus(self, other: Self) -> Self {
@@ -30,7 +38,7 @@ impl Count {
 const fn taken(mut params: &[Param]) -> Count {
     let mut count = Count(0, 0);
     while let [param, rest @ ..] = params {
-        count = count.plus(Count::of(param.repeat));
+        count = count.and(param.repeat);
         params = rest;
     }
     count
@@ -39,35 +47,25 @@ const fn taken(mut params: &[Param]) -> Count {
 const fn given(root: Node, to: &Decl, mut args: &[Expr]) -> Count {
     let mut count = Count(0, 0);
     while let [arg, rest @ ..] = args {
-        count = count.plus(match arg {
-            Expr::Var(index) => variable(root, *index),
-            Expr::Apply(
-                Decl {
-                    result: Repeat::One,
-                    ..
-                },
-                _,
-            ) => Count(1, 1),
-            Expr::Apply(decl, _) => Count::of(decl.result),
-            Expr::Any(repeat) => Count::of(*repeat),
-            Expr::Typed(pattern, _) => given(root, to, core::slice::from_ref(*pattern)),
+        count = match (arg, root) {
+            (
+                Expr::Var(index),
+                Node::Rule(Rule { variables, .. }) | Node::Assertion(Assertion { variables, .. }),
+            ) => count.and(variables[*index as usize].repeat),
+            (Expr::Apply(Decl { result: repeat, .. }, _) | Expr::Any(repeat), _) => {
+                count.and(*repeat)
+            }
+            (Expr::Typed(pattern, _), _) => {
+                count.plus(given(root, to, core::slice::from_ref(*pattern)))
+            }
             // To a type, as in `maps(strings, ( ))`, a sequence may be one argument.
-            Expr::Sequence(_) if is_type(to) => ANY,
-            Expr::Sequence(parts) => given(root, to, parts),
-            Expr::Hole(_) => ANY,
-            _ => Count(1, 1),
-        });
+            (Expr::Sequence(parts), _) if !is_type(to) => count.plus(given(root, to, parts)),
+            (Expr::Sequence(_) | Expr::Hole(_), _) => count.and(Repeat::Star),
+            _ => count.and(Repeat::One),
+        };
         args = rest;
     }
     count
-}
-
-const fn variable(root: Node, index: u16) -> Count {
-    match root {
-        Node::Rule(rule) => Count::of(rule.variables[index as usize].repeat),
-        Node::Assertion(assertion) => Count::of(assertion.variables[index as usize].repeat),
-        _ => Count(1, 1),
-    }
 }
 
 pub(super) const fn is_type(decl: &Decl) -> bool {
@@ -96,13 +94,12 @@ const fn may_hold_sequence(root: Node, mut args: &[Expr]) -> bool {
 
 /// `are_run` is false for patterns, whose meta-variables each match one term.
 pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool) -> Verdict {
-    if args.is_empty() && decl.params.is_empty() {
-        return Ok(());
-    }
     let (taken, given) = (taken(decl.params), given(root, decl, args));
     // An entity may hold nothing, whatever its type.
-    let is_unset = args.is_empty() && matches!(decl.kind, Kind::Entity(_));
-    if taken.meets(given) || is_unset || are_run && may_hold_sequence(root, args) {
+    if taken.meets(given)
+        || matches!((&decl.kind, args), (Kind::Entity(_), []))
+        || are_run && may_hold_sequence(root, args)
+    {
         return Ok(());
     }
     let too_few = given.1 < taken.0;
@@ -165,7 +162,7 @@ pub(super) const fn may_fill(root: Node, argument: &Argument, param: usize) -> b
 /// may be a long list of them.
 const fn roughly_given(root: Node, to: &Decl, args: &[Expr]) -> Count {
     match args.split_at_checked(to.params.len()) {
-        Some((first, [_, ..])) => given(root, to, first).plus(ANY),
+        Some((first, [_, ..])) => given(root, to, first).and(Repeat::Star),
         _ => given(root, to, args),
     }
 }

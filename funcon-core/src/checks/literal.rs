@@ -113,7 +113,7 @@ const fn named_admits(ty: &Decl, args: &[Expr], literal: &Expr, fuel: u8) -> boo
 
 const fn is_among(literal: &Expr, mut constructors: &[&Decl]) -> bool {
     while let (Expr::Apply(constant, _), [constructor, rest @ ..]) = (literal, constructors) {
-        if super::same(constant.name, constructor.name) {
+        if let ([], []) = super::unshared(constant.name.as_bytes(), constructor.name.as_bytes()) {
             return true;
         }
         constructors = rest;

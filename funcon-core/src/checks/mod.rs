@@ -171,7 +171,7 @@ const fn entity(root: Node, decl: &Decl, args: &[Expr], written: EntityKind) -> 
 const fn left_side(root: Node, decl: &Decl, args: &[Expr]) -> Verdict {
     let problem: &[&str] = match decl.kind {
         _ if decl.signature.is_empty() => return Ok(()),
-        Kind::Funcon if same(krate(decl.place.module), krate(root.module())) => {
+        Kind::Funcon if is_local(root, decl) => {
             return arity::check(root, decl, args, false);
         }
         Kind::Funcon => &[
@@ -191,7 +191,7 @@ const fn left_side(root: Node, decl: &Decl, args: &[Expr]) -> Verdict {
 }
 
 const fn visible(root: Node, decl: &Decl) -> Verdict {
-    if !decl.auxiliary || same(krate(decl.place.module), krate(root.module())) {
+    if !decl.auxiliary || is_local(root, decl) {
         return Ok(());
     }
     Err(Message::of(&[
@@ -236,6 +236,12 @@ const fn place_of(kind: EntityKind) -> &'static str {
     }
 }
 
+/// Whether a name is declared in the crate that uses it.
+const fn is_local(root: Node, decl: &Decl) -> bool {
+    let (used, declared) = (root.module().as_bytes(), decl.place.module.as_bytes());
+    matches!(unshared(used, declared), ([] | [b':', ..], [] | [b':', ..]))
+}
+
 /// The first segment of a module path.
 const fn krate(module: &str) -> &str {
     let mut length = 0;
@@ -245,12 +251,13 @@ const fn krate(module: &str) -> &str {
     module.split_at(length).0
 }
 
-const fn same(left: &str, right: &str) -> bool {
-    let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
+/// What is left of two names or paths past the start that they share, within one segment.
+const fn unshared<'a>(mut left: &'a [u8], mut right: &'a [u8]) -> (&'a [u8], &'a [u8]) {
     while let ([first, left_rest @ ..], [second, right_rest @ ..]) = (left, right)
         && *first == *second
+        && *first != b':'
     {
         (left, right) = (left_rest, right_rest);
     }
-    left.is_empty() && right.is_empty()
+    (left, right)
 }

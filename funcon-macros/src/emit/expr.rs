@@ -7,23 +7,26 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
+use super::repeats::Repeats;
 use crate::ast::{Flow, Form, Mention, Name, Operator, Repeat, Role, Term};
 use crate::tokens::Extent;
 
 /// Emits the terms of one static. The paths are those of `checks::Node` in `funcon-core`.
-pub struct Exprs {
+pub struct Exprs<'r> {
     /// The variant of `Node`, and the static.
     root: (&'static str, String),
     path: Vec<usize>,
     pub checks: TokenStream,
+    repeats: &'r mut Repeats,
 }
 
-impl Exprs {
-    pub fn new(variant: &'static str, item: &str) -> Self {
+impl<'r> Exprs<'r> {
+    pub fn new(variant: &'static str, item: &str, repeats: &'r mut Repeats) -> Self {
         Self {
             root: (variant, item.to_owned()),
             path: Vec::new(),
             checks: TokenStream::new(),
+            repeats,
         }
     }
 
@@ -52,57 +55,80 @@ impl Exprs {
         self.checks.extend(quote!(const _: () = #callee #args;));
     }
 
-    /// The terms as a slice, each a child of the current node.
-    pub fn slice<'a>(&mut self, terms: impl IntoIterator<Item = &'a Term>) -> TokenStream {
-        let terms = self.each(terms, false);
+    /// The terms as a slice, each a child of the current node. If they are arguments, `callee`
+    /// is the funcon or entity against whose parameters they are checked.
+    pub fn slice(&mut self, callee: Option<&Name>, terms: &[Term]) -> TokenStream {
+        let terms = self.each(callee, terms);
         quote!(&[#(#terms),*])
     }
 
-    /// The arguments of a funcon or entity, which are checked against its parameters.
-    pub fn args(&mut self, terms: &[Term]) -> TokenStream {
-        let terms = self.each(terms, true);
-        quote!(&[#(#terms),*])
-    }
-
-    fn each<'a>(
-        &mut self,
-        terms: impl IntoIterator<Item = &'a Term>,
-        are_args: bool,
-    ) -> Vec<TokenStream> {
-        let emit = |(index, term)| self.child(index, |exprs| exprs.checked(term, are_args));
-        terms.into_iter().enumerate().map(emit).collect()
+    fn each(&mut self, callee: Option<&Name>, terms: &[Term]) -> Vec<TokenStream> {
+        let call = callee.map(|callee| self.repeats.call(&callee.text, terms));
+        let emit = |(index, term)| {
+            self.child(index, |exprs| {
+                exprs.checked(term, call.map(|call| (call, index)))
+            })
+        };
+        terms.iter().enumerate().map(emit).collect()
     }
 
     /// The term that is the child with this index.
     pub fn expr(&mut self, index: usize, term: &Term) -> TokenStream {
-        self.child(index, |exprs| exprs.checked(term, false))
+        self.child(index, |exprs| exprs.checked(term, None))
     }
 
-    fn checked(&mut self, term: &Term, is_arg: bool) -> TokenStream {
-        let at = match &term.form {
-            Form::Apply(name) => Some(name.at),
-            Form::Any(_) => (is_arg && term.role == Role::Term).then_some(term.at),
-            Form::Integer(_)
-            | Form::Float(_)
-            | Form::Character(_)
-            | Form::String(_)
-            | Form::List
-            | Form::Set
-            | Form::Map => is_arg.then_some(term.at),
-            _ => None,
+    /// Where to report a mistake in a term, and the key of its check, if it needs one.
+    /// An `argument` has the number of its call, and its index.
+    fn question(&self, term: &Term, argument: Option<(usize, usize)>) -> Option<(Extent, String)> {
+        let fit = || argument.map(|(call, index)| format!("at {index} of {call}"));
+        match &term.form {
+            Form::Apply(name) => {
+                // A name without arguments may be a constant, which must fit its parameter.
+                let fit = term
+                    .parts
+                    .is_empty()
+                    .then(fit)
+                    .flatten()
+                    .unwrap_or_default();
+                Some((name.at, self.repeats.key(&name.text, &term.parts) + &fit))
+            }
+            Form::Any(_) if term.role != Role::Term => None,
+            Form::Variable(_)
+            | Form::Slot(..)
+            | Form::Typed
+            | Form::Sequence
+            | Form::Operator(_)
+            | Form::Hole(_) => None,
+            literal => Some((
+                term.at,
+                format!("{literal:?} of {} {}", term.parts.len(), fit()?),
+            )),
+        }
+    }
+
+    fn checked(&mut self, term: &Term, argument: Option<(usize, usize)>) -> TokenStream {
+        let function = match term.role {
+            Role::Term => Some("term_at"),
+            Role::Pattern => Some("pattern_at"),
+            Role::Type => Some("type_at"),
+            Role::Copy => None,
         };
-        match (at, term.role) {
-            (None, _) | (_, Role::Copy) => {}
-            (Some(at), Role::Term) => self.check("term_at", at, &quote!()),
-            (Some(at), Role::Pattern) => self.check("pattern_at", at, &quote!()),
-            (Some(at), Role::Type) => self.check("type_at", at, &quote!()),
+        if let Some(function) = function
+            && let Some((at, key)) = self.question(term, argument)
+            && self.repeats.admit(format!("{function} {key}"))
+        {
+            self.check(function, at, &quote!());
         }
         let data = self.data(term);
         quote!(__f::#data)
     }
 
     fn data(&mut self, term: &Term) -> TokenStream {
-        let parts = self.each(&term.parts, matches!(term.form, Form::Apply(_)));
+        let callee = match &term.form {
+            Form::Apply(name) => Some(name),
+            _ => None,
+        };
+        let parts = self.each(callee, &term.parts);
         let index = |index: &usize| Literal::usize_unsuffixed(*index);
         let (variant, fields) = match &term.form {
             Form::Slot(slot, _) => ("Var", index(slot).into_token_stream()),
@@ -146,8 +172,14 @@ impl Exprs {
         let emit = |(index, mention): (usize, &Mention)| {
             self.child(index, |exprs| {
                 let flow = flow(mention.flow);
-                exprs.check("entity_at", mention.entity.at, &quote!(, #flow));
-                let (entity, args) = (reference(&mention.entity), exprs.args(&mention.args));
+                let key = exprs.repeats.key(&mention.entity.text, &mention.args);
+                if exprs.repeats.admit(format!("{:?} {key}", mention.flow)) {
+                    exprs.check("entity_at", mention.entity.at, &quote!(, #flow));
+                }
+                let (entity, args) = (
+                    reference(&mention.entity),
+                    exprs.slice(Some(&mention.entity), &mention.args),
+                );
                 quote!(__f::Mention { entity: #entity, args: #args })
             })
         };

@@ -5,18 +5,20 @@
 
 mod docs;
 mod expr;
+mod repeats;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::ast::{
-    Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Name, Relation, Repeat,
-    Rule, Term, Variable,
+    Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Name, Param, Relation,
+    Repeat, Rule, Term, Variable,
 };
 use crate::tokens::Extent;
 pub use docs::fenced;
 use expr::{Exprs, flow, reference, variant};
 pub use expr::{ident, repeat};
+use repeats::Repeats;
 
 /// `krate` is the path of `funcon-core`.
 pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
@@ -26,6 +28,7 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
         public: quote!(),
         private: quote!(),
         entries: Vec::new(),
+        repeats: Repeats::default(),
     };
     for declaration in &block.declarations {
         emitter.declaration(declaration, None);
@@ -65,7 +68,8 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
 
 /// An expression of type `&'static Expr` for a term without meta-variables.
 pub fn template(krate: &TokenStream, term: &Term) -> TokenStream {
-    let mut exprs = Exprs::new("Template", "__TEMPLATE");
+    let mut repeats = Repeats::default();
+    let mut exprs = Exprs::new("Template", "__TEMPLATE", &mut repeats);
     let expr = exprs.expr(0, term);
     let checks = exprs.checks;
     quote!({
@@ -94,6 +98,7 @@ struct Emitter<'a> {
     /// The items within the anonymous constant.
     private: TokenStream,
     entries: Vec<TokenStream>,
+    repeats: Repeats,
 }
 
 impl Emitter<'_> {
@@ -105,7 +110,7 @@ impl Emitter<'_> {
             listing,
             ..
         } = declaration;
-        let mut exprs = Exprs::new("Decl", &name.item());
+        let mut exprs = Exprs::new("Decl", &name.item(), &mut self.repeats);
         let types = exprs.child(0, |exprs| {
             let types = declaration
                 .params
@@ -146,8 +151,8 @@ impl Emitter<'_> {
                 place: #place,
             }
         });
-        self.export(name, &page, krate, &value);
         self.private.extend(exprs.checks);
+        self.export(name, &page, krate, &value);
         self.entries.push(quote!(__f::Entry::Decl(&#item)));
     }
 
@@ -188,7 +193,15 @@ impl Emitter<'_> {
 
     fn rule(&mut self, index: usize, rule: &Rule) {
         let item = format!("__RULE{index}");
-        let mut exprs = Exprs::new("Rule", &item);
+        let own = self
+            .block
+            .declarations
+            .iter()
+            .find(|own| own.name == rule.funcon);
+        let gives_one = |param: &Param| matches!(param.ty.computes(), None | Some(Repeat::One));
+        let is_plain = own.is_some_and(|own| own.params.iter().all(gives_one));
+        self.repeats.lenient_for = (!is_plain).then(|| rule.funcon.text.clone());
+        let mut exprs = Exprs::new("Rule", &item, &mut self.repeats);
         if rule.listing.is_some() {
             exprs.check("rule_at", rule.funcon.at, &quote!());
         }
@@ -200,7 +213,7 @@ impl Emitter<'_> {
         {
             exprs.check("dead_if_strict", rule.at, &quote!(, #message));
         }
-        let args = exprs.child(0, |exprs| exprs.args(&rule.args));
+        let args = exprs.child(0, |exprs| exprs.slice(Some(&rule.funcon), &rule.args));
         let target = exprs.expr(1, &rule.target);
         let step = option(rule.step.as_ref().map(|step| labels(step, &mut exprs)));
         let premises: Vec<_> = (3..)
@@ -238,7 +251,8 @@ impl Emitter<'_> {
             variables: bound,
         }: &Assertion,
     ) {
-        let mut exprs = Exprs::new("Assertion", "__ASSERTION");
+        self.repeats.lenient_for = None;
+        let mut exprs = Exprs::new("Assertion", "__ASSERTION", &mut self.repeats);
         let (left, right) = (exprs.expr(0, &formula.left), exprs.expr(1, &formula.right));
         let subject = match &formula.left.form {
             Form::Apply(name) => format!("{}_", name.item().to_ascii_lowercase()),
@@ -306,7 +320,7 @@ fn kind(kind: &Kind, exprs: &mut Exprs) -> TokenStream {
             let constructors = constructors
                 .iter()
                 .map(|own| ident(&own.name.item(), own.name.at.first));
-            let includes = exprs.child(2, |exprs| exprs.slice(includes));
+            let includes = exprs.child(2, |exprs| exprs.slice(None, includes));
             quote!(Datatype { constructors: &[#(&#constructors),*], includes: #includes })
         }
     };

@@ -31,6 +31,14 @@ pub fn declaration(item: &Item, rules: &mut Vec<Rule>, errors: &mut Errors) -> O
     let result = match item.keyword {
         "Funcon" => parser.funcon(),
         "Datatype" if !item.built_in => parser.datatype().map(|()| None),
+        _ if !item.built_in
+            && (0..item.body.len()).any(|at| starts_with(&item.body[at..], "::=")) =>
+        {
+            parser
+                .errors
+                .add(item.at, "a type with constructors is a `Datatype`");
+            parser.datatype().map(|()| None)
+        }
         _ => parser.ty(),
     };
     rules.extend(errors.keep(result).flatten());
@@ -136,12 +144,6 @@ impl Parser<'_, '_> {
         if self.item.built_in {
             self.declaration.kind = Kind::Type(self.rust_body()?);
             return Ok(None);
-        }
-        if self.input.sees("::=") {
-            return Err(Error::new(
-                self.item.at,
-                "a type with constructors is a `Datatype`",
-            ));
         }
         let rule = self.definition()?;
         if let Some(rule) = &rule {

@@ -19,6 +19,9 @@ pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<
         if bar.is_none() && sees_bar(&input) {
             bar = Extent::of(input.take(hyphens(&input)));
         }
+        if let (Some(bar), true) = (bar, input.is_empty()) {
+            return Err(Error::new(bar, "expected a conclusion under this bar"));
+        }
         let formula = separate_formula(&mut input, errors)?;
         let separated = input.eat(";");
         if input.is_empty() {
@@ -28,7 +31,7 @@ pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<
         if bar.is_some() || !(separated || another || sees_bar(&input)) {
             return Err(trailing(&input, bar.is_some() && another));
         }
-        if !separated && !sees_bar(&input) && !is_conclusion(&input) {
+        if !separated && !sees_bar(&input) && !is_conclusion(&input)? {
             errors.add(
                 input.here(),
                 "expected `;` before this premise; a line break does not separate premises",
@@ -53,14 +56,17 @@ fn trailing(input: &Cursor, may_be_rule: bool) -> Error {
     } else if may_be_rule {
         input.expected("`Rule` before another rule")
     } else {
-        input.expected("the end of the rule")
+        input.expected("`;`, a bar `----` or the end of the rule")
     }
 }
 
-/// Whether just one formula is left.
-fn is_conclusion(input: &Cursor) -> bool {
+/// Whether just one formula is left. Fails if what is left begins with none.
+fn is_conclusion(input: &Cursor) -> Result<bool> {
     let mut ahead = input.clone();
-    separate_formula(&mut ahead, &mut Errors::default()).is_ok() && ahead.is_empty()
+    match separate_formula(&mut ahead, &mut Errors::default()) {
+        Ok(_) => Ok(ahead.is_empty()),
+        Err(_) => Err(trailing(input, false)),
+    }
 }
 
 /// Parses a formula without running on into the one after it.
