@@ -177,7 +177,7 @@ impl Expected {
             };
             let expected = self.of(entity).or(unmentioned.as_ref());
             if let Some(expected) = expected.filter(|expected| **expected != actual) {
-                differences.push(beside(entity.name(), expected, &actual));
+                differences.push(beside(entity.name(), entity.kind() == EntityKind::Output, expected, &actual));
             }
         }
         differences
@@ -187,7 +187,7 @@ impl Expected {
         let actual = match (outcome, &self.result) {
             (Outcome::Values(values), Some(expected)) => {
                 let actual = Term::sequence(values.iter().cloned());
-                return (actual != *expected).then(|| beside("result-term", expected, &actual));
+                return (actual != *expected).then(|| beside("result-term", false, expected, &actual));
             }
             (Outcome::Values(_) | Outcome::Signal { .. }, None) => return None,
             (Outcome::Signal { .. }, Some(expected)) if !expected.is_evaluated() => return None,
@@ -251,8 +251,16 @@ impl Expected {
     }
 }
 
-fn beside(name: &str, expected: &Term, actual: &Term) -> String {
-    let shown = format!("{name}\n  expected: {expected:.400}\n  actual:   {actual:.400}");
+fn beside(name: &str, is_output: bool, expected: &Term, actual: &Term) -> String {
+    let show = |term: &Term| {
+        if is_output && term.arity() > 1 && term.is_string() {
+            // Characters that were output one by one must not look like one string.
+            let characters = format!("{:.400}", Term::sequence(term.args().cloned()));
+            return format!("[{}]", &characters[1..characters.len() - 1]);
+        }
+        format!("{term:.400}")
+    };
+    let shown = format!("{name}\n  expected: {}\n  actual:   {}", show(expected), show(actual));
     if !shown.contains("...") || expected.head() != actual.head() {
         return shown;
     }
