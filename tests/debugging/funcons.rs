@@ -40,3 +40,15 @@ funcon! {
     Semantics truth[[ _:answer ]] : =>booleans
     Rule truth[[ "yes" ]] = true
 }
+
+pub mod elsewhere {
+    funcon_core::funcon! {
+        Datatype moods ::= calm
+    }
+
+    pub mod again {
+        funcon_core::funcon! {
+            Datatype seas ::= calm
+        }
+    }
+}

@@ -113,7 +113,7 @@ enum Command {
         /// A funcon, type, entity or alias
         name: String,
     },
-    /// Find funcons with no rules, and productions with no translation
+    /// Find funcons with no rules, productions with no translation, and names declared twice
     Check,
 }
 

@@ -177,7 +177,12 @@ impl Expected {
             };
             let expected = self.of(entity).or(unmentioned.as_ref());
             if let Some(expected) = expected.filter(|expected| **expected != actual) {
-                differences.push(beside(entity.name(), entity.kind() == EntityKind::Output, expected, &actual));
+                differences.push(beside(
+                    entity.name(),
+                    entity.kind() == EntityKind::Output,
+                    expected,
+                    &actual,
+                ));
             }
         }
         differences
@@ -187,7 +192,8 @@ impl Expected {
         let actual = match (outcome, &self.result) {
             (Outcome::Values(values), Some(expected)) => {
                 let actual = Term::sequence(values.iter().cloned());
-                return (actual != *expected).then(|| beside("result-term", false, expected, &actual));
+                return (actual != *expected)
+                    .then(|| beside("result-term", false, expected, &actual));
             }
             (Outcome::Values(_) | Outcome::Signal { .. }, None) => return None,
             (Outcome::Signal { .. }, Some(expected)) if !expected.is_evaluated() => return None,
@@ -260,7 +266,11 @@ fn beside(name: &str, is_output: bool, expected: &Term, actual: &Term) -> String
         }
         format!("{term:.400}")
     };
-    let shown = format!("{name}\n  expected: {}\n  actual:   {}", show(expected), show(actual));
+    let shown = format!(
+        "{name}\n  expected: {}\n  actual:   {}",
+        show(expected),
+        show(actual)
+    );
     if !shown.contains("...") || expected.head() != actual.head() {
         return shown;
     }

@@ -64,9 +64,16 @@ funcon! {
     Funcon n-of(_: natural-numbers, _: T) : =>(T)*
     Rule n-of(0, _: T) ~> ( )
     Rule
-        natural-predecessor(N) ~> N1
+        natural-predecessor(permitted-length(N)) ~> N1
         ----------------------------------------------------
         n-of(N: positive-integers, V: T) ~> (V, n-of(N1, V))
+
+    /// Its argument, unless a sequence so long would pass the size limit. That stops the run at
+    /// once, and not after the steps that build the sequence.
+    Auxiliary Built-in Funcon permitted-length(_: natural-numbers) : =>natural-numbers =
+        |length: crate::Term| {
+            crate::Fault::check_size(length.to().unwrap_or(usize::MAX)).map(|()| length)
+        };
 
     /// Puts the first value between each two of the others.
     Funcon intersperse(_: T1, _: (T)*) : =>(T | T1)*

@@ -3,8 +3,14 @@ use crate::{Ran, funcon_given};
 fn session(lines: &[&str]) -> Ran {
     let mut ran = funcon_given(&["repl"], lines.join("\n").as_bytes());
     // The text of steps is that of `trace`, and the prompts depend on `TERM`.
-    let shown = ran.out.lines().map(|line| line.trim_start_matches("step> ").trim_start_matches("> "));
-    ran.out = shown.filter(|line| !line.starts_with("    ") && !line.is_empty()).collect::<Vec<_>>().join("\n");
+    let shown = ran
+        .out
+        .lines()
+        .map(|line| line.trim_start_matches("step> ").trim_start_matches("> "));
+    ran.out = shown
+        .filter(|line| !line.starts_with("    ") && !line.is_empty())
+        .collect::<Vec<_>>()
+        .join("\n");
     ran
 }
 
@@ -27,7 +33,14 @@ atom("@1") |-> 2"#;
 
 #[test]
 fn going_back_undoes_a_step_and_its_change_to_the_store() {
-    let lines = [":step allocate-variable integers", ":store", ":back", ":store", ":show", ":run"];
+    let lines = [
+        ":step allocate-variable integers",
+        ":store",
+        ":back",
+        ":store",
+        ":show",
+        ":run",
+    ];
     let expected = r#"1   «allocate-variable(integers)»
 atom("@1") |-> ( )
 before step 1: allocate-variable(integers)
@@ -39,8 +52,17 @@ variable(atom("@1"), integers)"#;
 
 #[test]
 fn while_stepping_the_environment_is_that_of_the_next_redex() {
-    let ran = session(&[r#":step scope({"y" |-> 1}, not not true)"#, ":env", ":step 9", ":env"]).printed();
-    assert!(ran.contains("\n\"y\" |-> 1\n") && ran.ends_with("\ntrue\nmap( )"), "{ran}");
+    let ran = session(&[
+        r#":step scope({"y" |-> 1}, not not true)"#,
+        ":env",
+        ":step 9",
+        ":env",
+    ])
+    .printed();
+    assert!(
+        ran.contains("\n\"y\" |-> 1\n") && ran.ends_with("\ntrue\nmap( )"),
+        "{ran}"
+    );
 }
 
 #[test]
