@@ -2,6 +2,9 @@
 //!
 //! A `-sync` funcon takes a lock or fails. Its `-else-wait` form suspends the thread instead,
 //! until a release hands the lock over.
+//!
+//! The variables of a lock are allocated from left to right. Any other order would only rename
+//! them, and a search would go through everything after it once for each.
 
 use super::*;
 use crate::prelude::*;
@@ -13,7 +16,9 @@ funcon! {
 
     /// A lock with no waiting list, to be requested in `thread-spin`.
     Funcon spin-lock-create : =>syncs
-        ~> sync-create(sync-feature-create sync-held, sync-feature-create sync-holder)
+        ~> sync-create left-to-right(
+            sync-feature-create sync-held,
+            sync-feature-create sync-holder)
 
     /// Takes a spin lock, or fails.
     Funcon spin-lock-sync(SY: syncs) : =>null-type
@@ -31,7 +36,7 @@ funcon! {
 
     /// A mutex: a lock that one thread holds while others wait in line.
     Funcon exclusive-lock-create : =>syncs
-        ~> sync-create(
+        ~> sync-create left-to-right(
             sync-feature-create sync-waiting-list,
             sync-feature-create sync-held,
             sync-feature-create sync-holder)
@@ -60,7 +65,7 @@ funcon! {
 
     /// A mutex that its holder may take again.
     Funcon reentrant-lock-create : =>syncs
-        ~> sync-create(
+        ~> sync-create left-to-right(
             sync-feature-create sync-waiting-list,
             sync-feature-create sync-held,
             sync-feature-create sync-holder,
@@ -112,7 +117,7 @@ funcon! {
 funcon! {
     /// A lock that one thread holds exclusively, or any number share.
     Funcon rw-lock-create : =>syncs
-        ~> sync-create(
+        ~> sync-create left-to-right(
             sync-feature-create sync-waiting-list,
             sync-feature-create sync-held,
             sync-feature-create sync-count)

@@ -61,13 +61,22 @@ funcon! {
             give(
                 thread-activate thread-joinable thunk closure X,
                 handle-abrupt(
-                    sequential(
-                        while-true(
-                            is-some-thread-active,
-                            sequential(update-thread-stepping, thread-step)),
-                        check not is-some-thread-suspended,
-                        thread-value given),
+                    sequential(thread-turns, check not is-some-thread-suspended, thread-value given),
                     given)))
+
+    /// Schedules and steps threads while any is active. A turn is one step, where a `while-true`
+    /// would take a dozen, so traces and searches see only what the threads do.
+    Auxiliary Funcon thread-turns : =>null-type
+    Rule
+        is-some-thread-active ---> true;
+        update-thread-stepping ---> null-value;
+        thread-step ---> null-value
+        ---------------------------------------
+        thread-turns ---> thread-turns
+    Rule
+        is-some-thread-active ---> false
+        --------------------------------
+        thread-turns ---> null-value
 
     /// Starts a thread, and gives its name.
     Funcon thread-activate(_: threads) : =>thread-ids

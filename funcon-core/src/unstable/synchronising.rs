@@ -41,7 +41,9 @@ funcon! {
     /// A sync with a waiting list and a count of `N`.
     Auxiliary Funcon sync-create-counting(N: nats) : =>syncs
         ~> give(
-            sync-create(sync-feature-create sync-waiting-list, sync-feature-create sync-count),
+            sync-create left-to-right(
+                sync-feature-create sync-waiting-list,
+                sync-feature-create sync-count),
             sequential(assign(sync-feature(given, sync-count), N), given))
 
     /// Adds 1 to the count.
