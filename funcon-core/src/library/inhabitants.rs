@@ -19,7 +19,7 @@ pub(super) fn outside(ty: Term, set: Set) -> Result<Option<Term>, Fault> {
         let greatest = set.iter().rev().find_map(Term::as_atom);
         return Ok(Some(Term::atom(greatest.unwrap_or(0) + 1)));
     }
-    if !ty.is_type() {
+    if !ty.has_type(&Term::constant(Symbol::VALUE_TYPES)) {
         return Err(Fault::new("the first argument is not a type"));
     }
     let mut search = Search::new(&ty, set.len() + 1);
@@ -99,6 +99,10 @@ impl Search {
                 self.some((0..).map(from))
             }
             Symbol::SETS => self.subsets(&operand(0), depth, |part| Set::from_iter(part).into()),
+            Symbol::MAP_VALUE => {
+                self.gave_up = true;
+                vec![Map::new().into()]
+            }
             Symbol::MULTISETS => {
                 let lists = self.sequences(&Term::apply(Symbol::STAR, [operand(0)]), depth);
                 lists.iter().map(multiset).collect()

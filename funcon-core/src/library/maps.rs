@@ -9,7 +9,8 @@ funcon! {
     Meta-variables GT <: ground-values
     Meta-variables T <: values
 
-    /// Maps with keys of the first type and optional values of the second.
+    /// Maps with keys of the first type and optional values of the second. A map of types is
+    /// itself a type: of the maps with some of its keys, each with a value of its type.
     Built-in Type maps(_: types, _: types)
 
     /// The map with some entries, or nothing if two have the same key.

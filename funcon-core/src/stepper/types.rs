@@ -214,7 +214,9 @@ impl Term {
             Symbol::VALUES | Symbol::WILDCARD => true,
             Symbol::EMPTY_TYPE => false,
             Symbol::GROUND_VALUES => self.is_ground(),
-            Symbol::VALUE_TYPES => self.is_type() && head != Symbol::COMPUTES,
+            Symbol::VALUE_TYPES if head != Symbol::MAP_VALUE => {
+                self.is_type() && head != Symbol::COMPUTES
+            }
             Symbol::COMPUTATION_TYPES => self.is_type(),
             Symbol::DATATYPE_VALUES => head.is_constructor() || head == Symbol::CHARACTER,
             Symbol::ABSTRACTIONS => head == Symbol::ABSTRACTION,
@@ -244,6 +246,17 @@ impl Term {
             Symbol::MAPS => self
                 .as_map()
                 .is_some_and(|map| map_has_type(&map, self, ty)),
+            // A map of types is a type: of the maps with some of its keys, each with its type.
+            Symbol::VALUE_TYPES => self.as_map().is_some_and(|map| {
+                map.iter()
+                    .all(|(_, part)| part.is_none_or(|part| part.has_type(ty)))
+            }),
+            Symbol::MAP_VALUE => self.as_map().is_some_and(|map| {
+                map.iter().all(|(key, value)| {
+                    ty.entry(key)
+                        .is_some_and(|part| Term::from(value).has_type(part))
+                })
+            }),
             Symbol::SETS => self.as_set().is_some_and(|set| match element {
                 Some(atoms) if atoms.head() == Symbol::ATOMS => {
                     [set.iter().next(), set.iter().next_back()]

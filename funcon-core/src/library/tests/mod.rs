@@ -76,6 +76,7 @@ fn read(text: &str) -> Term {
 fn runner(engine: Engine) -> Runner<'static> {
     let limits = Limits {
         steps: Some(1_000_000),
+        value_size: 10_000,
         ..Limits::default()
     };
     Runner::new()
