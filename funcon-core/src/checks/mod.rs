@@ -4,6 +4,8 @@
 //! that calls one of these functions, and rustc reports a panic in it as an error at the
 //! use, already under `cargo check`.
 
+#![allow(clippy::result_large_err, reason = "a `const fn` cannot box a message")]
+
 mod arity;
 mod literal;
 mod message;

@@ -3,7 +3,6 @@
 mod near_misses;
 mod notation;
 
-use funcon_core::prelude::*;
 use funcon_core::{Outcome, Runner, Term};
 
 /// Runs each term, and compares its values with the text beside it.
