@@ -5,7 +5,7 @@
 
 use std::f64::consts::{E, PI};
 
-use super::ieee::{Format, binary, comparison, constant, on_sign, rounding, unary};
+use super::ieee::{Format, binary, comparison, constant, is_float, on_sign, rounding, unary};
 use crate::Term;
 use crate::prelude::*;
 
@@ -14,7 +14,7 @@ funcon! {
     Datatype float-formats ::= binary32 | binary64 | binary128 | decimal64 | decimal128
 
     /// The floats of a format. No float has two formats.
-    Built-in Type floats(_: float-formats) = |value: Term, format: Format| format.read(&value).is_ok();
+    Built-in Type floats(_: float-formats) = is_float;
 
     /// The float with a sign bit, a significand and an exponent of 2, each in the format's range.
     Built-in Funcon float(

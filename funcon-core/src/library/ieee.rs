@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::arguments::Natural;
+use crate::term::Symbol;
 use crate::{Fault, FromTerm, Integer, Term, View};
 
 type Computed<T = Term> = Result<T, Fault>;
@@ -130,6 +131,15 @@ impl Format {
         } else {
             magnitude
         })
+    }
+}
+
+/// Whether `value` is a float of a format, or of any format if that is `_`.
+pub(super) fn is_float(value: Term, format: Term) -> bool {
+    let has = |format: Format| format.read(&value).is_ok();
+    match format.head() {
+        Symbol::WILDCARD => has(Format::Binary32) || has(Format::Binary64),
+        _ => format.to().is_some_and(has),
     }
 }
 
