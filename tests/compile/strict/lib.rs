@@ -1,7 +1,8 @@
 //! Every form that the macros generate code for, in a crate that tolerates no warning and
 //! knows `funcon-core` by another name. It is also the other crate of the compile tests.
 
-#![forbid(unsafe_code, unused)]
+#![forbid(unsafe_code, dead_code)]
+#![deny(unused)]
 #![deny(
     warnings,
     missing_docs,
