@@ -72,6 +72,22 @@ fn a_variable_that_is_translated_twice_is_translated_once() {
     );
 }
 
+funcon_core::funcon! {
+    Language "Quotes"
+    Syntax text ::= (quotation | "{")*
+    Lexis quotation ::= '{' (~'}')* '}'
+}
+
+#[test]
+fn many_openers_do_not_each_scan_to_the_end() {
+    assert!(parse(&QUOTES, "text", &"{".repeat(100)).is_ok());
+    let error = parse(&QUOTES, "text", &"{".repeat(LONG)).unwrap_err();
+    assert_eq!(
+        error.diagnostic().message(),
+        "this token is never finished, nor are many before it"
+    );
+}
+
 #[test]
 fn nesting_past_the_limit_is_refused() {
     let mut limits = Limits::default();

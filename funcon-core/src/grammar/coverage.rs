@@ -200,7 +200,7 @@ impl Search<'_> {
 
     fn phrase(&mut self, sort: u16, rest: &[Column], rows: &[Row], translated: bool) {
         let sort = self.grammar.sort(sort);
-        for &index in sort.openers.iter().chain(sort.operators) {
+        for &index in sort.openers.all.iter().chain(sort.operators.all) {
             let production = self.grammar.production(index);
             if production.reject.is_some() {
                 continue;
@@ -271,7 +271,7 @@ impl Search<'_> {
             Cell::Shape(Shape::Narrowed { inner, .. }) if *inner == sort => Some(vec![Cell::Any]),
             _ => Some(vec![cell.clone()]),
         });
-        for &production in grammar.sort(sort).openers {
+        for &production in grammar.sort(sort).openers.all {
             let (symbol, text) = match grammar.production(production).symbols {
                 [
                     Symbol {
@@ -331,13 +331,19 @@ impl Search<'_> {
                 self.grammar.sort(sort).name.to_owned()
             }
             Atom::Sort(sort) => {
-                let alternatives = self.grammar.sort(sort).openers.iter().map(|&production| {
-                    let symbols = self.grammar.production(production).symbols.iter();
-                    symbols
-                        .map(|symbol| self.describe(symbol.into()))
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                });
+                let alternatives = self
+                    .grammar
+                    .sort(sort)
+                    .openers
+                    .all
+                    .iter()
+                    .map(|&production| {
+                        let symbols = self.grammar.production(production).symbols.iter();
+                        symbols
+                            .map(|symbol| self.describe(symbol.into()))
+                            .collect::<Vec<_>>()
+                            .join(" ")
+                    });
                 format!("({})", alternatives.collect::<Vec<_>>().join(" | "))
             }
         };

@@ -38,18 +38,24 @@ impl Grammar {
     }
 }
 
-/// The bytes with which something can start.
-#[derive(Clone, Copy)]
-pub struct Start {
-    pub bytes: [u64; 4],
-    /// It may start with anything, since it can be empty.
-    pub any: bool,
+/// Some productions of a sort, by the byte with which they can start.
+pub struct Choices {
+    pub all: &'static [u16],
+    /// For each byte, and last for the end of the text, an index into `lists`.
+    pub by_byte: &'static [u8; 257],
+    pub lists: &'static [&'static [u16]],
 }
 
-impl Start {
-    /// Whether a match is worth trying at `byte`, which is `None` at the end of the text.
-    pub(super) fn admits(&self, byte: Option<u8>) -> bool {
-        self.any || byte.is_some_and(|b| self.bytes[usize::from(b >> 6)] >> (b & 63) & 1 == 1)
+impl Choices {
+    pub const NONE: Self = Self {
+        all: &[],
+        by_byte: &[0; 257],
+        lists: &[&[]],
+    };
+
+    /// Those that are worth trying at `byte`, which is `None` at the end of the text.
+    pub(super) fn at(&self, byte: Option<u8>) -> &'static [u16] {
+        self.lists[usize::from(self.by_byte[byte.map_or(256, usize::from)])]
     }
 }
 
@@ -60,11 +66,14 @@ pub struct Sort {
     pub lexical: bool,
     /// Whether one of its phrases can contain another.
     pub recursive: bool,
-    pub start: Start,
+    /// Whether one of its phrases can be empty.
+    pub optional: bool,
+    /// Whether it is a set of ASCII characters, so that its first byte settles a match.
+    pub class: bool,
     /// The productions that do not start with the sort itself.
-    pub openers: &'static [u16],
-    /// Those that do.
-    pub operators: &'static [u16],
+    pub openers: Choices,
+    /// Those that do, by what follows their left operand.
+    pub operators: Choices,
     /// The keywords that this lexical sort lists, and so may match.
     pub spells: &'static [&'static str],
 }
@@ -73,8 +82,6 @@ pub struct Sort {
 pub struct Production {
     pub sort: u16,
     pub symbols: &'static [Symbol],
-    /// For an operator, of what follows its left operand.
-    pub start: Start,
     /// Greater is tighter.
     pub level: u16,
     /// Whether its left operand may be of the same level.
@@ -95,7 +102,7 @@ pub struct Symbol {
 }
 
 /// Which productions an operand may use.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Bound {
     /// The loosest level of an operator.
     pub level: u16,

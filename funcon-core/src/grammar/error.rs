@@ -5,6 +5,7 @@ use std::fmt;
 use super::data::Grammar;
 use super::parse::{Expected, Parser, Watch};
 use super::rewrite::Refusal;
+use super::scan::Halt;
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Source};
 
@@ -68,8 +69,13 @@ impl PhraseError {
         let report = |start: u32, end: u32, message: String| {
             Diagnostic::new(source.span(start as usize..end as usize), message)
         };
-        if let Some(at) = parser.scanner.too_deep {
-            let message = format!("nesting passes the limit of {}", limits.nesting);
+        if let Some((at, halt)) = parser.scanner.halt {
+            let message = match halt {
+                Halt::TooDeep => format!("nesting passes the limit of {}", limits.nesting),
+                Halt::FalseStarts => {
+                    "this token is never finished, nor are many before it".to_owned()
+                }
+            };
             return Self::new(report(at, character_at(at), message));
         }
         let at = parser.furthest;

@@ -31,6 +31,7 @@
 mod coverage;
 pub(crate) mod data;
 mod error;
+mod memo;
 mod parse;
 mod phrase;
 mod rewrite;

@@ -1,20 +1,20 @@
 //! The parser: longest match, with precedence climbing and memoisation.
 //!
-//! A sort is parsed at most once for each place and bound, so no input takes exponential
+//! A recursive sort is parsed at most once for each place and bound, so no input takes exponential
 //! time. A parse notes only how far it got. To say what was expected there, a failed parse
 //! is run a second time, watching that one place.
 
-use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::data::{Atom, Bound, Grammar, NO_LEVEL, Production, Sort, Symbol};
-use super::scan::Scanner;
+use super::data::{Atom, Bound, Choices, Grammar, NO_LEVEL, Production, Sort, Symbol};
+use super::memo::{Key, Memo, Parsed};
+use super::scan::{Halt, Scanner};
 use super::tree::{Forest, Id, Kind, NIL};
 use crate::deep;
 use crate::rules::data::Repeat;
 
 /// The end of the last token, and whether the next must follow at once.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 struct Cursor {
     at: u32,
     glued: bool,
@@ -25,9 +25,6 @@ impl Cursor {
         Self { at, glued: false }
     }
 }
-
-/// A phrase and its end.
-type Parsed = Option<(Id, u32)>;
 
 /// The longest of some productions, not yet made a node.
 struct Candidate {
@@ -71,7 +68,7 @@ pub(super) struct Parser<'a> {
     text: &'a str,
     pub scanner: Scanner<'a>,
     forest: Forest,
-    memo: HashMap<(u16, Bound, Cursor, bool), Parsed>,
+    memo: Memo,
     /// For each offset, one more than the end of the layout there; 0 until it is known.
     layout_ends: Vec<u32>,
     /// Likewise for the longest token.
@@ -92,7 +89,7 @@ impl<'a> Parser<'a> {
             text,
             scanner: Scanner::new(grammar, text, max_depth),
             forest: Forest::new(),
-            memo: HashMap::new(),
+            memo: Memo::new(text.len()),
             layout_ends: vec![0; text.len() + 1],
             token_ends: vec![0; text.len() + 1],
             depths: vec![0; grammar.sorts.len()],
@@ -120,7 +117,7 @@ impl<'a> Parser<'a> {
         };
         let (id, cursor) = self.atom(&symbol, Cursor::after(0))?;
         let end = self.reach(cursor);
-        if end as usize == self.text.len() && self.scanner.too_deep.is_none() {
+        if end as usize == self.text.len() && self.scanner.halt.is_none() {
             return Some(id);
         }
         self.expect(Expected::End, Cursor::after(end));
@@ -232,35 +229,43 @@ impl<'a> Parser<'a> {
         let sort = self.grammar.sort(index);
         if self.watching(start.at) {
             // The name of a sort says more than a long list of the ways to begin it.
-            if !sort.name.is_empty() && !sort.start.any && sort.openers.len() > 1 {
+            if !sort.name.is_empty() && !sort.optional && sort.openers.all.len() > 1 {
                 self.expect(Expected::Sort(sort.name), start);
                 return None;
             }
-        } else if !sort.start.admits(self.scanner.byte(start.at)) {
+        } else if sort.openers.at(self.scanner.byte(start.at)).is_empty() {
             return None;
+        }
+        if !sort.recursive {
+            return self.climb(sort, bound, start);
         }
         let depth = usize::from(index);
         if self.depths[depth] > self.max_depth {
-            self.scanner.too_deep.get_or_insert(start.at);
+            self.scanner.halt.get_or_insert((start.at, Halt::TooDeep));
         }
-        if self.scanner.too_deep.is_some() {
+        if self.scanner.halt.is_some() {
             return None;
         }
-        let key = (index, bound, start, self.looking_ahead);
-        if let Some(&parsed) = self.memo.get(&key) {
+        let key = Key {
+            sort: index,
+            bound,
+            glued: start.glued,
+            looking_ahead: self.looking_ahead,
+        };
+        if let Some(parsed) = self.memo.get(start.at, key) {
             return parsed;
         }
         self.depths[depth] += 1;
         let parsed = deep(|| self.climb(sort, bound, start));
         self.depths[depth] -= 1;
-        self.memo.insert(key, parsed);
+        self.memo.insert(start.at, key, parsed);
         parsed
     }
 
     /// Takes the longest opener, and then the longest operator for as long as there is one.
     fn climb(&mut self, sort: &Sort, bound: Bound, start: Cursor) -> Parsed {
         let allowed = |production: &Production| !bound.only || production.level >= bound.level;
-        let mut best = self.longest(sort.openers, allowed, None, start)?;
+        let mut best = self.longest(&sort.openers, allowed, None, start)?;
         loop {
             let Candidate {
                 production, end, ..
@@ -286,7 +291,7 @@ impl<'a> Parser<'a> {
                 next.level >= bound.level
                     && (next.chains || next.level == NO_LEVEL || next.level != taken.level)
             };
-            match self.longest(sort.operators, allowed, Some(left), cursor) {
+            match self.longest(&sort.operators, allowed, Some(left), cursor) {
                 Some(next) => best = next,
                 None => return Some((left, end)),
             }
@@ -295,12 +300,12 @@ impl<'a> Parser<'a> {
 
     fn longest(
         &mut self,
-        productions: &[u16],
+        choices: &Choices,
         allowed: impl Fn(&Production) -> bool,
         left: Option<Id>,
         cursor: Cursor,
     ) -> Option<Candidate> {
-        if productions.is_empty() {
+        if choices.all.is_empty() {
             return None;
         }
         let next = self.reach(cursor);
@@ -309,16 +314,15 @@ impl<'a> Parser<'a> {
         if watching && left.is_some() {
             return None;
         }
-        let byte = self.scanner.byte(next);
+        let productions = if watching {
+            choices.all
+        } else {
+            choices.at(self.scanner.byte(next))
+        };
         let mut best: Option<Candidate> = None;
         for &index in productions {
             let production = self.grammar.production(index);
-            let promising = if watching {
-                production.reject.is_none()
-            } else {
-                production.start.admits(byte)
-            };
-            if !promising || !allowed(production) {
+            if !allowed(production) || watching && production.reject.is_some() {
                 continue;
             }
             let mut children: SmallVec<_> = left.into_iter().collect();

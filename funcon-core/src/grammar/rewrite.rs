@@ -132,6 +132,7 @@ impl<'a> Rewriter<'a> {
                 Kind::Tree {
                     production,
                     children,
+                    ..
                 } if production == wanted => (0..).zip(parts).all(|(index, part)| {
                     self.matches(part, self.forest.child(children, index), bindings)
                 }),

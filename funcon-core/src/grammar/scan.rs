@@ -8,6 +8,13 @@ use hashbrown::HashMap;
 use super::data::{Atom, Grammar, Symbol};
 use crate::deep;
 
+/// A reason to give up on a text.
+#[derive(Clone, Copy)]
+pub(super) enum Halt {
+    TooDeep,
+    FalseStarts,
+}
+
 /// Matches lexical sorts in one text.
 pub(super) struct Scanner<'a> {
     grammar: &'a Grammar,
@@ -21,8 +28,11 @@ pub(super) struct Scanner<'a> {
     abandoned: bool,
     depth: usize,
     max_depth: usize,
-    /// Where the nesting limit was passed.
-    pub too_deep: Option<u32>,
+    /// How many more bytes may be read in vain. Many openers that each scan to the end of the
+    /// text for their closer would otherwise take quadratic time.
+    patience: usize,
+    /// Where and why all matching has stopped.
+    pub halt: Option<(u32, Halt)>,
 }
 
 impl<'a> Scanner<'a> {
@@ -36,7 +46,8 @@ impl<'a> Scanner<'a> {
             abandoned: false,
             depth: 0,
             max_depth,
-            too_deep: None,
+            patience: (1 << 20) + 32 * text.len(),
+            halt: None,
         }
     }
 
@@ -47,7 +58,9 @@ impl<'a> Scanner<'a> {
     /// The end of `literal`, if it stands at `at`.
     pub fn literal(&self, literal: u16, at: u32) -> Option<u32> {
         let literal = self.grammar.literal(literal).as_bytes();
-        let found = self.text.as_bytes()[at as usize..].starts_with(literal);
+        let rest = &self.text.as_bytes()[at as usize..];
+        // Literals are short and mostly differ at once, so this beats a call of `memcmp`.
+        let found = literal.len() <= rest.len() && literal.iter().zip(rest).all(|(a, b)| a == b);
         found.then(|| at + literal.len() as u32)
     }
 
@@ -71,46 +84,57 @@ impl<'a> Scanner<'a> {
         self.byte(at)?;
         let grammar = self.grammar;
         self.in_layout = sort == grammar.layout;
-        let name = grammar.sort(sort).openers.iter().find_map(|&production| {
-            let symbols = grammar.production(production).symbols;
-            (self.ran_out, self.abandoned) = (false, false);
-            let failed = self.symbols(symbols, at).is_none();
-            (failed && (self.ran_out || self.abandoned)).then(|| match symbols {
-                [
-                    Symbol {
-                        atom: Atom::Sort(inner),
-                        ..
-                    },
-                ] => grammar.sort(*inner).name,
-                _ => "",
-            })
-        });
+        let name = grammar
+            .sort(sort)
+            .openers
+            .all
+            .iter()
+            .find_map(|&production| {
+                let symbols = grammar.production(production).symbols;
+                (self.ran_out, self.abandoned) = (false, false);
+                let failed = self.symbols(symbols, at).is_none();
+                (failed && (self.ran_out || self.abandoned)).then(|| match symbols {
+                    [
+                        Symbol {
+                            atom: Atom::Sort(inner),
+                            ..
+                        },
+                    ] => grammar.sort(*inner).name,
+                    _ => "",
+                })
+            });
         (self.in_layout, self.abandoned) = (false, false);
         name
     }
 
     /// The end of the longest match of a lexical sort at `at`.
+    #[inline]
     pub fn sort(&mut self, index: u16, at: u32) -> Option<u32> {
         let sort = self.grammar.sort(index);
         let byte = self.byte(at);
-        if !sort.start.admits(byte) {
-            self.ran_out |= byte.is_none();
-            return None;
+        self.ran_out |= byte.is_none();
+        match sort.openers.at(byte) {
+            [] => None,
+            _ if sort.class => Some(at + 1),
+            // Every cycle passes through a sort with a name.
+            productions if sort.recursive && !sort.name.is_empty() => {
+                self.nested(index, productions, at)
+            }
+            productions => self.longest(productions, at),
         }
-        // Every cycle passes through a sort with a name.
-        if !sort.recursive || sort.name.is_empty() {
-            return self.longest(sort.openers, at);
-        }
+    }
+
+    fn nested(&mut self, index: u16, productions: &[u16], at: u32) -> Option<u32> {
         if self.depth > self.max_depth {
-            self.too_deep.get_or_insert(at);
+            self.halt.get_or_insert((at, Halt::TooDeep));
         }
-        if self.abandoned || self.too_deep.is_some() {
+        if self.abandoned || self.halt.is_some() {
             return None;
         }
         let ran_out_before = std::mem::take(&mut self.ran_out);
         let (end, ran_out) = self.memo.get(&(index, at)).copied().unwrap_or_else(|| {
             self.depth += 1;
-            let end = deep(|| self.longest(sort.openers, at));
+            let end = deep(|| self.longest(productions, at));
             self.depth -= 1;
             let result = (
                 end.filter(|_| !self.abandoned),
@@ -125,23 +149,19 @@ impl<'a> Scanner<'a> {
     }
 
     fn longest(&mut self, productions: &[u16], at: u32) -> Option<u32> {
-        let byte = self.byte(at);
-        self.ran_out |= byte.is_none();
-        let mut longest = None;
-        for &production in productions {
-            let production = self.grammar.production(production);
-            if production.start.admits(byte) {
-                longest = longest.max(self.symbols(production.symbols, at));
-            }
-        }
-        longest
+        let grammar = self.grammar;
+        let ends = productions
+            .iter()
+            .map(|&index| self.symbols(grammar.production(index).symbols, at));
+        ends.max().flatten()
     }
 
-    fn symbols(&mut self, symbols: &[Symbol], mut at: u32) -> Option<u32> {
+    fn symbols(&mut self, symbols: &[Symbol], start: u32) -> Option<u32> {
+        let mut at = start;
         for symbol in symbols {
             let (least, most) = symbol.repeat.bounds();
             let mut count = 0;
-            while count < most && !self.abandoned {
+            while count < most && !self.abandoned && self.halt.is_none() {
                 let Some(end) = self.atom(symbol.atom, at) else {
                     break;
                 };
@@ -149,12 +169,17 @@ impl<'a> Scanner<'a> {
                 count += 1;
             }
             if count < least {
+                self.patience = self.patience.saturating_sub((at - start) as usize);
+                if self.patience == 0 {
+                    self.halt.get_or_insert((start, Halt::FalseStarts));
+                }
                 return None;
             }
         }
         Some(at)
     }
 
+    #[inline]
     fn atom(&mut self, atom: Atom, at: u32) -> Option<u32> {
         self.ran_out |= self.byte(at).is_none();
         let next = |text: &str| text[at as usize..].chars().next();

@@ -13,12 +13,15 @@ use crate::rules::data::Expr;
 use crate::source::{Source, Span};
 use crate::term::Term;
 
+type Terms = smallvec::SmallVec<[Term; 1]>;
+
 /// One translation of one phrase.
 pub(super) struct Translator<'a> {
     rewriter: Rewriter<'a>,
     source: &'a Source,
     spans: bool,
     /// A rule may translate a variable twice, which must not double the work at each level.
+    /// Most phrases are translated once, so a term is kept only from the second time on.
     memo: HashMap<(u16, Id), Term>,
 }
 
@@ -42,9 +45,12 @@ impl<'a> Translator<'a> {
 
     /// The terms of a phrase as one, which is a sequence unless they are one.
     pub fn term(&mut self, function: u16, phrase: Id, depth: usize) -> Result<Term, Box<Refusal>> {
-        let mut terms = Vec::new();
+        let mut terms = Terms::new();
         deep(|| self.push_terms(function, phrase, depth, &mut terms))?;
-        Ok(Term::sequence(terms))
+        Ok(match terms.into_inner() {
+            Ok([only]) => only,
+            Err(terms) => Term::sequence(terms),
+        })
     }
 
     fn push_terms(
@@ -52,10 +58,11 @@ impl<'a> Translator<'a> {
         mut function: u16,
         mut phrase: Id,
         mut depth: usize,
-        terms: &mut Vec<Term>,
+        terms: &mut Terms,
     ) -> Result<(), Box<Refusal>> {
         'phrases: loop {
-            if let Some(term) = self.memo.get(&(function, phrase)) {
+            let again = self.rewriter.forest.was_translated(phrase);
+            if again && let Some(term) = self.memo.get(&(function, phrase)) {
                 terms.push(term.clone());
                 return Ok(());
             }
@@ -84,7 +91,8 @@ impl<'a> Translator<'a> {
                     deep(|| self.push_terms(*inner, argument, depth, terms))?;
                 } else {
                     let term = self.instantiate(part, &found)?;
-                    if parts.len() == 1 {
+                    self.rewriter.forest.mark_translated(phrase);
+                    if again && parts.len() == 1 {
                         self.memo.insert((function, phrase), term.clone());
                     }
                     terms.push(term);

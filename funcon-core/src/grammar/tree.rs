@@ -27,6 +27,8 @@ pub(super) enum Kind {
     Tree {
         production: u16,
         children: u32,
+        /// Whether a rule has made a term of it before.
+        translated: bool,
     },
     Slice {
         first: u32,
@@ -79,6 +81,7 @@ impl Forest {
         let kind = Kind::Tree {
             production,
             children: self.children.len() as u32,
+            translated: false,
         };
         self.children.extend_from_slice(children);
         self.add(kind, start, end)
@@ -139,6 +142,7 @@ impl Forest {
             Kind::Tree {
                 production,
                 children,
+                ..
             } => (
                 children as usize,
                 grammar.production(production).symbols.len(),
@@ -148,6 +152,23 @@ impl Forest {
             Kind::Literal(_) | Kind::Lexeme(_) | Kind::Spelled { .. } => return,
         };
         stack.extend(self.children[first..first + len].iter().rev());
+    }
+
+    /// Whether a rule has made a term of this phrase before.
+    pub fn was_translated(&self, id: Id) -> bool {
+        matches!(
+            self[id].kind,
+            Kind::Tree {
+                translated: true,
+                ..
+            }
+        )
+    }
+
+    pub fn mark_translated(&mut self, id: Id) {
+        if let Kind::Tree { translated, .. } = &mut self.nodes[id as usize].kind {
+            *translated = true;
+        }
     }
 
     /// The sort of a phrase or token.

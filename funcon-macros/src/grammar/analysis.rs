@@ -24,6 +24,12 @@ impl Start {
         start
     }
 
+    /// Whether a match is worth trying at `byte`, which is `None` at the end of the text.
+    pub fn admits(&self, byte: Option<u8>) -> bool {
+        self.empty
+            || byte.is_some_and(|byte| self.bytes[usize::from(byte >> 6)] >> (byte & 63) & 1 == 1)
+    }
+
     fn or(self, other: Self) -> Self {
         Self {
             bytes: std::array::from_fn(|i| self.bytes[i] | other.bytes[i]),
@@ -125,6 +131,17 @@ pub fn is_recursive(grammar: &Grammar, sort: usize) -> bool {
         inside.filter_map(|symbol| symbol.atom.sort()),
         |production| &production.symbols,
     )[sort]
+}
+
+/// Whether every token of a lexical sort is one ASCII character.
+pub fn is_class(grammar: &Grammar, sort: usize) -> bool {
+    let single = |atom: &&Atom| match atom {
+        Atom::Literal(text) => text.len() == 1,
+        Atom::Range(_, high) => high.is_ascii(),
+        Atom::Sort(inner) => is_class(grammar, *inner),
+        Atom::Except(_) | Atom::Ahead(..) => false,
+    };
+    grammar.units(sort).filter(single).count() == grammar.sorts[sort].productions.len()
 }
 
 /// Reports each way in which the parser could go round without reading anything.

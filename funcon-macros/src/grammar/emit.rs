@@ -8,7 +8,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Checked;
-use super::analysis::{self, Start};
+use super::analysis;
 use super::ast::Associativity;
 use super::derive::Shape;
 use super::model::{Atom, Production, Symbol};
@@ -68,10 +68,6 @@ fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
-fn start(Start { bytes, empty }: Start) -> TokenStream {
-    quote!(__g::Start { bytes: [#(#bytes),*], any: #empty })
-}
-
 impl Emitter<'_> {
     fn literal(&mut self, text: &str) -> Literal {
         let next = self.literals.len();
@@ -92,23 +88,10 @@ impl Emitter<'_> {
             ..
         } = self.language;
         let sort = &grammar.sorts[index];
-        let productions = |operator: bool| {
-            let chosen = sort
-                .productions
-                .iter()
-                .filter(move |&&index| grammar.productions[index].operator == operator);
-            chosen.map(|&index| number(index))
-        };
-        let (name, lexical, openers, operators) = (
-            &sort.name,
-            sort.lexical,
-            productions(false),
-            productions(true),
-        );
-        let (recursive, start) = (
-            analysis::is_recursive(grammar, index),
-            start(starts.0[index]),
-        );
+        let (openers, operators) = (self.choices(index, false), self.choices(index, true));
+        let (name, lexical, optional) = (&sort.name, sort.lexical, starts.0[index].empty);
+        let recursive = analysis::is_recursive(grammar, index);
+        let class = lexical && analysis::is_class(grammar, index);
         let listed = if lexical && !name.is_empty() {
             analysis::listed(grammar, index)
         } else {
@@ -119,24 +102,64 @@ impl Emitter<'_> {
             name: #name,
             lexical: #lexical,
             recursive: #recursive,
-            start: #start,
-            openers: &[#(#openers),*],
-            operators: &[#(#operators),*],
+            optional: #optional,
+            class: #class,
+            openers: #openers,
+            operators: #operators,
             spells: &[#(#spells),*],
         })
     }
 
-    fn production(&mut self, index: usize, production: &Production) -> TokenStream {
+    /// The openers or the operators of a sort.
+    fn choices(&self, sort: usize, operators: bool) -> TokenStream {
         let Checked {
-            starts,
-            desugarings,
-            ..
+            grammar, starts, ..
         } = self.language;
-        let first = &production.symbols[usize::from(production.operator)..];
-        let mut bytes = starts.of(first);
-        // The parser tests the byte after the layout, and a glued operator starts before it.
-        bytes.empty |=
-            production.operator && starts.leading(first).iter().any(|symbol| symbol.glued);
+        let mut all = Vec::new();
+        for &index in &grammar.sorts[sort].productions {
+            let Production {
+                symbols, operator, ..
+            } = &grammar.productions[index];
+            if *operator == operators {
+                let first = &symbols[usize::from(operators)..];
+                let mut start = starts.of(first);
+                // The parser tests the byte after the layout, and a glued operator starts before it.
+                start.empty |= operators && starts.leading(first).iter().any(|symbol| symbol.glued);
+                all.push((index, start));
+            }
+        }
+        if all.is_empty() {
+            return quote!(__g::Choices::NONE);
+        }
+        let mut lists = Vec::new();
+        let by_byte: Vec<_> = (0..=u8::MAX)
+            .map(Some)
+            .chain([None])
+            .map(|byte| {
+                let list: Vec<_> = all
+                    .iter()
+                    .filter(|(_, start)| start.admits(byte))
+                    .map(|(index, _)| *index)
+                    .collect();
+                let known = lists.iter().position(|known| *known == list);
+                // Fewer than 256 bytes occur in UTF-8, so there are fewer lists than that.
+                known.unwrap_or_else(|| {
+                    lists.push(list);
+                    lists.len() - 1
+                }) as u8
+            })
+            .collect();
+        let slice = |list: &Vec<usize>| {
+            let list = list.iter().copied().map(number);
+            quote!(&[#(#list),*])
+        };
+        let all = slice(&all.iter().map(|(index, _)| *index).collect());
+        let (by_byte, lists) = (Literal::byte_string(&by_byte), lists.iter().map(slice));
+        quote!(__g::Choices { all: #all, by_byte: #by_byte, lists: &[#(#lists),*] })
+    }
+
+    fn production(&mut self, index: usize, production: &Production) -> TokenStream {
+        let desugarings = &self.language.desugarings;
         let symbols: Vec<_> = production
             .symbols
             .iter()
@@ -151,15 +174,10 @@ impl Emitter<'_> {
         let chains = production
             .level
             .is_none_or(|level| level.associativity != Associativity::Neither);
-        let (sort, start, reject) = (
-            number(production.sort),
-            start(bytes),
-            option(production.reject.as_ref()),
-        );
+        let (sort, reject) = (number(production.sort), option(production.reject.as_ref()));
         quote!(__g::Production {
             sort: #sort,
             symbols: &[#(#symbols),*],
-            start: #start,
             level: #level,
             chains: #chains,
             reject: #reject,
