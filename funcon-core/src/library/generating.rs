@@ -22,7 +22,7 @@ funcon! {
     Funcon fresh-atom : =>atoms
     Rule
         element-not-in(atoms, SA) ~> A
-        -------------------------------------------------------------------------------
+        ------------------------------------------------------------------------------
         < fresh-atom, used-atom-set(SA) > ---> < A, used-atom-set(set-insert(A, SA)) >
 
     /// An atom outside a set. It may have been generated before.

@@ -1,5 +1,7 @@
 //! Integers of any size.
 
+use std::ops::Add;
+
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Pow, ToPrimitive};
@@ -50,7 +52,7 @@ funcon! {
 
     /// The sum.
     Built-in Funcon integer-add(_: integers*) : =>integers
-        = |terms: Sequence<Integer>| terms.into_iter().fold(Integer::from(0), |sum, term| sum + term);
+        = |terms: Sequence<Integer>| terms.into_iter().fold(Integer::from(0), Add::add);
     Alias int-add = integer-add
 
     /// The first less the second.

@@ -39,7 +39,7 @@ funcon! {
     Rule match(V: values, pattern(abstraction(X))) ~> give(V, X)
     Rule
         I2 =/= "pattern"
-        ----------------------------------------------------
+        -----------------------------------------------------
         match(datatype-value(I1: identifiers, V1*: values*),
               datatype-value(I2: identifiers, V2*: values*))
             ~> sequential(
@@ -55,7 +55,7 @@ funcon! {
             ~> if-true-else(is-equal(dom(M1), { }), map( ), fail)
     Rule
         dom(M2) =/= { };  some-element(dom(M2)) ~> K
-        ---------------------------------------------------------------
+        -------------------------------------------------------------
         match(M1: maps(_, _), M2: maps(_, _))
             ~> if-true-else(
                 is-in-set(K, dom(M1)),

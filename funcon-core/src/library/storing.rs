@@ -136,7 +136,7 @@ funcon! {
         structural-assign(M1: maps(_, _), M2: maps(_, _)) ~> check-true(is-equal(dom(M2), { }))
     Rule
         some-element(dom(M1)) ~> K
-        --------------------------------------------------------------------
+        ----------------------------------------------------------------------------
         structural-assign(M1: maps(_, _), M2: maps(_, _))
             ~> sequential(
                 check-true(is-in-set(K, dom(M2))),

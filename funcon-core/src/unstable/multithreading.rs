@@ -61,7 +61,10 @@ funcon! {
             give(
                 thread-activate thread-joinable thunk closure X,
                 handle-abrupt(
-                    sequential(thread-turns, check not is-some-thread-suspended, thread-value given),
+                    sequential(
+                        thread-turns,
+                        check not is-some-thread-suspended,
+                        thread-value given),
                     given)))
 
     /// Schedules and steps threads while any is active. A turn is one step, where a `while-true`
@@ -193,7 +196,7 @@ funcon! {
         is-in-set(TI, {TI*}) == false;
         set-intersect(ATS, {TI*}) == { };
         set-unite(ATS, set-intersect({TI*}, dom TM)) ~> ATS1
-        -----------------------------------------------------------------------------
+        -------------------------------------------------------------------------------
         < thread-resume(TI*: thread-ids*), thread-stepping(TI), active-thread-set(ATS),
           thread-map(TM) >
             ---> < null-value, thread-stepping(TI), active-thread-set(ATS1) >
@@ -218,7 +221,7 @@ funcon! {
         set-unite(set-difference(ATS, {TI1}), set-intersect({TI*}, dom TM1)) ~> ATS1;
         map-unite(TVM, {TI1 |-> V}) ~> TVM1;
         when-true(not is-equal(TI, TI1), TI) ~> TI?
-        -----------------------------------------------------------------------------------
+        ----------------------------------------------------------------------------------
         < thread-terminate(TI1: thread-ids, V: values), thread-stepping(TI),
           thread-map(TM), terminated-thread-map(TVM), active-thread-set(ATS) >
             ---> < null-value, thread-stepping(TI?),
