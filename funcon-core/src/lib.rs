@@ -16,6 +16,7 @@ mod debug;
 mod gaps;
 pub mod grammar;
 mod limits;
+mod machine;
 mod macros;
 mod rules;
 mod run;

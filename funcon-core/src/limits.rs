@@ -95,7 +95,7 @@ pub(crate) struct Meter {
 }
 
 /// The steps between two looks at the memory and the interrupt flag.
-const FUEL: u64 = 64;
+const FUEL: u64 = 256;
 
 impl Meter {
     pub(crate) fn new(limits: Limits) -> Self {
@@ -160,6 +160,7 @@ thread_local! {
 }
 
 /// Refuses a value of `size` elements if the limit in force does.
+#[inline]
 pub(crate) fn check_size(size: usize) -> Result<(), Limit> {
     let most = VALUE_SIZE.get();
     if size <= most {
@@ -167,6 +168,10 @@ pub(crate) fn check_size(size: usize) -> Result<(), Limit> {
     } else {
         Err(Limit::ValueSize(most))
     }
+}
+
+pub(crate) fn size_in_force() -> usize {
+    VALUE_SIZE.get()
 }
 
 /// Runs `work` with the size limit of `limits` in force.

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use super::data::{self, Condition, Decl, EntityKind, Kind, Mention, Native, Repeat};
 use super::pattern::{Operand, Pattern, template};
 use super::{Entity, registry};
+use crate::convert::Fault;
 use crate::term::{Symbol, Term};
 
 /// A funcon, ready to run.
@@ -371,6 +372,23 @@ pub(crate) fn instantiate(
 /// Whether a sequence computed as an argument of `head` becomes several arguments.
 pub(crate) fn splices(head: Symbol, index: usize, count: usize) -> bool {
     !head.is_funcon() || Definition::of(head).is_none_or(|funcon| funcon.mode(index, count).splices)
+}
+
+/// Runs the body of a built-in, and holds it to the number of results in its signature.
+pub(crate) fn run_builtin(body: Native, results: Repeat, args: &[Term]) -> Result<Term, Fault> {
+    let (result, (least, most)) = (body(args)?, results.bounds());
+    let count = if result.is_sequence() {
+        result.arity()
+    } else {
+        1
+    };
+    if (least..=most).contains(&count) {
+        Ok(result)
+    } else {
+        Err(Fault::new(format!(
+            "its body gave {count} values, which its signature does not allow"
+        )))
+    }
 }
 
 /// Whether `term` is an application that can do nothing by itself.

@@ -7,7 +7,7 @@ mod registry;
 mod template;
 
 pub(crate) use definition::{
-    Definition, Matched, Premise, Rule, Transition, instantiate, is_dead_end, splices,
+    Definition, Matched, Premise, Rule, Transition, instantiate, is_dead_end, run_builtin, splices,
 };
 pub(crate) use pattern::{Operand, Pattern, template};
 pub(crate) use registry::{Entity, registry};

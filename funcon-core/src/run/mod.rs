@@ -11,6 +11,7 @@ pub use outcome::{Outcome, Run};
 pub(crate) use world::World;
 
 use crate::limits::{self, Limits};
+use crate::machine::{Compiled, Machine};
 use crate::rules::Entity;
 use crate::term::Term;
 
@@ -29,12 +30,16 @@ pub enum Engine {
 #[derive(Clone)]
 pub struct Program {
     term: Term,
+    compiled: Compiled,
 }
 
 impl Program {
     /// Prepares `term`. It may use `given`, which each run supplies.
     pub fn new(term: &Term) -> Self {
-        Self { term: term.clone() }
+        Self {
+            term: term.clone(),
+            compiled: Compiled::default(),
+        }
     }
 }
 
@@ -53,6 +58,7 @@ impl Program {
 pub struct Runner<'a> {
     pub(crate) engine: Engine,
     pub(crate) world: World<'a>,
+    machine: Machine,
     pub(crate) observer: crate::debug::Observer,
 }
 
@@ -68,6 +74,7 @@ impl<'a> Runner<'a> {
         Self {
             engine: Engine::default(),
             world: World::new(),
+            machine: Machine::new(),
             observer: crate::debug::Observer::default(),
         }
     }
@@ -138,9 +145,18 @@ impl<'a> Runner<'a> {
     pub fn run_program(&mut self, program: &Program, given: impl Into<Option<Term>>) -> Run {
         self.world.start(given.into());
         let limits = self.world.meter.limits;
-        let outcome = limits::enforcing(&limits, || match self.engine {
-            _ if self.observer.is_set() => self.observer.run(&mut self.world, &program.term),
-            Engine::Machine | Engine::Stepper => self.world.step_to_end(&program.term),
+        let outcome = limits::enforcing(&limits, || {
+            if self.engine == Engine::Machine && !self.observer.is_set() {
+                return self
+                    .machine
+                    .run(&program.term, &program.compiled, &mut self.world);
+            }
+            self.machine.hand_over(&mut self.world);
+            if self.observer.is_set() {
+                self.observer.run(&mut self.world, &program.term)
+            } else {
+                self.world.step_to_end(&program.term)
+            }
         });
         self.world.finish(outcome)
     }
@@ -149,6 +165,7 @@ impl<'a> Runner<'a> {
     pub fn entity(&mut self, name: &str) -> Option<Vec<Term>> {
         let is_mutable = |entity: &Entity| entity.kind() == crate::rules::data::EntityKind::Mutable;
         let entity = Entity::named(name).filter(is_mutable)?;
+        self.machine.publish(entity, &mut self.world);
         Some(self.world.state.get(entity).elements().cloned().collect())
     }
 }

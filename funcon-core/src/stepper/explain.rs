@@ -2,7 +2,7 @@
 
 use super::matching::Bindings;
 use super::{State, Stepper};
-use crate::convert::{Cause, Fault};
+use crate::convert::Fault;
 use crate::limits::Limit;
 use crate::rules::data::{self, Repeat};
 use crate::rules::{Definition, Entity, Pattern, Rule};
@@ -148,13 +148,24 @@ impl Stepper<'_, '_> {
             return Ok(None);
         };
         let mut failures = Vec::new();
-        if let Some((index, _)) = strict().find(|(_, arg)| arg.is_sequence()) {
+        if let Some(index) = term
+            .args()
+            .position(|arg| arg.is_sequence() && arg.is_evaluated())
+        {
             failures.push(Failure {
                 rule: None,
-                reason: Reason::Fault(Cause::Argument(index).into()),
+                reason: Reason::Fault(Fault::new(format!(
+                    "argument {} must be exactly one value",
+                    index + 1
+                ))),
             });
         } else if let Some(body) = funcon.native() {
-            let fault = body(term.contiguous().unwrap_or_default()).err();
+            let fault = crate::rules::run_builtin(
+                body,
+                funcon.decl.result,
+                term.contiguous().unwrap_or_default(),
+            )
+            .err();
             failures.extend(fault.map(|fault| Failure {
                 rule: None,
                 reason: Reason::Fault(fault),

@@ -124,15 +124,20 @@ impl<'a, 'input> Stepper<'a, 'input> {
         let Some(funcon) = funcon.as_ref() else {
             return Ok(Steps::new());
         };
-        if (0..)
-            .zip(term.args())
-            .any(|(index, arg)| arg.is_sequence() && is_strict(index))
+        // A sequence of values that did not splice stands where one value is needed.
+        if term
+            .args()
+            .any(|arg| arg.is_sequence() && arg.is_evaluated())
         {
             return Ok(Steps::new());
         }
         if let Some(body) = funcon.native() {
             self.meter.tick()?;
-            return match body(term.contiguous().unwrap_or_default()) {
+            return match crate::rules::run_builtin(
+                body,
+                funcon.decl.result,
+                term.contiguous().unwrap_or_default(),
+            ) {
                 Ok(result) => Ok(smallvec![self.silent(
                     By::Builtin(funcon.decl),
                     term,

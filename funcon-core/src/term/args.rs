@@ -174,6 +174,7 @@ impl Term {
     pub(crate) fn prepend(head: Symbol, front: &[Term], rest: &Term) -> Term {
         let shares = (head == Symbol::LIST || head == Symbol::SEQUENCE || head == rest.head())
             && (rest.arity() > COPIED || head == Symbol::LIST && rest.arity() > 0)
+            && (front.len() == 1 || rest.arity() > 2 * front.len())
             && !head.is_funcon()
             && rest.is_evaluated()
             && front.iter().all(Term::is_evaluated);

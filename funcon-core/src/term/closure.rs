@@ -60,6 +60,12 @@ impl Term {
         }
     }
 
+    /// The value that a closure captured at `index`.
+    #[inline(always)]
+    pub(crate) fn captured(&self, index: usize) -> &Term {
+        &self.slots()[index + 2]
+    }
+
     /// The `X` of `abstraction(X)`.
     pub(crate) fn abstraction_body(&self) -> Option<Term> {
         match self.as_closure() {

@@ -91,6 +91,10 @@ impl Term {
         self.facts() & OPAQUE != 0
     }
 
+    pub(crate) fn may_hold_atom(&self) -> bool {
+        of_argument(self) & ATOMS != 0
+    }
+
     fn holds_abstraction(&self) -> bool {
         let mut pending = vec![self.parts()];
         let mut term = self;

@@ -50,15 +50,16 @@ impl Term {
         }
     }
 
-    /// The terms in this one that are compiled or written abstractions, outermost only.
-    pub(crate) fn abstractions(&self) -> Vec<&Term> {
-        let (mut found, mut pending) = (Vec::new(), vec![self]);
-        let mut seen = hashbrown::HashSet::new();
+    /// The outermost terms in this one that have the head `wanted`. It looks only at the terms
+    /// that `may_hold` accepts.
+    pub(crate) fn find(&self, wanted: Symbol, may_hold: fn(&Term) -> bool) -> Vec<&Term> {
+        let (mut found, mut seen) = (Vec::new(), hashbrown::HashSet::new());
+        let mut pending = Vec::from_iter(may_hold(self).then_some(self));
         while let Some(term) = pending.pop() {
-            if term.head() == Symbol::ABSTRACTION {
+            if term.head() == wanted {
                 found.push(term);
-            } else if term.may_hold_abstraction() && seen.insert(term.word()) {
-                pending.extend(term.parts().filter(|part| part.may_hold_abstraction()));
+            } else if !term.is_shared() || seen.insert(term.word()) {
+                pending.extend(term.parts().filter(|part| may_hold(part)));
             }
         }
         found

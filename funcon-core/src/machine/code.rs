@@ -1,0 +1,303 @@
+//! The machine's instructions, and a unit of compiled code.
+
+use super::Needs;
+use super::ir::{SiteId, Var};
+use super::knowledge::{Knowledge, Known, Rebuilder};
+use super::primitive::{Effect, Primitive, Test};
+use crate::rules::Entity;
+use crate::rules::data::Native;
+use crate::term::{Code, Symbol, Term};
+
+/// A register of the running function. Register 0 holds its closure, and its arguments follow.
+pub(super) type Register = u32;
+/// A position in a unit's code.
+pub(super) type Label = u32;
+
+/// Where an instruction finds a value: the low two bits say how, and the rest is an index.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Operand(pub(super) u32);
+
+impl Operand {
+    pub(super) const REGISTER: u32 = 0;
+    /// A register that is not read again, so its value can be taken.
+    pub(super) const LAST_USE: u32 = 1;
+    pub(super) const CONSTANT: u32 = 2;
+    pub(super) const CAPTURED: u32 = 3;
+
+    pub(super) fn new(kind: u32, index: u32) -> Self {
+        Self(index << 2 | kind)
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(self) -> u32 {
+        self.0 & 3
+    }
+
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        (self.0 >> 2) as usize
+    }
+
+    pub(super) fn register(self) -> Option<Register> {
+        (self.kind() <= Self::LAST_USE).then_some(self.0 >> 2)
+    }
+}
+
+/// A run of `Unit::operands`.
+#[derive(Clone, Copy)]
+pub(super) struct Operands {
+    pub(super) start: u32,
+    pub(super) len: u32,
+}
+
+/// A test goes on to the next instruction if it holds, and jumps to `no` if not. `size` is the
+/// number of registers of the running function. `single` asks the callee for exactly one value.
+#[derive(Clone, Copy)]
+pub(super) enum Instruction {
+    Move {
+        dst: Register,
+        src: Operand,
+    },
+    Field {
+        dst: Register,
+        src: Operand,
+        index: u32,
+    },
+    /// The first `len` arguments, into the registers that `dsts` names; a constant there skips one.
+    Fields {
+        src: Operand,
+        dsts: Operands,
+    },
+    Rest {
+        dst: Register,
+        src: Operand,
+    },
+    Build {
+        dst: Register,
+        head: Symbol,
+        args: Operands,
+    },
+    Cons {
+        dst: Register,
+        head: Symbol,
+        first: Operand,
+        rest: Operand,
+    },
+    Closure {
+        dst: Register,
+        function: u32,
+        captured: Operands,
+    },
+    Add {
+        dst: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Subtract {
+        dst: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Multiply {
+        dst: Register,
+        left: Operand,
+        right: Operand,
+    },
+    /// A built-in that gives one value.
+    Native {
+        dst: Register,
+        args: Operands,
+        body: Native,
+    },
+    Primitive {
+        dst: Register,
+        primitive: u32,
+        args: Operands,
+    },
+    Effect {
+        dst: Register,
+        effect: u32,
+        args: Operands,
+    },
+    Get {
+        dst: Register,
+        entity: Entity,
+    },
+    Caught {
+        dst: Register,
+    },
+    SetContext {
+        entity: Entity,
+        src: Operand,
+    },
+    GetContext {
+        dst: Register,
+        entity: Entity,
+    },
+
+    IfHead {
+        src: Operand,
+        head: Symbol,
+        no: Label,
+    },
+    IfShape {
+        src: Operand,
+        head: Symbol,
+        len: u32,
+        no: Label,
+    },
+    /// The value is this very word.
+    IfWord {
+        src: Operand,
+        no: Label,
+        word: usize,
+    },
+    IfEqual {
+        left: Operand,
+        right: Operand,
+        no: Label,
+    },
+    IfLess {
+        left: Operand,
+        right: Operand,
+        no: Label,
+    },
+    IfLessOrEqual {
+        left: Operand,
+        right: Operand,
+        no: Label,
+    },
+    /// An integer within `Unit::ranges[range]`.
+    IfRange {
+        src: Operand,
+        range: u32,
+        no: Label,
+    },
+    IfAssigned {
+        dst: Register,
+        variable: Operand,
+        no: Label,
+    },
+    IfAssign {
+        variable: Operand,
+        value: Operand,
+        no: Label,
+    },
+    If {
+        dst: Register,
+        test: u32,
+        args: Operands,
+        no: Label,
+    },
+    Jump {
+        to: Label,
+    },
+
+    /// The first operand is the closure.
+    Call {
+        dst: Register,
+        entry: Label,
+        args: Operands,
+        size: u32,
+        single: bool,
+    },
+    TailCall {
+        entry: Label,
+        args: Operands,
+        size: u32,
+        single: bool,
+    },
+    /// A tail call of the running function: pairs of a register and its new value, then a jump.
+    Repeat {
+        moves: Operands,
+        to: Label,
+        single: bool,
+    },
+    Enact {
+        dst: Register,
+        closure: Operand,
+        given: Operand,
+        size: u32,
+        single: bool,
+    },
+    TailEnact {
+        closure: Operand,
+        given: Operand,
+        size: u32,
+        single: bool,
+    },
+    /// `is_checked` if the result may be a sequence.
+    Return {
+        src: Operand,
+        size: u32,
+        is_checked: bool,
+    },
+    Raise {
+        signal: Entity,
+        src: Operand,
+    },
+    Stuck {
+        args: Operands,
+    },
+}
+
+/// What a closure's code needs of its function.
+#[derive(Default)]
+pub(super) struct FunctionInfo {
+    pub(super) entry: Label,
+    /// Whether its code is right only if there is a given value.
+    pub(super) needs_given: bool,
+    pub(super) closure: Option<Var>,
+    pub(super) captured: Vec<Var>,
+}
+
+pub(super) struct Landing {
+    /// `None` for being stuck.
+    pub(super) signal: Option<Entity>,
+    pub(super) at: Option<Label>,
+    pub(super) outer: Option<super::ir::HandlerId>,
+}
+
+/// A term, compiled. Each closure that it makes keeps it alive.
+#[derive(Default)]
+pub(super) struct Unit {
+    pub(super) code: Vec<Instruction>,
+    /// For each instruction: its site, and the number of registers of its function.
+    pub(super) places: Vec<(Option<SiteId>, u32)>,
+    pub(super) operands: Vec<Operand>,
+    pub(super) constants: Vec<Term>,
+    pub(super) primitives: Vec<Primitive>,
+    pub(super) effects: Vec<Effect>,
+    pub(super) tests: Vec<Test>,
+    /// The least and greatest small integers of a type, and the type.
+    pub(super) ranges: Vec<(i64, i64, Term)>,
+    /// The first is the term itself.
+    pub(super) functions: Vec<FunctionInfo>,
+    pub(super) landings: Vec<Landing>,
+    /// The most registers that a call can need above the caller's first.
+    pub(super) reach: usize,
+    pub(super) knowledge: Knowledge,
+    pub(super) needs: Needs,
+}
+
+impl Unit {
+    #[inline(always)]
+    pub(super) fn operands(&self, run: Operands) -> &[Operand] {
+        &self.operands[run.start as usize..][..run.len as usize]
+    }
+}
+
+impl Code for Unit {
+    fn body(&self, entry: usize, captured: &[Term]) -> Term {
+        let function = &self.functions[entry];
+        match function
+            .closure
+            .map(|closure| &self.knowledge.vars[closure].known)
+        {
+            Some(Known::Abstraction(abstraction)) => {
+                Rebuilder::new(&self.knowledge, &function.captured, captured).body(abstraction)
+            }
+            _ => unreachable!("the closure of a loop is never a value"),
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! The operations on values that specialised code is made of. The specialiser applies them
+//! to constants, and the machine to everything else.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::convert::{Cause, Fault};
+use crate::rules::data::{Native, Repeat};
+use crate::rules::{Entity, run_builtin};
+use crate::term::{Symbol, Term};
+
+/// A function of values. A *holder* is a node seen only as its arguments.
+#[derive(Clone)]
+pub(super) enum Primitive {
+    /// The argument of a holder at this index.
+    Field(u32),
+    /// The same, counted from the last.
+    FieldFromEnd(u32),
+    /// A holder less so many arguments at each end.
+    Trim(u32, u32),
+    /// A constructor or a type, applied to single values.
+    Build(Symbol),
+    /// The same, where the operands marked `true` are holders to splice.
+    Splice(Symbol, Rc<[bool]>),
+    /// A holder's arguments as one value, or else as a sequence.
+    Unheld,
+    /// The other way.
+    Held,
+    /// A map, from ascending keys and their values in turn.
+    Table,
+    /// The identifier of a datatype value.
+    Identifier,
+    /// A holder of the elements of a datatype value.
+    Elements,
+    Length,
+    Reverse,
+    /// From a number and a holder.
+    Index,
+    /// A holder of so many copies of a value.
+    Copies,
+    /// The least element of a set.
+    Least,
+    Add,
+    Subtract,
+    Multiply,
+    /// The body of a built-in, on single values.
+    Native(Native, Repeat),
+    /// The body of a built-in, on the arguments of a holder.
+    NativeOnHolder(Native, Repeat),
+}
+
+/// An operation on the entities.
+#[derive(Clone, Copy)]
+pub(super) enum Effect {
+    Get(Entity),
+    Set(Entity),
+    /// The next values of an input entity, which stay unread.
+    Peek(Entity, u32),
+    Consume(Entity, u32),
+    /// Output, or a signal that nothing handles.
+    Emit(Entity),
+    FreshAtom,
+    ClearStore,
+    /// A variable of the given type, with the given value or none.
+    Allocate,
+    /// The value of a variable that is known to have one.
+    Read,
+    /// The value of a link, or else the operand itself.
+    Follow,
+    /// Runs this recipe on the stepper: to values, or only as far as it rewrites.
+    Step {
+        recipe: u32,
+        only_rewrites: bool,
+        single: bool,
+    },
+}
+
+/// A question about values, which decides a branch.
+#[derive(Clone, PartialEq)]
+pub(super) enum Test {
+    Head(Symbol),
+    /// One of several heads.
+    Heads(Rc<[Symbol]>),
+    /// A head, with this many arguments.
+    Shape(Symbol, u32),
+    /// A holder has this many arguments.
+    Length(u32),
+    AtLeast(u32),
+    /// A datatype value.
+    Datatype,
+    /// Equal to a ground value.
+    Is(Term),
+    HasType(Term),
+    /// The second operand is the type.
+    HasTypeOf,
+    /// A holder's arguments have the type that is the second operand.
+    AllHaveType,
+    /// `==` in a premise.
+    Identical,
+    /// `is-equal`
+    Equal,
+    Less,
+    LessOrEqual,
+    /// A map or a set has this key.
+    Contains,
+    /// A map has a value for this key, which is the branch's result.
+    Lookup,
+    /// A variable has a value, which is the branch's result.
+    Assigned,
+    /// These four act on a variable, and say whether they could.
+    Assign,
+    Initialise,
+    Unassign,
+    Recycle,
+}
+
+fn wrong(index: usize) -> Fault {
+    Cause::Argument(index).into()
+}
+
+fn integers(args: &[Term]) -> Result<(crate::Integer, crate::Integer), Fault> {
+    Ok((
+        args[0].as_integer().ok_or_else(|| wrong(0))?,
+        args[1].as_integer().ok_or_else(|| wrong(1))?,
+    ))
+}
+
+/// A natural number as a count. One too large for that is more than any length.
+fn count(term: &Term) -> Result<usize, Fault> {
+    let natural = term
+        .as_integer()
+        .filter(|n| *n >= 0.into())
+        .ok_or_else(|| wrong(0))?;
+    Ok(natural.to_i64().map_or(usize::MAX, |n| n as usize))
+}
+
+fn splice(head: Symbol, is_holder: &[bool], args: &[Term]) -> Result<Term, Fault> {
+    let length = |(arg, &is_holder): (&Term, &bool)| if is_holder { arg.arity() } else { 1 };
+    Fault::check_size(args.iter().zip(is_holder).map(length).sum())?;
+    let (rest, before) = match (args.split_last(), is_holder.last()) {
+        (Some((last, before)), Some(true)) => (last.clone(), before),
+        _ => (Term::NONE, args),
+    };
+    let mut front = SmallVec::<[Term; 8]>::new();
+    for (arg, &is_holder) in before.iter().zip(is_holder) {
+        if is_holder {
+            front.extend(arg.args().cloned())
+        } else {
+            front.push(arg.clone())
+        }
+    }
+    Ok(Term::prepend(head, &front, &rest))
+}
+
+impl Primitive {
+    pub(super) fn apply(&self, args: &[Term]) -> Result<Term, Fault> {
+        let arithmetic = |operation: fn(crate::Integer, crate::Integer) -> crate::Integer,
+                          words: fn(u64, u64) -> u64| {
+            let (left, right) = integers(args)?;
+            Fault::check_size((words(left.bits(), right.bits()) / 64) as usize)?;
+            Ok(operation(left, right).into())
+        };
+        Ok(match self {
+            Self::Field(index) => args[0].arg(*index as usize).into(),
+            Self::FieldFromEnd(index) => args[0].arg(args[0].arity() - 1 - *index as usize).into(),
+            Self::Trim(front, back) => args[0].trimmed(*front as usize, *back as usize),
+            Self::Build(head) => Term::value(*head, args.len(), |index| args[index].clone()),
+            Self::Splice(head, is_holder) => return splice(*head, is_holder, args),
+            Self::Unheld => args[0].unheld(),
+            Self::Held => args[0].held(),
+            Self::Table => Term::table(Symbol::MAP_VALUE, args.len() / 2, |index| {
+                args[index].clone()
+            }),
+            Self::Identifier => args[0].datatype_parts().map(|(id, _)| id).into(),
+            Self::Elements => match args[0].head() {
+                Symbol::TAGGED | Symbol::CHARACTER => {
+                    args[0].datatype_parts().map(|parts| parts.1).into()
+                }
+                _ => args[0].clone(),
+            },
+            Self::Length => Term::index(args[0].arity()),
+            Self::Reverse => {
+                let mut elements: Vec<&Term> = args[0].args().collect();
+                Term::value(Symbol::SEQUENCE, elements.len(), |_| elements.pop().into())
+            }
+            Self::Index => count(&args[0])?
+                .checked_sub(1)
+                .and_then(|index| args[1].arg(index))
+                .into(),
+            Self::Copies => {
+                let count = count(&args[0])?;
+                Fault::check_size(count)?;
+                Term::value(Symbol::SEQUENCE, count, |_| args[1].clone())
+            }
+            Self::Least => args[0]
+                .as_set()
+                .ok_or_else(|| wrong(0))?
+                .iter()
+                .next()
+                .into(),
+            Self::Add => return arithmetic(std::ops::Add::add, u64::max),
+            Self::Subtract => return arithmetic(std::ops::Sub::sub, u64::max),
+            Self::Multiply => return arithmetic(std::ops::Mul::mul, std::ops::Add::add),
+            Self::Native(body, results) => return run_builtin(*body, *results, args),
+            Self::NativeOnHolder(body, results) => {
+                return match args[0].contiguous() {
+                    Some(args) => run_builtin(*body, *results, args),
+                    None => run_builtin(
+                        *body,
+                        *results,
+                        &args[0].args().cloned().collect::<Vec<_>>(),
+                    ),
+                };
+            }
+        })
+    }
+}
+
+impl Test {
+    /// Whether it reads or changes the store.
+    pub(super) fn needs_store(&self) -> bool {
+        matches!(
+            self,
+            Self::Assigned | Self::Assign | Self::Initialise | Self::Unassign | Self::Recycle
+        )
+    }
+
+    /// The answer to a test that needs no store: the branch's result if it holds.
+    pub(super) fn answer(&self, args: &[Term]) -> Result<Option<Term>, Fault> {
+        let value = &args[0];
+        let holds = match self {
+            Self::Head(head) => value.head() == *head,
+            Self::Heads(heads) => heads.contains(&value.head()),
+            Self::Shape(head, len) => value.head() == *head && value.arity() == *len as usize,
+            Self::Length(len) => value.arity() == *len as usize,
+            Self::AtLeast(len) => value.arity() >= *len as usize,
+            Self::Datatype => is_datatype(value.head()),
+            Self::Is(other) => value == other,
+            Self::HasType(ty) => value.has_type(ty),
+            Self::HasTypeOf => value.has_type(&args[1]),
+            Self::AllHaveType => crate::stepper::types::sequence_has_type(value, &args[1]),
+            Self::Identical => *value == args[1],
+            Self::Equal => value.is_ground() && *value == args[1],
+            Self::Less => integers(args).map(|(left, right)| left < right)?,
+            Self::LessOrEqual => integers(args).map(|(left, right)| left <= right)?,
+            Self::Contains | Self::Lookup => {
+                if value.head() != Symbol::MAP_VALUE {
+                    return Err(wrong(0));
+                } else if !args[1].is_ground() {
+                    return Err(wrong(1));
+                }
+                let is_wanted = |entry: &&Term| *self == Self::Contains || !entry.is_sequence();
+                return Ok(value.entry(&args[1]).filter(is_wanted).cloned());
+            }
+            _ => unreachable!("the store answers its own tests"),
+        };
+        Ok(holds.then_some(Term::NONE))
+    }
+}
+
+pub(super) fn is_datatype(head: Symbol) -> bool {
+    head.is_constructor() || head == Symbol::CHARACTER
+}

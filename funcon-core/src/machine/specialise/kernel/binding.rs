@@ -1,0 +1,233 @@
+//! Shortcuts for binding.
+//!
+//! Unless the program handles links itself, the only links are those that `recursive` makes, and
+//! they never leave the environment. Then a name's value needs no test for being a link, and a
+//! recursive function is known inside its own body.
+
+use super::super::functions::ENVIRONMENT;
+use super::super::{Context, Exits, Path, Specialiser};
+use super::{Kernel, Use, exit};
+use crate::machine::ir::{FunctionId, OpKind, Var};
+use crate::machine::knowledge::{Blame, Item, Known};
+use crate::machine::primitive::{Effect, Test};
+use crate::term::{Map, Symbol, Term};
+
+/// A name that `recursive` binds.
+pub(in super::super) struct Forward {
+    variable: Var,
+    /// The function that runs the declaration.
+    function: FunctionId,
+    /// Its value, if the declaration computed that without running any code, and the number of
+    /// variables that there were by then.
+    value: Option<(Var, u32)>,
+}
+
+impl Specialiser {
+    pub(super) fn binding(&mut self, app: Use) -> Option<Exits> {
+        if app.cx.only_rewrites {
+            return None;
+        }
+        let environment = app.cx.entities[ENVIRONMENT];
+        match (app.kernel, app.args) {
+            (Kernel::Closure, [Item::One(_) | Item::Lazy(_)]) => Some(vec![exit(
+                app.path,
+                self.abstraction(app.args.into(), Some(environment), app.path),
+            )]),
+            (Kernel::BoundValue, &[Item::One(name)]) => self.bound_value(app, name),
+            (Kernel::Accumulate, [_, _, ..]) => self.accumulate(app),
+            (Kernel::Recursive, &[Item::One(names), declaration]) if !self.assumed.needs.links => {
+                self.recursive(app, names, declaration)
+            }
+            _ => None,
+        }
+    }
+
+    fn bound_value(&mut self, app: Use, name: Var) -> Option<Exits> {
+        self.constant_of(name).filter(|name| name.is_string())?;
+        let mut exits = Exits::new();
+        for found in self.lookup(app.path, app.cx.entities[ENVIRONMENT], name, app.cx) {
+            let [Item::One(value)] = *found.items else {
+                exits.extend(self.fail(found.path, app.cx));
+                continue;
+            };
+            self.info_mut(value).is_named = true;
+            self.wrapped_abstraction(value)
+                .inspect(|(_, abstraction)| abstraction.is_shared.set(true));
+            let head = self.head(found.path, value);
+            if let Known::Forward(index) = self.info(value).known {
+                exits.extend(self.follow_forward(index, found.path, app.cx));
+            } else if head == Some(Symbol::LINK) || head.is_none() && self.assumed.needs.links {
+                exits.extend(self.follow(value, found.path, app.cx));
+            } else {
+                exits.push(exit(found.path, value));
+            }
+        }
+        Some(exits)
+    }
+
+    fn follow(&mut self, value: Var, path: Path, cx: &Context) -> Exits {
+        let follow = crate::rules::registry()
+            .library("follow-if-link")
+            .map_or(Symbol::STUCK, |decl| decl.symbol());
+        let site = self.site(Blame::Operands(follow), false, cx);
+        let followed = self.op(path, OpKind::Effect(Effect::Follow), &[value], Some(site));
+        let (unset, set) = self.test(path, Test::Is(Term::NONE), followed);
+        let mut exits: Exits = unset
+            .into_iter()
+            .flat_map(|path| self.fail(path, cx))
+            .collect();
+        exits.extend(set.map(|path| exit(path, followed)));
+        exits
+    }
+
+    fn follow_forward(&mut self, index: usize, path: Path, cx: &Context) -> Exits {
+        let Forward {
+            variable,
+            function,
+            value,
+        } = self.forwards[index];
+        let Some((value, set_at)) = value else {
+            return self.assigned(variable, path, cx);
+        };
+        // A closure that the declaration made is older than the value, so cannot capture it.
+        let owner = self.out.functions[function].owner;
+        let closures = self
+            .enclosing_functions()
+            .take_while(|&inner| inner != owner);
+        let early = closures
+            .last()
+            .and_then(|outermost| self.out.functions[outermost].closure)
+            .filter(|closure| closure.0 < set_at);
+        let abstraction = self.wrapped_abstraction(value);
+        abstraction
+            .iter()
+            .for_each(|(_, abstraction)| abstraction.is_shared.set(true));
+        if early.is_none() || self.constant_of(value).is_some() {
+            return vec![exit(path, value)];
+        }
+        let read = self.op(path, OpKind::Effect(Effect::Read), &[variable], None);
+        match abstraction {
+            Some((own, _)) if Some(own) == early && own == value => return vec![exit(path, own)],
+            Some((own, _)) if Some(own) == early => {
+                drop(self.learn(read, self.info(value).known.clone()))
+            }
+            _ => self.info_mut(read).head = self.info(value).head,
+        }
+        vec![exit(path, read)]
+    }
+
+    /// Whether `recursive` bound this abstraction. Inlining one would only unroll it.
+    pub(in super::super) fn is_recursive(&self, abstraction: Var) -> bool {
+        self.recursive.contains(&abstraction)
+    }
+
+    fn recursive(&mut self, app: Use, names: Var, declaration: Item) -> Option<Exits> {
+        let names = self
+            .constant_of(names)?
+            .as_set()
+            .filter(|names| names.iter().all(Term::is_string))?;
+        let (values, none) = (
+            self.constant(&Term::constant(Symbol::VALUES)),
+            self.constant(&Term::NONE),
+        );
+        let first = self.forwards.len();
+        let mut links = Vec::new();
+        for name in names.iter() {
+            let variable = self.effect(app.path, Effect::Allocate, &[values, none], app.cx);
+            let link = self.fresh();
+            links.push((
+                name.clone(),
+                Some(self.learn(link, Known::Forward(self.forwards.len()))),
+            ));
+            self.forwards.push(Forward {
+                variable,
+                function: self.function,
+                value: None,
+            });
+        }
+        let links = self.table(app.path, links);
+        let mut cx = app.cx.clone();
+        cx.entities[ENVIRONMENT] = self.overriding(app.path, links, cx.entities[ENVIRONMENT]);
+        let sites = self.out.knowledge.sites.len();
+        let exits = self.argument(Use { cx: &cx, ..app }, declaration, true, app.path);
+        let Some(mut result) = self.join(exits) else {
+            return Some(Exits::new());
+        };
+        let ran_no_code =
+            sites == self.out.knowledge.sites.len() && result.path.block == app.path.block;
+        let bindings = result.items[0]
+            .var()
+            .and_then(|var| self.whole_map(var, usize::MAX));
+        for (index, name) in (first..).zip(names.iter()) {
+            let Some(value) = bindings.as_ref().and_then(|map| *map.entries.get(name)?) else {
+                self.learnt.needs.links = true;
+                break;
+            };
+            let (set, unset) = self.store_test(
+                result.path,
+                Test::Initialise,
+                Symbol::STUCK,
+                &[self.forwards[index].variable, value],
+                app.cx,
+            );
+            result.path = self.join_paths(&[set, unset])?;
+            self.recursive.extend(
+                self.wrapped_abstraction(value)
+                    .map(|(abstraction, _)| abstraction),
+            );
+            self.forwards[index].value =
+                ran_no_code.then_some((value, self.out.knowledge.vars.len() as u32));
+        }
+        Some(vec![result])
+    }
+
+    /// A long `accumulate` in one pass. Its rules would copy the remaining declarations at each.
+    fn accumulate(&mut self, app: Use) -> Option<Exits> {
+        if app.args.iter().any(|item| matches!(item, Item::Many(_))) {
+            return None;
+        }
+        let environments = crate::rules::registry().library("environments")?.symbol();
+        let environments = crate::stepper::rewrite(&Term::apply(environments, []))?;
+        let maps = Term::apply(
+            Symbol::MAPS,
+            [
+                Term::constant(Symbol::WILDCARD),
+                Term::constant(Symbol::WILDCARD),
+            ],
+        );
+        let (mut cx, mut path) = (app.cx.clone(), app.path);
+        let mut all = self.constant(&Map::new().into());
+        for (index, &declaration) in app.args.iter().enumerate() {
+            let exits = self.argument(Use { cx: &cx, ..app }, declaration, true, path);
+            let Some(declared) = self.join(exits) else {
+                return Some(Exits::new());
+            };
+            let bindings = declared.items[0].var()?;
+            let rest = &app.args[index + 1..];
+            let (yes, no) = self.has_type(
+                declared.path,
+                bindings,
+                if rest.is_empty() {
+                    &maps
+                } else {
+                    &environments
+                },
+            );
+            if let Some(path) = self.join_paths(&no) {
+                self.stuck(
+                    app.head,
+                    &[&declared.items, &rest[..rest.len().min(1)]].concat(),
+                    path,
+                    &cx,
+                );
+            }
+            let Some(next) = self.join_paths(&yes) else {
+                return Some(Exits::new());
+            };
+            path = next;
+            cx.entities[ENVIRONMENT] = self.overriding(path, bindings, cx.entities[ENVIRONMENT]);
+            all = self.overriding(path, bindings, all);
+        }
+        Some(vec![exit(path, all)])
+    }
+}

@@ -1,0 +1,90 @@
+//! Shortcuts for atoms and variables, which keep the store as an array that can be collected.
+
+use super::super::{Context, Exits, Path, Specialiser};
+use super::{Kernel, Use, exit};
+use crate::machine::ir::{OpKind, Var};
+use crate::machine::knowledge::Blame;
+use crate::machine::primitive::{Effect, Test};
+use crate::stepper::types::is_top;
+use crate::term::{Symbol, Term};
+
+impl Specialiser {
+    pub(super) fn storing(&mut self, app: Use) -> Option<Exits> {
+        let Use { path, cx, head, .. } = app;
+        let args = app.all_values().filter(|_| !cx.only_rewrites)?;
+        let test = match (app.kernel, &*args) {
+            (Kernel::FreshAtom, []) => {
+                return Some(self.effect_giving(app, Effect::FreshAtom, &[], Symbol::ATOM));
+            }
+            (Kernel::StoreClear, []) => {
+                self.effect(path, Effect::ClearStore, &[], cx);
+                return Some(vec![self.exit_with(path, ())]);
+            }
+            (Kernel::Allocate, &[ty]) => {
+                let none = self.constant(&Term::NONE);
+                return Some(self.effect_giving(
+                    app,
+                    Effect::Allocate,
+                    &[ty, none],
+                    Symbol::VARIABLE,
+                ));
+            }
+            // With any other type the value may not fit, which the rules deal with.
+            (Kernel::AllocateInitialised, &[ty, value])
+                if self
+                    .constant_of(ty)
+                    .is_some_and(|ty| is_top(ty) && ty.head() != Symbol::COMPUTES) =>
+            {
+                return Some(self.effect_giving(
+                    app,
+                    Effect::Allocate,
+                    &[ty, value],
+                    Symbol::VARIABLE,
+                ));
+            }
+            (Kernel::Assigned, &[variable]) => return Some(self.assigned(variable, path, cx)),
+            (Kernel::Assign, [_, _]) => Test::Assign,
+            (Kernel::Initialise, [_, _]) => Test::Initialise,
+            (Kernel::Unassign, [_]) => Test::Unassign,
+            (Kernel::Recycle, [_]) => Test::Recycle,
+            _ => return None,
+        };
+        let (done, refused) = self.store_test(path, test, head, &args, cx);
+        let mut exits = self.fail(refused, cx);
+        exits.push(self.exit_with(done, ()));
+        Some(exits)
+    }
+
+    fn effect_giving(&mut self, app: Use, effect: Effect, args: &[Var], head: Symbol) -> Exits {
+        let site = self.site(Blame::Operands(app.head), false, app.cx);
+        let result = self.op(app.path, OpKind::Effect(effect), args, Some(site));
+        self.info_mut(result).head = Some(head);
+        vec![exit(app.path, result)]
+    }
+
+    pub(super) fn store_test(
+        &mut self,
+        path: Path,
+        test: Test,
+        blamed: Symbol,
+        args: &[Var],
+        cx: &Context,
+    ) -> (Path, Path) {
+        let site = self.site(Blame::Operands(blamed), false, cx);
+        self.branch(path, test, args, None, Some(site))
+    }
+
+    pub(super) fn assigned(&mut self, variable: Var, path: Path, cx: &Context) -> Exits {
+        let assigned = crate::rules::registry()
+            .library("assigned")
+            .map_or(Symbol::STUCK, |decl| decl.symbol());
+        let (value, site) = (
+            self.fresh(),
+            self.site(Blame::Operands(assigned), false, cx),
+        );
+        let (set, unset) = self.branch(path, Test::Assigned, &[variable], Some(value), Some(site));
+        let mut exits = self.fail(unset, cx);
+        exits.push(exit(set, value));
+        exits
+    }
+}
