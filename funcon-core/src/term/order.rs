@@ -1,7 +1,7 @@
 //! Equality, order and hashing of terms, at any depth.
 //!
 //! Terms are equal when they are the same term: spans do not count, floats compare by their
-//! bits, and a compiled abstraction equals only itself.
+//! bits, and a compiled abstraction is the term that it stands for.
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -46,6 +46,7 @@ impl Term {
     fn breadth(&self) -> usize {
         match self.head() {
             Symbol::MAP_VALUE | Symbol::SET_VALUE | Symbol::MULTISET_VALUE => self.entry_count(),
+            Symbol::ABSTRACTION => 0,
             _ => self.arity(),
         }
     }
@@ -66,7 +67,11 @@ impl Term {
     }
 }
 
-/// Orders two terms by all but their parts.
+fn is_compiled(left: &Term, right: &Term) -> bool {
+    left.as_closure().is_some() || right.as_closure().is_some()
+}
+
+/// Orders two terms by all but their parts. A compiled abstraction has none, and is ordered here.
 #[inline]
 fn compare_heads(left: &Term, right: &Term) -> Ordering {
     let (head, other) = (left.head(), right.head());
@@ -77,7 +82,7 @@ fn compare_heads(left: &Term, right: &Term) -> Ordering {
         };
         return key(head).cmp(&key(other));
     }
-    let identity = |term: &Term| term.as_closure().map(|_| term.word());
+
     match head {
         Symbol::INTEGER => left.as_integer().cmp(&right.as_integer()),
         Symbol::CHARACTER | Symbol::ATOM | Symbol::INTERNAL => left.word().cmp(&right.word()),
@@ -89,7 +94,9 @@ fn compare_heads(left: &Term, right: &Term) -> Ordering {
             .as_float32()
             .unwrap_or(0.0)
             .total_cmp(&right.as_float32().unwrap_or(0.0)),
-        Symbol::ABSTRACTION => identity(left).cmp(&identity(right)),
+        Symbol::ABSTRACTION if is_compiled(left, right) => {
+            crate::deep(|| left.abstraction_body().cmp(&right.abstraction_body()))
+        }
         _ => Ordering::Equal,
     }
 }
@@ -102,6 +109,7 @@ fn compare(left: &Term, right: &Term, differ: impl Fn(&Term, &Term) -> Ordering)
     loop {
         if pair.0.word() != pair.1.word() {
             match differ(pair.0, pair.1) {
+                Ordering::Equal if is_compiled(pair.0, pair.1) => {}
                 Ordering::Equal => pending.push((pair.0.parts(), pair.1.parts())),
                 order => return order,
             }
@@ -190,7 +198,7 @@ impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let mut pending = SmallVec::<[&Term; 16]>::from_elem(self, 1);
         while let Some(term) = pending.pop() {
-            if term.node().is_none() || term.as_closure().is_some() {
+            if term.node().is_none() {
                 term.word().hash(state);
                 continue;
             }
@@ -198,6 +206,7 @@ impl Hash for Term {
             match term.head() {
                 Symbol::INTEGER => term.as_big().hash(state),
                 head @ (Symbol::FLOAT | Symbol::FLOAT32) => term.bits(head).hash(state),
+                Symbol::ABSTRACTION => crate::deep(|| term.abstraction_body().hash(state)),
                 _ => pending.extend(term.parts()),
             }
         }

@@ -221,7 +221,7 @@ impl Vm<'_, '_> {
                 I::IfWord { src, word, no } => branch!(window.get(src).word() == word, no),
                 I::IfEqual { left, right, no } => {
                     let left = window.get(left);
-                    branch!(left == window.get(right) && left.is_ground(), no);
+                    branch!(left.is_ground() && left == window.get(right), no);
                 }
                 I::IfLess { left, right, no } => branch!(comparison!(left, right, <, Less), no),
                 I::IfLessOrEqual { left, right, no } => {

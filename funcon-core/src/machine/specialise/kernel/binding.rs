@@ -109,7 +109,7 @@ impl Specialiser {
         match abstraction {
             Some((own, _)) if Some(own) == early && own == value => return vec![exit(path, own)],
             Some((own, _)) if Some(own) == early => {
-                drop(self.learn(read, self.info(value).known.clone()))
+                self.learn(read, self.info(value).known.clone());
             }
             _ => self.info_mut(read).head = self.info(value).head,
         }
