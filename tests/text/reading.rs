@@ -176,3 +176,14 @@ fn every_kind_of_nesting_counts_towards_the_limit() {
         );
     }
 }
+
+#[test]
+fn a_very_long_numeral_keeps_its_sign_and_its_zeros() {
+    for digits in [
+        "-1234567000".to_owned() + &"0900".repeat(3000),
+        format!("1{}1", "0".repeat(9000)),
+    ] {
+        assert_eq!(read(&digits).to_string(), digits);
+    }
+    assert_eq!(read(&format!("-{}7", "0".repeat(9000))), Term::from(-7));
+}

@@ -14,6 +14,8 @@ use crate::rules::registry;
 use crate::run::{Outcome, Runner};
 use crate::term::Term;
 
+const LONGEST_VALUE: usize = 2000;
+
 /// `--dot`, `--max-states` and the limits.
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
@@ -129,7 +131,11 @@ fn add(outcomes: &mut Outcomes, ending: &Ending) {
     let (kind, result, mut line) = match &ending.outcome {
         Outcome::Values(values) => {
             let result = Term::sequence(values.iter().cloned());
-            ("", result.clone(), format!("result {result:.2000}"))
+            (
+                "",
+                result.clone(),
+                format!("result {}", result.whole_or_short(LONGEST_VALUE)),
+            )
         }
         Outcome::Signal { entity, values } => (
             *entity,
@@ -159,7 +165,7 @@ fn add(outcomes: &mut Outcomes, ending: &Ending) {
             };
             let elements: Vec<_> = values
                 .args()
-                .map(|value| format!("{value:.2000}"))
+                .map(|value| value.whole_or_short(LONGEST_VALUE))
                 .collect();
             line = format!("{name} [{}]  {line}", elements.join(", "));
         }

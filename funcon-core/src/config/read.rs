@@ -182,28 +182,26 @@ impl<'s> Reader<'s> {
                 .tokens
                 .expected("a quoted list, such as \"rules,value-operations\""));
         };
-        let mut branching = Branching::default();
-        for choice in list
+        let listed: Vec<_> = list
             .split(',')
             .map(str::trim)
-            .filter(|choice| !choice.is_empty())
-        {
-            match choice {
-                "rules" => branching.rules = true,
-                "pattern-matching" | "value-operations" => branching.splits = true,
-                "interleaving-of-args" => branching.arguments = true,
-                _ => {
-                    return Err(unknown(
-                        "kind of choice",
-                        choice,
-                        self.tokens.span(),
-                        CHOICES,
-                    ));
-                }
-            }
+            .filter(|it| !it.is_empty())
+            .collect();
+        if let Some(choice) = listed.iter().find(|choice| !CHOICES.contains(choice)) {
+            return Err(unknown(
+                "kind of choice",
+                choice,
+                self.tokens.span(),
+                CHOICES,
+            ));
         }
-        self.tokens.take()?;
-        Ok(Some(branching).filter(|branching| *branching != Branching::default()))
+        // What `runfct` does by a value operation may be a rule here, so those kinds count as one.
+        let arguments = listed.contains(&"interleaving-of-args");
+        let branching = (!listed.is_empty()).then_some(Branching {
+            arguments,
+            ..Branching::ALL
+        });
+        self.tokens.take().map(|_| branching)
     }
 
     fn entity(&mut self, is_input: bool, name: &str, span: Span) -> Result<(), Diagnostic> {

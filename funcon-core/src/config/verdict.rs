@@ -45,7 +45,8 @@ struct Expected {
 
 impl Test {
     /// Runs the test with the engine, limits and coverage of `runner`. One that is marked
-    /// `non-deterministic` passes if any run that the rules allow does what it expects.
+    /// `non-deterministic` passes if any run that the rules allow does what it expects. The
+    /// order of arguments varies only if it lists `interleaving-of-args`.
     ///
     /// # Errors
     ///
@@ -210,9 +211,8 @@ impl Expected {
         ))
     }
 
-    /// Looks for a run that does what is expected: first among the choices that the test names,
-    /// which are fewer, and then among all.
-    fn search(&self, runner: &mut Runner, term: &Term, named: Branching) -> Result<(), String> {
+    /// Looks for a run that does what is expected.
+    fn search(&self, runner: &mut Runner, term: &Term, branching: Branching) -> Result<(), String> {
         let admits = |entity, position, value: &Term| {
             self.of(entity).and_then(|list| list.arg(position)) == Some(value)
         };
@@ -221,7 +221,7 @@ impl Expected {
             ..Search::new(Order::Depth)
         };
         search.coverage.clone_from(&runner.observer.coverage);
-        search.branching = named;
+        search.branching = branching;
         loop {
             let mut is_found = false;
             let extent = search.run(&mut runner.world, term, &mut |ending| {
@@ -244,8 +244,6 @@ impl Expected {
                 ));
             } else if let Some(limit) = extent.limit {
                 return Err(format!("the search gave up, as {limit}"));
-            } else if search.branching != Branching::ALL {
-                search.branching = Branching::ALL;
             } else if extent.has_cycle && extent.is_reduced {
                 search.reduces_arguments = false;
             } else {

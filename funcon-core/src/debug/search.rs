@@ -20,7 +20,8 @@ use crate::term::Term;
 /// Which state is looked at next.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
-    /// The nearest to the start, so that no endless run hides a short one.
+    /// The nearest to the start, so that no endless run hides a short one. One run is first
+    /// followed to its end, so that a search too wide to finish still has an outcome.
     Breadth,
     /// The newest, which reaches some ending soonest.
     Depth,
@@ -223,17 +224,21 @@ impl Search<'_> {
         let (mut is_bounded, mut limit) = (false, None);
         let limits = world.meter.limits;
         world.meter.restart();
-        while let Some(node) = match self.order {
+        let mut order = Order::Depth;
+        while let Some(node) = match order {
             Order::Breadth => graph.pending.pop_front(),
             Order::Depth => graph.pending.pop_back(),
         } {
             if graph.numbers.len() > self.most_states {
                 is_bounded = true;
                 break;
+            } else if graph.numbers.len() > self.most_states / 2 {
+                order = self.order;
             }
             match limits::enforcing(&limits, || self.expand(&node, &mut graph, world)) {
                 Ok(None) => {}
                 Ok(Some(outcome)) => {
+                    order = self.order;
                     let emitted = graph.histories.emitted(node.history);
                     let ending = Ending {
                         node: node.number,
@@ -284,9 +289,9 @@ impl Search<'_> {
             return stepper
                 .explain(&node.term, &node.state)
                 .map(|stuck| Some(Outcome::Stuck(stuck)));
-        } else if self.order == Order::Depth {
-            steps.reverse();
         }
+        // The first step is that of an ordinary run, and is left as the newest.
+        steps.reverse();
         for step in steps {
             let Some(history) = graph.histories.after(node.history, &step, self.admits) else {
                 continue;

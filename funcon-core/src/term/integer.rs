@@ -55,7 +55,7 @@ impl Integer {
         }
         match i64::from_str_radix(digits, radix) {
             Ok(value) => Some(value.into()),
-            Err(_) => BigInt::parse_bytes(digits.as_bytes(), radix).map(Self::from_big),
+            Err(_) => parse_by_halves(digits.as_bytes(), radix).map(Self::from_big),
         }
     }
 
@@ -123,6 +123,22 @@ arithmetic! {
     Add add checked_add,
     Sub sub checked_sub,
     Mul mul checked_mul,
+}
+
+/// Digit by digit, a long numeral would take quadratic time.
+fn parse_by_halves(digits: &[u8], radix: u32) -> Option<BigInt> {
+    let (high, low) = digits.split_at(digits.len() / 2);
+    if low.len() < 2000 || radix.is_power_of_two() || !low[0].is_ascii_alphanumeric() {
+        return BigInt::parse_bytes(digits, radix);
+    }
+    let shifted =
+        parse_by_halves(high, radix)? * BigInt::from(radix).pow(low.len().try_into().ok()?);
+    let low = parse_by_halves(low, radix)?;
+    Some(if high[0] == b'-' {
+        shifted - low
+    } else {
+        shifted + low
+    })
 }
 
 impl Neg for Integer {

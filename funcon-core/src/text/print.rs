@@ -40,6 +40,15 @@ impl fmt::Debug for Term {
     }
 }
 
+impl Term {
+    /// The term in full if it has at most `most` characters, and otherwise much shortened.
+    /// Closures share their environments, so a term in full can be exponentially long.
+    #[cfg(feature = "cli")]
+    pub(crate) fn whole_or_short(&self, most: usize) -> String {
+        fitted(self, Role::Free, most).unwrap_or_else(|| format!("{self:.200}"))
+    }
+}
+
 /// Steps through the parts of nested groups, with no recursion.
 #[derive(Default)]
 struct Walk(Vec<(Group, usize)>);

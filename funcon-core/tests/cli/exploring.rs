@@ -114,12 +114,22 @@ fn dot_draws_each_choice_and_quotes_the_text_of_the_program() {
     assert_eq!(
         arrows,
         [
-            r#"s0 -> s1 [label="choice"];"#,
-            r#"s0 -> s4 [label="choice (+2)"];"#
+            r#"s0 -> s4 [label="choice (+2)"];"#,
+            r#"s0 -> s2 [label="choice"];"#
         ]
     );
     assert!(
-        graph.contains(r#"s1 [label="\"\\\"\"", style=filled"#),
+        graph.contains(r#"s2 [label="\"\\\"\"", style=filled"#),
         "{graph}"
+    );
+}
+
+#[test]
+fn a_search_too_wide_to_finish_still_finds_the_ordinary_run() {
+    let term = format!("length({})", ["fresh-atom"; 12].join(", "));
+    let ran = funcon(&["explore", "--max-states", "400", "-e", &term]);
+    assert!(
+        ran.code == 1 && ran.out.starts_with("result 12\n"),
+        "{ran:?}"
     );
 }

@@ -13,12 +13,12 @@ use crate::stepper::{By, Derivation};
 use crate::term::Term;
 
 const VERSION: u32 = 1;
+const LONGEST_TERM: usize = 10_000;
 
 pub(super) struct Json;
 
-/// Closures share their environments, so a term in full can be exponentially long.
 fn text(term: &Term) -> String {
-    format!("{term:.4000}")
+    term.whole_or_short(LONGEST_TERM)
 }
 
 fn rule(derivation: &Derivation) -> Value {
