@@ -5,6 +5,7 @@
 //! `printing A, B` if there is output.
 
 mod choices;
+mod disguised;
 
 use crate::stepper::Reason;
 use crate::{Coverage, Engine, Limit, Limits, Outcome, Run, Runner, Source, Stuck, Term};
