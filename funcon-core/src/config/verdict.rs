@@ -56,12 +56,15 @@ impl Test {
         let expected = self.expected(&runner)?;
         let mut runner = self.supplied(runner)?;
         runner.world.write = None;
-        let (term, start) = (self.term(), runner.world.state.clone());
+        let term = self.term();
+        let search = self
+            .branching
+            .map(|branching| (branching, runner.world_to_step().state.clone()));
         let run = runner.run(&term);
         let named = |(name, value): (&str, Term)| Some((Entity::named(name)?, value));
         let printed = run.output.into_iter().map(|value| ("standard-out", value));
         let emitted: Vec<_> = printed.chain(run.emitted).filter_map(named).collect();
-        let mut state = start.clone();
+        let mut state = State::new();
         for (entity, _) in &expected.entities {
             state.set(
                 *entity,
@@ -71,9 +74,9 @@ impl Test {
         let mut differences = expected.differences(&run.outcome, &emitted, &state);
         if differences.is_empty() {
             return Ok(());
-        } else if let Some(branching) = self.branching {
+        } else if let Some((branching, start)) = search {
             let mut runner = self.supplied(runner)?;
-            runner.world.state = start;
+            runner.world_to_step().state = start;
             let Err(reason) = expected.search(&mut runner, &term, branching) else {
                 return Ok(());
             };

@@ -20,7 +20,13 @@ pub(crate) struct Observer {
     pub(crate) coverage: Option<Coverage>,
 }
 
-impl Runner<'_> {
+impl<'a> Runner<'a> {
+    /// The world, with the entities that the machine keeps for itself put back in it.
+    pub(crate) fn world_to_step(&mut self) -> &mut World<'a> {
+        self.machine.hand_over(&mut self.world);
+        &mut self.world
+    }
+
     /// Makes every choice that the rules leave open at random, the same way for the same seed.
     /// Runs then use the stepper.
     pub fn seed(mut self, seed: u64) -> Self {

@@ -58,7 +58,7 @@ impl Program {
 pub struct Runner<'a> {
     pub(crate) engine: Engine,
     pub(crate) world: World<'a>,
-    machine: Machine,
+    pub(crate) machine: Machine,
     pub(crate) observer: crate::debug::Observer,
 }
 

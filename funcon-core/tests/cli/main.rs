@@ -4,6 +4,8 @@ mod browsing;
 mod exploring;
 mod files;
 mod limits;
+#[cfg(unix)]
+mod manual;
 mod repl;
 mod running;
 mod testing;

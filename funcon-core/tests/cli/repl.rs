@@ -72,3 +72,20 @@ fn an_error_does_not_end_the_loop() {
     assert_eq!(ran.err.matches("error: ").count(), 5);
     assert!(ran.err.contains("try `:step`"));
 }
+
+#[test]
+fn stepping_and_running_share_one_store() {
+    let lines = [
+        r#"bind("x", allocate-initialised-variable(integers, 1))"#,
+        r#":step assign(bound "x", integer-add(assigned bound "x", 1))"#,
+        ":step 99",
+        r#"assign(bound "x", integer-multiply(assigned bound "x", 10))"#,
+        r#":step tuple(assigned bound "x", allocate-variable atoms)"#,
+        ":run",
+    ];
+    let printed = session(&lines).printed();
+    assert!(
+        printed.ends_with(r#"tuple(20, variable(atom("@2"), atoms))"#),
+        "{printed}"
+    );
+}

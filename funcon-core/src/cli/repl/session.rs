@@ -152,7 +152,7 @@ impl<'a> Session<'a> {
     fn start(&mut self, term: &Term) -> Result<(), Error> {
         // Output shows in the steps.
         self.runner.world.write = Some(Box::new(|_| Ok(())));
-        self.runner.world.start(None);
+        self.runner.world_to_step().start(None);
         (self.stepping, self.history) = (Some(Stepping::new(term)), Vec::new());
         self.step(1)
     }
