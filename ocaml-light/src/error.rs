@@ -71,7 +71,7 @@ impl From<Error> for Diagnostic {
             Error::Syntax(error) => error.into(),
             Error::Definition(error) => error,
             Error::IllTyped(stuck) => Diagnostic::from(&stuck).with_help(
-                "OCaml Light checks no types before a run; OCaml would reject this program",
+                "types are not checked before a run, so an ill-typed operation stops it",
             ),
             Error::Limit(limit) => Self::without_span(limit.to_string()),
             Error::Raised(exception) => {

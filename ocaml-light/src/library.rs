@@ -21,6 +21,7 @@ const MODULES: &[(&str, &str)] = &[
     ("Buffer", include_str!("stdlib/buffer.ml")),
     ("Bytes", include_str!("stdlib/bytes.ml")),
     ("Char", include_str!("stdlib/char.ml")),
+    ("Either", ""),
     ("Float", include_str!("stdlib/float.ml")),
     ("Fun", include_str!("stdlib/fun.ml")),
     ("Hashtbl", include_str!("stdlib/hashtbl.ml")),
@@ -32,7 +33,9 @@ const MODULES: &[(&str, &str)] = &[
     ("Printexc", ""),
     ("Printf", include_str!("stdlib/printf.ml")),
     ("Queue", include_str!("stdlib/queue.ml")),
+    ("Random", include_str!("stdlib/random.ml")),
     ("Result", include_str!("stdlib/result.ml")),
+    ("Seq", include_str!("stdlib/seq.ml")),
     ("Stack", include_str!("stdlib/stack.ml")),
     ("Stdlib", include_str!("stdlib/stdlib.ml")),
     ("String", include_str!("stdlib/string.ml")),
@@ -92,7 +95,16 @@ pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
         .filter(|name| !name.starts_with("Internal."))
 }
 
+/// A name without the module that is always open, under its present or its old name.
+pub(crate) fn unqualified(name: &str) -> &str {
+    let short = ["Stdlib.", "Pervasives."]
+        .iter()
+        .find_map(|module| name.strip_prefix(module));
+    short.unwrap_or(name)
+}
+
 pub(crate) fn has(name: &str) -> bool {
+    let name = unqualified(name);
     DEFINITIONS.contains_key(name) || is_core(name)
 }
 
@@ -111,8 +123,16 @@ pub(crate) fn is_core(name: &str) -> bool {
         && ANSWERS.with_borrow_mut(|answers| *answers.entry(name.to_owned()).or_insert_with(ask))
 }
 
-/// The computation that binds a name of `stdlib/`, or `None` for any other name.
+/// The computation that binds a name of `stdlib/` or one that starts with `Stdlib`, or else `None`.
 pub(crate) fn definition(name: &str, follows_links: bool) -> Result<Option<Resolved>, Error> {
+    let short = unqualified(name);
+    if short != name {
+        let term = term!(bind-value(#name, bound(#short)));
+        return Ok(Some(Resolved {
+            term,
+            free: [(short.to_owned(), None)].into(),
+        }));
+    }
     let Some(Definition { own_name, text }) = DEFINITIONS.get(name) else {
         return Ok(None);
     };

@@ -100,18 +100,19 @@ impl Coverage {
     }
 
     /// Counts the rules that desugared the source of `phrase`, and those that translating it by
-    /// `function` takes.
+    /// `function` takes, up to one that rejects it.
     ///
     /// # Errors
     ///
     /// As for [`Phrase::translate`].
     pub fn count_translation(&self, phrase: &Phrase, function: &str) -> Result<(), PhraseError> {
-        for (place, count) in phrase.rule_counts(function)? {
+        let (counts, result) = phrase.rule_counts(function);
+        for (place, count) in counts {
             self.counts()
                 .entry(place)
                 .and_modify(|rule| rule.count += count);
         }
-        Ok(())
+        result
     }
 
     /// Every rule with its count, in the order of their modules and lines.

@@ -124,10 +124,13 @@ impl Phrase {
     }
 
     /// How often each rule was taken to desugar its source, and is to translate it.
-    pub(crate) fn rule_counts(&self, function: &str) -> Result<BTreeMap<Place, u64>, PhraseError> {
+    pub(crate) fn rule_counts(
+        &self,
+        function: &str,
+    ) -> (BTreeMap<Place, u64>, Result<(), PhraseError>) {
         let mut used = self.parsed.desugarings.clone();
-        self.apply(function, false, Some(&mut used))?;
-        Ok(used)
+        let result = self.apply(function, false, Some(&mut used)).map(drop);
+        (used, result)
     }
 
     fn apply(

@@ -116,12 +116,11 @@ impl Search<'_, '_, '_> {
     }
 
     fn note(&mut self, stage: usize, reason: impl FnOnce() -> Reason) {
-        if self.explains
-            && self
-                .reason
-                .as_ref()
-                .is_none_or(|(furthest, _)| stage >= *furthest)
-        {
+        // A part that is itself stuck is to blame, whatever other splits of the arguments do.
+        let replaces = |(furthest, reason): &(usize, Reason)| {
+            stage >= *furthest && !matches!(reason, Reason::Inner(..))
+        };
+        if self.explains && self.reason.as_ref().is_none_or(replaces) {
             self.reason = Some((stage, reason()));
         }
     }

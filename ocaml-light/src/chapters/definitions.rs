@@ -20,7 +20,7 @@ funcon! {
         type-representation ::= "=" "|"? constr-decl bar-constr-decl* | "=" record-decl
         BCD : bar-constr-decl ::= "|" constr-decl
         TPS : type-params ::= type-param | "(" type-param ("," type-param)* ")"
-        type-param ::= ("+" | "-")? (type-variable | "_")
+        type-param ::= ("+" | "-")? "!"? (type-variable | "_")
         RD : record-decl ::= "{" field-decl semic-field-decl* ";"? "}"
         SFD : semic-field-decl ::= ";" field-decl
         CD : constr-decl ::= constr-name ("of" constr-args)?

@@ -10,6 +10,4 @@ funcon! {
         value-path ::= ... | module-name "." value-path
         constr ::= ... | module-name "." constr
         typeconstr ::= ... | module-name "." typeconstr
-
-    Rule [[ "Stdlib" "." VP ]] : value-path = [[ VP ]]
 }

@@ -24,6 +24,10 @@ rule! {
     Rule core-value "Some" ~> variant("Some", tuple( ))
     Rule core-value "Ok" ~> variant("Ok", tuple( ))
     Rule core-value "Error" ~> variant("Error", tuple( ))
+    Rule core-value "Either.Left" ~> variant("Either.Left", tuple( ))
+    Rule core-value "Either.Right" ~> variant("Either.Right", tuple( ))
+    Rule core-value "Seq.Nil" ~> variant("Seq.Nil", tuple( ))
+    Rule core-value "Seq.Cons" ~> variant("Seq.Cons", tuple( ))
 
     // Exceptions
     Rule core-value "Assert_failure" ~> variant("Assert_failure", tuple( ))
@@ -76,6 +80,7 @@ rule! {
     // Other types
     Rule core-value "Lazy.force" ~> op-1(force-lazy(arg))
     Rule core-value "Hashtbl.hash" ~> op-1(structural-hash hashed-parts(4, arg))
+    Rule core-value "Internal.seed_words" ~> op-1(seed-words(arg))
     Rule core-value "Internal.seal" ~> op-1(abstract-value(arg))
     Rule core-value "Internal.as_bytes" ~> op-1(byte-array(arg))
     Rule core-value "Internal.unseal" ~> op-1(unsealed(arg))

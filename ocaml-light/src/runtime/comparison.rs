@@ -102,9 +102,10 @@ funcon! {
     Rule ordering-by-kind(Total, abstract-value(V), abstract-value(W)) ~> ordering(Total, V, W)
     Rule ordering-by-kind(Total, lazy-value(V), lazy-value(W)) ~> ordering(Total, V, W)
     Rule ordering-by-kind(Total, forced(V), forced(W)) ~> ordering(Total, V, W)
-    Rule ordering-by-kind(_, _: functions(_, _) | thunks(_), _: values)
-        ~> throw-invalid-argument "compare: functional value"
-    Rule ordering-by-kind(_, forced(_), _: thunks(_)) ~> throw-invalid-argument "compare: functional value"
+    Rule ordering-by-kind(_, forced(_), thunk(_)) ~> -1
+    Rule ordering-by-kind(_, thunk(_), forced(_)) ~> 1
+    Rule ordering-by-kind(_, thunk(_), thunk(_)) ~> throw-invalid-argument "compare: functional value"
+    Rule ordering-by-kind(_, function(_), function(_)) ~> throw-invalid-argument "compare: functional value"
 
     /// The ordering of two floats. In the total one, `nan` comes first.
     Built-in Funcon float-order(_: booleans, _: implemented-floats, _: implemented-floats) : =>integers

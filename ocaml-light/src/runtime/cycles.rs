@@ -43,7 +43,11 @@ funcon! {
     /// A key that only this very value has, for as long as it is kept.
     Funcon identity-of(_: values) : =>ground-values
     Rule identity-of(Var: variables) ~> Var
-    Rule identity-of(V: ~variables) ~> place-in-memory(V)
+    Rule identity-of(V: ~(variables | lists(_))) ~> place-in-memory(V)
+    Rule identity-of(L: lists(~list-continuations)) ~> place-in-memory(L)
+    // Taking a tail may copy the cells of a list, but never its elements.
+    Rule identity-of(L: lists(_) & ~lists(~list-continuations))
+        ~> tuple(list-length(L), place-in-memory index(list-length(L), list-elements(L)))
 
     /// Where a value is held, or 0 if it takes no memory.
     Built-in Funcon place-in-memory(_: values) : =>integers

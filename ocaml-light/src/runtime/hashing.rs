@@ -1,4 +1,4 @@
-//! `Hashtbl.hash`.
+//! `Hashtbl.hash`, and the seeding of `Random`.
 //!
 //! The order in which a table yields its entries depends on their hashes, and programs print in
 //! that order. So this is OCaml's function, MurmurHash3 over the first few parts of a value taken
@@ -35,6 +35,21 @@ funcon! {
 
     /// The hash of a value, in 30 bits.
     Built-in Funcon structural-hash(_: values) : =>natural-numbers = |value: Term| hash(&value);
+
+    /// The 55 numbers with which OCaml's `Random` starts from a seed.
+    Built-in Funcon seed-words(_: integers) : =>lists(natural-numbers) = seed_words;
+}
+
+fn seed_words(seed: i64) -> Vec<i64> {
+    let mut words: Vec<i64> = (0..55).collect();
+    let mut chain = b"x".to_vec();
+    for index in (0..55).chain(0..55) {
+        let digest = md5::compute([&chain, seed.to_string().as_bytes()].concat());
+        let word = u32::from_le_bytes([digest[0], digest[1], digest[2], digest[3]]);
+        words[index] ^= i64::from(word & 0x3fff_ffff);
+        chain = digest.to_vec();
+    }
+    words
 }
 
 /// How many numbers and strings count towards a hash, and how many parts are looked at.

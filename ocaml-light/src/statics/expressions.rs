@@ -5,6 +5,7 @@ use funcon_core::prelude::*;
 
 use super::{Kind, Names, Resolver, Result, parts, rebuilt, text};
 use crate::extensions::literals;
+use crate::library;
 use crate::runtime::cycles::*;
 use crate::runtime::display::spelled;
 use crate::runtime::numbers;
@@ -102,13 +103,12 @@ impl Resolver {
             return Ok(id.clone());
         }
         if self
-            .find(&name)?
+            .refer(&name)?
             .is_some_and(|binding| binding.kind == Kind::UniqueException)
         {
-            self.refer(&name)?;
             return Ok(term!(variant-id bound(#id)));
         }
-        Ok(id.clone())
+        Ok(library::unqualified(&name).into())
     }
 
     fn case(&mut self, test: &Term, body: &Term) -> Result<[Term; 2]> {

@@ -139,20 +139,15 @@ impl Resolver {
     }
 
     /// What a name refers to, or `None` if that is in the library.
-    fn find(&mut self, name: &str) -> Result<Option<Binding>> {
+    fn refer(&mut self, name: &str) -> Result<Option<Binding>> {
         let binding = self.scope.find(name);
-        let is_hidden = name.starts_with("Internal.") && self.origin != Origin::Library;
+        let is_hidden =
+            library::unqualified(name).starts_with("Internal.") && self.origin != Origin::Library;
         let needs_none =
             self.origin == Origin::Fragment && is_constructor(name) && !name.contains('.');
         if binding.is_none() && !needs_none && (is_hidden || !library::has(name)) {
             return Err(self.unbound(name));
         }
-        Ok(binding)
-    }
-
-    /// As `find`, for a name that the term will look up when it runs.
-    fn refer(&mut self, name: &str) -> Result<Option<Binding>> {
-        let binding = self.find(name)?;
         let is_free = binding.is_none_or(|binding| binding.index < self.outer_names);
         if is_free && !self.free.contains_key(name) {
             self.free.insert(name.to_owned(), self.place.clone());
@@ -161,10 +156,10 @@ impl Resolver {
     }
 
     fn unbound(&self, name: &str) -> Diagnostic {
-        let module = name
+        let module = library::unqualified(name)
             .split_once('.')
             .map(|(module, _)| module)
-            .filter(|_| !name.starts_with('('));
+            .filter(|module| !module.starts_with('('));
         if let Some(module) =
             module.filter(|module| !library::modules().any(|known| known == *module))
         {

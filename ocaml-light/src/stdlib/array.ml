@@ -61,3 +61,6 @@ let find_map f array = List.find_map f (Array.to_list array)
 let stable_sort order array = List.iteri (Array.set array) (List.stable_sort order (Array.to_list array))
 let sort = Array.stable_sort
 let fast_sort = Array.stable_sort
+
+let to_seq array = Seq.unfold (fun i -> if i < Array.length array then Some (array.(i), i + 1) else None) 0
+let of_seq seq = Array.of_list (List.of_seq seq)

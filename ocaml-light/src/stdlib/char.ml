@@ -5,3 +5,11 @@ let lowercase_ascii = function 'A' .. 'Z' as c -> Char.unsafe_chr (Char.code c +
 let uppercase_ascii = function 'a' .. 'z' as c -> Char.unsafe_chr (Char.code c - 32) | c -> c
 let compare a b = Char.code a - Char.code b
 let equal a b = a = b
+
+(* The older forms also know the letters of Latin-1. *)
+let lowercase = function
+  | ('\192' .. '\214' | '\216' .. '\222') as c -> Char.unsafe_chr (Char.code c + 32)
+  | c -> Char.lowercase_ascii c
+let uppercase = function
+  | ('\224' .. '\246' | '\248' .. '\254') as c -> Char.unsafe_chr (Char.code c - 32)
+  | c -> Char.uppercase_ascii c

@@ -47,3 +47,6 @@ let rec any_pair caller test a b =
   | [], [] -> false
   | x :: a, y :: b -> test x y || any_pair caller test a b
   | _ -> invalid_arg caller
+
+(* The latest 55 random numbers, and where the last of them is. The seed is OCaml's. *)
+let random_state = ref (Array.of_list (Internal.seed_words 27182818), ref 0)

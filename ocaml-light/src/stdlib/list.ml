@@ -120,3 +120,10 @@ let fast_sort = List.stable_sort
 let sort_uniq order list =
   let keep kept x = match kept with last :: _ when order last x = 0 -> kept | _ -> x :: kept in
   List.rev (List.fold_left keep [] (List.sort order list))
+
+let partition_map f list =
+  let sides = List.map f list in
+  ( List.filter_map (function Either.Left x -> Some x | Either.Right _ -> None) sides,
+    List.filter_map (function Either.Right x -> Some x | Either.Left _ -> None) sides )
+let to_seq list = Seq.unfold (function x :: rest -> Some (x, rest) | [] -> None) list
+let of_seq seq = List.rev (Seq.fold_left (fun made x -> x :: made) [] seq)

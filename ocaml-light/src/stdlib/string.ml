@@ -31,6 +31,9 @@ let uppercase_ascii text = String.map Char.uppercase_ascii text
 let lowercase_ascii text = String.map Char.lowercase_ascii text
 let capitalize_ascii text = String.mapi (fun i c -> if i = 0 then Char.uppercase_ascii c else c) text
 let uncapitalize_ascii text = String.mapi (fun i c -> if i = 0 then Char.lowercase_ascii c else c) text
+let uppercase text = String.map Char.uppercase text
+let lowercase text = String.map Char.lowercase text
+let capitalize text = String.mapi (fun i c -> if i = 0 then Char.uppercase c else c) text
 
 let index_from_opt text start c =
   Internal.check_range "String.index_from_opt / Bytes.index_from_opt" (String.length text) start 0;
@@ -66,3 +69,6 @@ let split_on_char separator text =
     | None -> List.rev (String.sub text start (String.length text - start) :: parts)
   in
   from 0 []
+
+let to_seq text = List.to_seq (Internal.explode text)
+let of_seq seq = Internal.implode (List.of_seq seq)

@@ -1,0 +1,14 @@
+let a = [| 3; 1; 2 |] and odd n = n mod 2 = 1;;
+Array.init 3 succ, Array.init 0 succ, Array.make_matrix 2 2 0, Array.concat [ a; a ], Array.sub a 1 2;;
+Array.init (-1) succ;;
+Array.sub a 2 2;;
+let m = Array.make_matrix 2 2 0 in m.(0).(1) <- 5; m;;
+let b = Array.copy a in b.(0) <- 9; Array.fill b 1 2 7; (a, b);;
+let b = Array.append a a in Array.blit b 0 b 1 4; Array.blit b 3 b 2 2; b;;
+Array.blit a 0 a 1 3;;
+Array.iter print_int a; Array.iteri (fun i x -> print_int (i * x)) a; Array.iter2 (fun x y -> print_int (x + y)) a a;;
+Array.map succ a, Array.mapi ( + ) a, Array.map2 ( * ) a a, Array.fold_left ( - ) 0 a, Array.fold_right List.cons a [];;
+Array.map2 ( + ) a [||];;
+Array.for_all odd a, Array.exists odd a, Array.mem 2 a, Array.memq 4 a, Array.find_opt odd a, Array.find_map Option.some a;;
+Array.split (Array.combine a a), Array.unsafe_get a 0, Array.length (Array.create_float 2);;
+Array.sort compare a; a;;

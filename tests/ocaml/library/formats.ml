@@ -1,0 +1,13 @@
+Printf.sprintf "%d|%i|%5d|%-5d|%05d|%+d|% d|%.3d|%#d" 1 (-2) 3 4 (-5) 6 7 8 1234567;;
+Printf.sprintf "%x|%X|%#x|%o|%#o|%u|%08x|%x|%ld|%Lx" 255 255 255 8 8 (-1) 255 (-1) 1l (-1L);;
+Printf.sprintf "%f|%.2f|%8.3f|%-8.1f|%08.2f|%+.0f|%.0f" 1.5 3.14159 2.5 2.25 (-1.5) 2.5 1e20;;
+Printf.sprintf "%e|%.2E|%g|%g|%g|%G|%.3g|%g" 1234.5 0.00012 100000. 1000000. 0.0001 1e-10 1234.5 0.;;
+Printf.sprintf "%F|%F|%F|%f|%5f|%F|%F" 1. 0.1 1e20 infinity neg_infinity nan (1. /. 3.);;
+Printf.sprintf "%s|%5s|%-5s|%S|%c|%C|%b|%B|%%|@|%!" "a" "b" "c" "d\n" 'e' '\n' true false;;
+Printf.sprintf "%*d|%-*d|%.*f|%*.*f" 4 1 4 2 1 0.25 6 2 1.;;
+Printf.sprintf "%a and %t" (fun () n -> string_of_int n) 1 (fun () -> "two");;
+Printf.printf "[%a] %t\n" (fun out n -> Printf.fprintf out "%d" n) 1 (fun out -> output_string out "t");;
+let waiting = Printf.printf "nothing until %d and %d\n" 1;;
+waiting 2; waiting 3; Printf.printf ("%d" ^^ "%s\n") 1 "a"; Printf.ifprintf stdout "%d" 1;;
+Printf.ksprintf failwith "code %d" 7;;
+let b = Buffer.create 1 in Printf.bprintf b "%d-%s" 1 "a"; Buffer.contents b;;

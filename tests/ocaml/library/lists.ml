@@ -1,0 +1,27 @@
+let l = [ 3; 1; 2 ] and pairs = [ (1, "a"); (2, "b"); (1, "c") ] and odd n = n mod 2 = 1
+let p n = print_int n; n;;
+List.length l, List.hd l, List.tl l, List.nth l 2, List.nth_opt l 3, List.rev l, List.cons 0 l;;
+List.hd [];;
+List.tl [];;
+List.nth l 3;;
+List.nth l (-1);;
+List.init (-1) p;;
+List.init 3 p;;
+List.map p l;;
+List.append l l, List.rev_append l [ 0 ], List.concat [ l; []; l ], List.flatten [ [ 1 ]; [ 2 ] ];;
+List.compare_lengths l [], List.compare_length_with l 3, List.equal ( = ) l l, List.compare compare l [ 3; 2 ];;
+List.iter print_int l; List.iteri (fun i x -> print_int (i * x)) l; List.iter2 (fun a b -> print_int (a + b)) l l;;
+List.mapi ( + ) l, List.rev_map succ l, List.concat_map (fun x -> [ x; x ]) l, List.filteri (fun i _ -> i > 0) l;;
+List.filter_map (fun x -> if odd x then Some (-x) else None) l, List.fold_left_map (fun s x -> (s + x, s)) 0 l;;
+List.fold_left ( - ) 0 l, List.fold_right (fun x y -> p x - y) l 0;;
+List.map2 ( * ) l l, List.rev_map2 ( + ) l l, List.fold_left2 (fun t a b -> t + a * b) 0 l l, List.fold_right2 (fun a b t -> a :: b :: t) l l [];;
+List.map2 ( + ) l [];;
+List.for_all odd l, List.exists odd l, List.for_all2 ( = ) l l, List.exists2 ( < ) l l, List.mem 2 l, List.memq 4 l;;
+List.find odd l, List.find_opt (( < ) 5) l, List.find_map (fun x -> if x < 3 then Some x else None) l;;
+List.find (( < ) 5) l;;
+List.filter odd l, List.find_all odd l, List.partition odd l;;
+List.assoc 1 pairs, List.assoc_opt 3 pairs, List.assq 2 pairs, List.mem_assoc 2 pairs, List.mem_assq 3 pairs, List.remove_assoc 1 pairs;;
+List.split pairs, List.combine l l;;
+List.combine l [];;
+List.sort compare l, List.stable_sort (fun (a, _) (b, _) -> a - b) pairs, List.fast_sort compare [];;
+List.sort_uniq compare [ 2; 1; 2; 3; 1 ], List.merge compare [ 1; 4 ] [ 2; 3 ];;
