@@ -6,9 +6,9 @@ use std::io::{self, BufRead, Read, Write};
 use std::rc::Rc;
 
 use funcon_core::prelude::*;
-use funcon_core::{Coverage, Diagnostic, Limits, Map, Runner, Source, Term, View};
+use funcon_core::{Coverage, Diagnostic, Limits, Map, Program, Runner, Source, Term, View};
 
-use crate::runtime::display::spelled;
+use crate::runtime::display::*;
 use crate::runtime::strings::{from_bytes, to_bytes};
 use crate::statics::{Origin, Resolved, Resolver, Scope};
 use crate::{Error, OCAML_LIGHT, library};
@@ -81,6 +81,8 @@ pub struct Interpreter<'a> {
     limits: Limits,
     coverage: Option<Coverage>,
     streams: Rc<RefCell<Streams<'a>>>,
+    /// Reports on an item. It is specialised once, not with each item.
+    display: Program,
     /// What the items so far have defined, for the static pass and as values.
     scope: Scope,
     values: HashMap<String, Term>,
@@ -114,6 +116,7 @@ impl<'a> Interpreter<'a> {
             limits,
             coverage: None,
             streams,
+            display: Program::new(&term!(display-item(given))),
             scope: Scope::new(),
             values: HashMap::new(),
             library: HashMap::new(),
@@ -209,7 +212,7 @@ impl<'a> Interpreter<'a> {
     fn items(&self, source: &Source) -> Result<Vec<Term>, Error> {
         let items = translation(
             source,
-            "display-items",
+            "item-outcomes",
             &self.limits,
             self.coverage.as_ref(),
         )?;
@@ -220,19 +223,20 @@ impl<'a> Interpreter<'a> {
     }
 
     fn run_item(&mut self, item: Resolved, follows_links: bool) -> Result<(), Error> {
-        let bindings = self.bindings_of(item, true, follows_links)?;
-        self.values.extend(bindings);
+        let outcome = self.run_definition(item, true, follows_links)?;
+        let bindings = self.runner.run_program(&self.display, outcome).outcome;
+        self.values.extend(entries(&Error::unless_value(bindings)?));
         Ok(())
     }
 
     /// Runs a definition with just the values that it names, so that its cost does not grow with
     /// the items before it.
-    fn bindings_of(
+    fn run_definition(
         &mut self,
         definition: Resolved,
         sees_items: bool,
         follows_links: bool,
-    ) -> Result<Vec<(String, Term)>, Error> {
+    ) -> Result<Term, Error> {
         let (mut known, mut core) = (Map::default(), Vec::new());
         for (name, place) in &definition.free {
             let own = self.values.get(name).filter(|_| sees_items).cloned();
@@ -262,22 +266,22 @@ impl<'a> Interpreter<'a> {
             core,
             follows_links,
         )?;
-        let bindings = Error::unless_value(self.runner.run(&term).outcome)?
-            .to::<Map>()
-            .unwrap_or_default();
-        Ok(bindings
-            .iter()
-            .filter_map(|(name, value)| Some((name.to()?, value?.clone())))
-            .collect())
+        Error::unless_value(self.runner.run(&term).outcome)
     }
 
     fn library_value(&mut self, name: &str, follows_links: bool) -> Result<Option<Term>, Error> {
         if !self.library.contains_key(name)
             && let Some(definition) = library::definition(name, follows_links)?
         {
-            let bindings = self.bindings_of(definition, false, follows_links)?;
-            self.library.extend(bindings);
+            let bindings = self.run_definition(definition, false, follows_links)?;
+            self.library.extend(entries(&bindings));
         }
         Ok(self.library.get(name).cloned())
     }
+}
+
+/// The names and values of an environment.
+fn entries(bindings: &Term) -> Vec<(String, Term)> {
+    let bindings = bindings.to::<Map>().unwrap_or_default();
+    bindings.iter().filter_map(|(name, value)| Some((name.to()?, value?.clone()))).collect()
 }

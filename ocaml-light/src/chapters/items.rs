@@ -1,7 +1,7 @@
 //! Chapter 11: module implementations, which are the items of a file.
 //!
-//! `interpret` runs a file as `ocaml FILE` does. `display-item` runs one item and reports on it,
-//! as a toplevel does.
+//! `interpret` runs a file as `ocaml FILE` does. `item-outcomes` gives a computation for each
+//! item, for a toplevel to run and report on.
 
 use funcon_core::prelude::*;
 
@@ -35,16 +35,15 @@ funcon! {
     Rule define[[ TDS ]] = define-types[[ TDS ]]
     Rule define[[ ED ]] = define-exception[[ ED ]]
 
-    /// One computation for each item, which gives its bindings, or `null` if it raised.
-    Semantics display-items[[ _:unit-implementation ]] : (=>envs | null-type)*
-    Rule display-items[[ ]] = ( )
-    Rule display-items[[ MI MI* ]] = display-item[[ MI ]], display-items[[ MI* ]]
-    Rule display-items[[ E MI* ]] = display-item[[ ";;" E ]], display-items[[ MI* ]]
+    Semantics item-outcomes[[ _:unit-implementation ]] : (=>item-outcomes)*
+    Rule item-outcomes[[ ]] = ( )
+    Rule item-outcomes[[ MI MI* ]] = item-outcome[[ MI ]], item-outcomes[[ MI* ]]
+    Rule item-outcomes[[ E MI* ]] = item-outcome[[ ";;" E ]], item-outcomes[[ MI* ]]
 
-    Semantics display-item[[ _:module-item ]] : (=>envs | null-type)?
-    Rule display-item[[ ";;" ]] = ( )
-    Rule display-item[[ ";;" E ]] = display-raised ocaml-light-evaluate-and-display evaluate[[ E ]]
-    Rule display-item[[ "let" "_" "=" E ]] = display-item[[ ";;" E ]]
-    Rule display-item[[ LD ]] = display-raised ocaml-light-define-and-display define-values[[ LD ]]
-    Rule display-item[[ D ]] = define[[ D ]]
+    Semantics item-outcome[[ _:module-item ]] : (=>item-outcomes)?
+    Rule item-outcome[[ ";;" ]] = ( )
+    Rule item-outcome[[ ";;" E ]] = handle-thrown(evaluated-item evaluate[[ E ]], raised-item given)
+    Rule item-outcome[[ "let" "_" "=" E ]] = item-outcome[[ ";;" E ]]
+    Rule item-outcome[[ LD ]] = handle-thrown(defined-item define-values[[ LD ]], raised-item given)
+    Rule item-outcome[[ D ]] = declared-item define[[ D ]]
 }

@@ -1,4 +1,5 @@
-//! Guards, character ranges, array patterns, and the short forms of record patterns.
+//! Guards, refutation cases, character ranges, array patterns, `( :: )` as a constructor, and the
+//! short forms of record patterns.
 
 use funcon_core::prelude::*;
 
@@ -10,8 +11,10 @@ funcon! {
     Chapter more_patterns
 
     Syntax
-        case ::= ... | pattern "when" expr "->" expr
+        case ::= ... | pattern "when" expr "->" expr | pattern "->" "."
+        expr ::= ... | "(" "::" ")" "(" expr[> tuple] "," expr[> tuple] ")"
         pattern ::= ...
+            | "(" "::" ")" "(" pattern[> tuple] "," pattern[> tuple] ")"
             | char-literal ".." char-literal
             | "[|" pattern semic-pattern* ";"? "|]"
             | "{" field "=" pattern semic-field-pattern* other-fields "}"
@@ -19,6 +22,9 @@ funcon! {
         semic-field-pattern ::= ... | ";" lowercase-ident
         OF : other-fields ::= ";" ("_" ";"?)?
 
+    Rule [[ P "->" "." ]] : case = [[ P "->" ("assert" "false") ]]
+    Rule [[ "(" "::" ")" "(" E1 "," E2 ")" ]] : expr = [[ E1 "::" E2 ]]
+    Rule [[ "(" "::" ")" "(" P1 "," P2 ")" ]] : pattern = [[ P1 "::" P2 ]]
     Rule [[ "[|" P SP* ";" "|]" ]] : pattern = [[ "[|" P SP* "|]" ]]
     Rule [[ "{" F "=" P SFP* OF "}" ]] : pattern = [[ "{" F "=" P SFP* "}" ]]
     Rule [[ "{" LI SFP* OF? "}" ]] : pattern = [[ "{" LI "=" LI SFP* "}" ]]

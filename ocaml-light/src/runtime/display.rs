@@ -113,9 +113,16 @@ funcon! {
     Funcon ocaml-light-evaluate-and-display(V: values) : =>environments
         ~> sequential(print concatenation("- = ", ocaml-light-to-string(V), "\n"), map( ))
 
-    /// Runs an item. If it raises, prints the exception and gives `null-value`.
-    Funcon display-raised(X: =>environments) : =>environments | null-type
-        ~> handle-thrown(X, print raised-text(given))
+    /// What an item gave: values for names, a type or an exception, a value, or what it raised.
+    Datatype item-outcomes ::= defined-item(_: environments) | declared-item(_: environments)
+        | evaluated-item(_: values) | raised-item(_: values)
+
+    /// Reports on an item as the toplevel does, and gives its bindings.
+    Funcon display-item(_: item-outcomes) : =>environments
+    Rule display-item(defined-item(Rho)) ~> ocaml-light-define-and-display(Rho)
+    Rule display-item(declared-item(Rho)) ~> Rho
+    Rule display-item(evaluated-item(V)) ~> ocaml-light-evaluate-and-display(V)
+    Rule display-item(raised-item(V)) ~> sequential(print raised-text(V), map( ))
 
     /// The names that are bound, alphabetically; an operator goes by its symbol.
     Built-in Funcon names-in-order(_: environments) : =>ids* = names_in_order;

@@ -45,7 +45,7 @@ impl Resolver {
                 let pattern = self.pattern(pattern, names)?;
                 Ok(term.with_arguments([self.expression(value)?, pattern, failure.clone()]))
             }
-            ("no-bindings" | "ocaml-light-evaluate-and-display", [value]) => {
+            ("no-bindings" | "evaluated-item", [value]) => {
                 Ok(term.with_arguments([self.expression(value)?]))
             }
             ("recursive", [ids, definitions]) => {

@@ -19,6 +19,7 @@ let sum { x; y } = x + y and left { x; _ } = x and right { y = it; _; } = it;;
 let x = 1 and y = 2 in let p = { x; y } in sum p, left p, right p, { p with y = 5; };;
 let name = function `A -> "a" | `B n -> string_of_int n | `C (_, s) -> s;;
 name `A, name (`B 1), name (`C (1, "c")), [ `A; `B (-1) ];;
+match ( :: ) (1, []) with ( :: ) (n, _) -> n | [] -> 0 | _ -> .;;
 (fun (Circle r) (Box (w, _)) -> r + w) Dot;;
 match Dot with
 | Circle _ -> 1;;
