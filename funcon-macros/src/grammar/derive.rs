@@ -82,6 +82,9 @@ fn prepend(
     (weight + more, std::iter::once(head).chain(tail).collect())
 }
 
+/// The children of a production, or the elements of a repetition.
+type Parts = Weighed<Vec<Shape>>;
+
 /// Whether a literal is kept from being a token of a lexical sort.
 pub type Reserved<'a> = &'a dyn Fn(usize, &str) -> bool;
 
@@ -90,8 +93,8 @@ struct Deriver<'a> {
     reserved: Reserved<'a>,
     /// Stretches are keyed by address and length, which also tells groups apart.
     sorts: HashMap<(usize, *const [Piece]), Weighed<Shape>>,
-    series: HashMap<(*const [Symbol], *const [Piece]), Weighed<Vec<Shape>>>,
-    lists: HashMap<(*const Symbol, *const [Piece]), Weighed<Vec<Shape>>>,
+    series: HashMap<(*const [Symbol], *const [Piece]), Parts>,
+    lists: HashMap<(*const Symbol, *const [Piece]), Parts>,
 }
 
 /// The tree by which `sort` derives the pieces.
@@ -172,7 +175,7 @@ impl Deriver<'_> {
         symbols: &[Symbol],
         pieces: &[Piece],
         operator: bool,
-    ) -> Weighed<Vec<Shape>> {
+    ) -> Parts {
         let Some((first, rest)) = symbols.split_first() else {
             return pieces.is_empty().then(|| (0, Vec::new()));
         };
@@ -225,7 +228,7 @@ impl Deriver<'_> {
         fits.then(|| (weight, Shape::List(parts.into())))
     }
 
-    fn list(&mut self, symbol: &Symbol, pieces: &[Piece]) -> Weighed<Vec<Shape>> {
+    fn list(&mut self, symbol: &Symbol, pieces: &[Piece]) -> Parts {
         match pieces {
             [] => return Some((0, Vec::new())),
             [
