@@ -41,7 +41,7 @@ funcon! {
             | expr infix-op-8 expr                                          @assignment
             | expr "." field                                                @field
             | expr "." "(" expr ")"                                         @field
-            | expr "." "(" expr ")" "<-" expr                               @assignment
+            | expr "." "(" expr ")" "<-" expr[>= assignment]              @application
             | "if" expr "then" expr ("else" expr)?                          @conditional
             | "while" expr "do" expr "done"
             | "for" pattern "=" expr ("to" | "downto") expr "do" expr "done"

@@ -20,7 +20,7 @@ funcon! {
             | "+" expr                              @negation
             | "+." expr                             @negation
             | expr "." "[" expr "]"                 @field
-            | expr "." "[" expr "]" "<-" expr       @assignment
+            | expr "." "[" expr "]" "<-" expr[>= assignment] @application
     Lexis
         sized-natural ::= natural-literal ('l' | 'L' | 'n')
         HC : hexadecimal-code ::= hexadecimal hexadecimal

@@ -13,7 +13,7 @@ funcon! {
         field-decl ::= ... | "mutable" field ":" poly-typexpr
         constr-args ::= ... | record-decl
         field-expr ::= ... | lowercase-ident
-        expr ::= ... | expr "." field "<-" expr     @assignment
+        expr ::= ... | expr "." field "<-" expr[>= assignment] @application
 
     Rule [[ LI ]] : field-expr = [[ LI "=" LI ]]
 
