@@ -23,13 +23,13 @@ funcon! {
     Funcon and(_: booleans*) : =>booleans
     Rule and( ) ~> true
     Rule and(false, _*: booleans*) ~> false
-    Rule and(true, B*: booleans*) ~> and(B*)
+    Rule and(true, B*: values*) ~> and(B*)
 
     /// Whether any is true.
     Funcon or(_: booleans*) : =>booleans
     Rule or( ) ~> false
     Rule or(true, _*: booleans*) ~> true
-    Rule or(false, B*: booleans*) ~> or(B*)
+    Rule or(false, B*: values*) ~> or(B*)
 
     /// Whether the two differ.
     Funcon exclusive-or(_: booleans, _: booleans) : =>booleans

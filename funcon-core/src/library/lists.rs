@@ -42,7 +42,7 @@ funcon! {
     /// Joins lists end to end.
     Funcon list-append(_: (lists(T))*) : =>lists(T)
     Rule list-append([V1*: values*], [V2*: values*]) ~> [V1*, V2*]
-    Rule list-append(L1: lists(_), L2: lists(_), L3: lists(_), L*: (lists(_))*)
+    Rule list-append(L1: lists(_), L2: lists(_), L3: lists(_), L*: values*)
         ~> list-append(L1, list-append(L2, L3, L*))
     Rule list-append( ) ~> [ ]
     Rule list-append(L: lists(_)) ~> L

@@ -4,6 +4,9 @@
 //! [PLanCompS project](https://plancomps.github.io/CBS-beta/). They are written with the same
 //! macros as any user's funcons. `docs/library.md` lists the differences.
 
+// A rule that recurs on the rest of a sequence gives that rest the type `values*`. Each element
+// is tested when its turn comes, and to test them all at every turn would be quadratic.
+
 pub mod abrupting;
 pub mod abstractions;
 pub mod binding;

@@ -49,7 +49,7 @@ funcon! {
         ---------------------------------------------------------------------
         < recycle-variables(variable(L: locations, _: types)), store(Sigma) >
             ---> < fail, store(Sigma) >
-    Rule recycle-variables(Var: variables, Var+: variables+)
+    Rule recycle-variables(Var: variables, Var+: values+)
         ~> sequential(recycle-variables(Var), recycle-variables(Var+))
 
     /// Like `assign`, but also fails if the variable holds a value already.

@@ -25,19 +25,19 @@ funcon! {
 
     /// The value at the root of each tree.
     Funcon forest-root-value-sequence(_: (trees(T))*) : =>(T)*
-    Rule forest-root-value-sequence(B: trees(T), B*: (trees(T))*)
+    Rule forest-root-value-sequence(B: trees(T), B*: values*)
         ~> (tree-root-value B, forest-root-value-sequence B*)
     Rule forest-root-value-sequence( ) ~> ( )
 
     /// The branches below the root of each tree.
     Funcon forest-branch-sequence(_: (trees(T))*) : =>(trees(T))*
-    Rule forest-branch-sequence(B: trees(T), B*: (trees(T))*)
+    Rule forest-branch-sequence(B: trees(T), B*: values*)
         ~> (tree-branch-sequence B, forest-branch-sequence B*)
     Rule forest-branch-sequence( ) ~> ( )
 
     /// Every value in the trees, each root before its branches.
     Funcon forest-value-sequence(_: (trees(T))*) : =>(T)*
-    Rule forest-value-sequence(tree(V: T, B1*: (trees(T))*), B2*: (trees(T))*)
+    Rule forest-value-sequence(tree(V: T, B1*: values*), B2*: values*)
         ~> (V, forest-value-sequence B1*, forest-value-sequence B2*)
     Rule forest-value-sequence( ) ~> ( )
 }
