@@ -116,7 +116,7 @@ impl<'a> Interpreter<'a> {
             limits,
             coverage: None,
             streams,
-            display: Program::new(&term!(display-item(given))),
+            display: Program::new(&term!(display - item(given))),
             scope: Scope::new(),
             values: HashMap::new(),
             library: HashMap::new(),
@@ -283,5 +283,8 @@ impl<'a> Interpreter<'a> {
 /// The names and values of an environment.
 fn entries(bindings: &Term) -> Vec<(String, Term)> {
     let bindings = bindings.to::<Map>().unwrap_or_default();
-    bindings.iter().filter_map(|(name, value)| Some((name.to()?, value?.clone()))).collect()
+    bindings
+        .iter()
+        .filter_map(|(name, value)| Some((name.to()?, value?.clone())))
+        .collect()
 }

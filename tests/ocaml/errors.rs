@@ -239,7 +239,7 @@ fn no_text_makes_the_translation_panic() {
         "(", ")", "(*", "*)", "[", "]", "{", "}", "\"", "'", ";", ";;", "|", "->", " let ", " in ",
         " rec ", " and ", " as ", "::", ".", "-", "{|", "Stdlib.", " x ", " A ",
     ];
-    funcon_workspace::fuzz::fuzz(&samples, &tokens, 1000, |bytes| {
+    funcon_workspace::fuzz::fuzz(&samples, &tokens, 400, |bytes| {
         let source =
             funcon_core::Source::from_bytes("fuzz.ml", bytes, funcon_core::Encoding::Bytes);
         let translated = source

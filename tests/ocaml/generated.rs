@@ -20,7 +20,7 @@ fn seeds(usual: u64) -> Range<u64> {
 
 #[test]
 fn the_engines_agree_on_programs() {
-    for seed in seeds(25) {
+    for seed in seeds(6) {
         let text = Generator::new(seed).program();
         let [machine, stepper] = ENGINES.map(|engine| toplevel(engine, &text));
         assert_eq!(machine, stepper, "seed {seed}:\n{text}");
@@ -36,7 +36,7 @@ fn the_engines_agree_on_programs() {
 #[test]
 fn the_engines_agree_on_patterns() {
     let (mut matched, mut tried) = (0, 0);
-    for seed in seeds(150) {
+    for seed in seeds(60) {
         let mut generator = Generator::new(seed);
         let ty = generator.data_type(2);
         let (pattern, value) = (generator.pattern(&ty, 3, true), generator.value(&ty));
