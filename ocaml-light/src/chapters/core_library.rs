@@ -30,7 +30,8 @@ funcon! {
         ~> function abstraction(curry partial-apply-first(function abstraction X, given))
 
     /// Supplies the first component of the tuple that a function takes.
-    Auxiliary Funcon partial-apply-first(F: functions(_, _), V: values) : =>functions(values, values)
+    Auxiliary Funcon partial-apply-first(F: functions(_, _), V: values)
+        : =>functions(values, values)
         ~> function abstraction(apply(F, tuple(V, tuple-elements given)))
 
     /// The argument of an `op-1`.

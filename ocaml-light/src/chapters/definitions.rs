@@ -41,7 +41,8 @@ funcon! {
     Semantics define-typedefs[[ _:(typedef and-typedef*) ]] : (=>environments)+
     Rule define-typedefs[[ TD1 "and" TD2 ATD* ]] =
         define-typedefs[[ TD2 ATD* ]], define-typedefs[[ TD1 ]]
-    Rule define-typedefs[[ TPS? TCN TE? "=" CD BCD* TC* ]] = variant-type(define-constrs[[ CD BCD* ]])
+    Rule define-typedefs[[ TPS? TCN TE? "=" CD BCD* TC* ]] =
+        variant-type(define-constrs[[ CD BCD* ]])
     Rule define-typedefs[[ TPS? TCN TE? "=" RD TC* ]] = define-record[[ RD ]]
     Rule define-typedefs[[ TPS? TCN TE? TC* ]] = map( )
 
@@ -55,7 +56,8 @@ funcon! {
     Rule define-record[[ "{" FD SFD* "}" ]] = record-type(declare-fields[[ FD SFD* ]])
 
     Semantics declare-fields[[ _:(field-decl semic-field-decl*) ]] : (=>ids)+
-    Rule declare-fields[[ FD1 ";" FD2 SFD* ]] = declare-fields[[ FD1 ]], declare-fields[[ FD2 SFD* ]]
+    Rule declare-fields[[ FD1 ";" FD2 SFD* ]] =
+        declare-fields[[ FD1 ]], declare-fields[[ FD2 SFD* ]]
     Rule declare-fields[[ F ":" PT ]] = field-name[[ F ]]
 
     // Exception definitions

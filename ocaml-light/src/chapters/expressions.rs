@@ -108,7 +108,8 @@ funcon! {
         tuple(right-to-left(evaluate-comma-sequence[[ E1 "," E2 CE* ]]))
     Rule evaluate[[ E1 "::" E2 ]] = cons(right-to-left(evaluate[[ E1 ]], evaluate[[ E2 ]]))
     Rule evaluate[[ "[" E SE* "]" ]] = [ right-to-left(evaluate-semic-sequence[[ E SE* ]]) ]
-    Rule evaluate[[ "[|" E SE* "|]" ]] = new-array(right-to-left(evaluate-semic-sequence[[ E SE* ]]))
+    Rule evaluate[[ "[|" E SE* "|]" ]] =
+        new-array(right-to-left(evaluate-semic-sequence[[ E SE* ]]))
     Rule evaluate[[ "{" FE SFE* "}" ]] = record(field-values(evaluate-field-sequence[[ FE SFE* ]]))
     Rule evaluate[[ "{" E "with" FE SFE* "}" ]] =
         record-with(evaluate[[ E ]], field-values(evaluate-field-sequence[[ FE SFE* ]]))

@@ -85,7 +85,8 @@ funcon! {
 
     Semantics string-value[[ _:string-literal ]] : =>implemented-strings
     Rule string-value[[ "\"" RSC "\"" ]] = implemented-string(text(RSC))
-    Rule string-value[[ "\"" SPC* "\"" ]] = implemented-string concatenation(string-pieces[[ SPC* ]])
+    Rule string-value[[ "\"" SPC* "\"" ]] =
+        implemented-string concatenation(string-pieces[[ SPC* ]])
 
     Semantics string-pieces[[ _:(string-piece*) ]] : (=>strings)*
     Rule string-pieces[[ ]] = ( )

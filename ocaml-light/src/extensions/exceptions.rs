@@ -34,7 +34,8 @@ funcon! {
                     ocaml-light-match-failure(phrase-file, phrase-line, phrase-column))))
 
     Semantics match-outcome[[ _:(outcome-case bar-outcome-case*) ]] : (outcomes=>values)+
-    Rule match-outcome[[ OCS1 "|" OCS2 BOC* ]] = match-outcome[[ OCS1 ]], match-outcome[[ OCS2 BOC* ]]
+    Rule match-outcome[[ OCS1 "|" OCS2 BOC* ]] =
+        match-outcome[[ OCS1 ]], match-outcome[[ OCS2 BOC* ]]
     Rule match-outcome[[ OP "->" E ]] = matching(evaluate-outcome-pattern[[ OP ]]), evaluate[[ E ]]
     Rule match-outcome[[ OP "when" E1 "->" E2 ]] =
         matching-when(evaluate-outcome-pattern[[ OP ]], evaluate[[ E1 ]]), evaluate[[ E2 ]]

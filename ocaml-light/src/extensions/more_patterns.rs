@@ -34,8 +34,10 @@ funcon! {
         matching-when(evaluate-pattern[[ P ]], evaluate[[ E1 ]]), evaluate[[ E2 ]]
 
     Rule evaluate-pattern[[ CL1 ".." CL2 ]] =
-        pattern-between(unicode-point character-value[[ CL1 ]], unicode-point character-value[[ CL2 ]])
-    Rule evaluate-pattern[[ "[|" P SP* "|]" ]] = pattern-array(evaluate-semic-pattern-sequence[[ P SP* ]])
+        pattern-between(
+            unicode-point character-value[[ CL1 ]], unicode-point character-value[[ CL2 ]])
+    Rule evaluate-pattern[[ "[|" P SP* "|]" ]] =
+        pattern-array(evaluate-semic-pattern-sequence[[ P SP* ]])
 
     /// Matches the characters from one code to another, whichever is the greater.
     Funcon pattern-between(_: integers, _: integers) : =>patterns

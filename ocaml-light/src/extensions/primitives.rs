@@ -65,7 +65,8 @@ rule! {
     Rule core-value "Char.escaped" ~> op-1(implemented-string escaped-character(arg))
     Rule core-value "String.concat" ~> op-2(implemented-string joined(
         text-of arg-1, left-to-right-map(text-of given, list-elements whole-list arg-2)))
-    Rule core-value "Internal.substring" ~> op-3(implemented-string substring(text-of arg-1, arg-2, arg-3))
+    Rule core-value "Internal.substring"
+        ~> op-3(implemented-string substring(text-of arg-1, arg-2, arg-3))
     Rule core-value "Internal.explode" ~> op-1(text-of arg)
     Rule core-value "Internal.implode" ~> op-1(implemented-string concatenation(whole-list arg))
 

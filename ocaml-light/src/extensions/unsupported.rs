@@ -9,7 +9,8 @@ funcon! {
     Syntax
         definition ::= ...
             | "module" Reject "modules are not supported: `module`"
-            | "open" Reject "modules are not supported: `open`; write names in full, as in `List.map`"
+            | "open"
+                Reject "modules are not supported: `open`; write names in full, as in `List.map`"
             | "include" Reject "modules are not supported: `include`"
             | "class" Reject "classes and objects are not supported: `class`"
             | "external" Reject "`external` declarations are not supported"
@@ -35,7 +36,8 @@ funcon! {
             | binding-operator Reject "binding operators such as `let*` are not supported"
         typexpr ::= ...
             | "?"? lowercase-ident ":" Reject "labelled and optional parameters are not supported"
-            | "<" (lowercase-ident ":" | ".." | ">") Reject "objects are not supported: an object type"
+            | "<" (lowercase-ident ":" | ".." | ">")
+                Reject "objects are not supported: an object type"
             | "(" "module" Reject "first-class modules are not supported"
         type-representation ::= ...
             | ("=" ".." | "+=") Reject "extensible variant types are not supported"

@@ -9,7 +9,8 @@ use crate::chapters::values::*;
 funcon! {
     /// Division that rounds towards zero.
     Funcon truncated-quotient(_: integers, _: integers) : =>implemented-integers
-    Rule truncated-quotient(M: natural-numbers, N: positive-integers) ~> checked integer-divide(M, N)
+    Rule truncated-quotient(M: natural-numbers, N: positive-integers)
+        ~> checked integer-divide(M, N)
     Rule truncated-quotient(M: natural-numbers, N: negative-integers)
         ~> integer-negate checked integer-divide(M, integer-negate(N))
     Rule truncated-quotient(M: negative-integers, N: positive-integers)
@@ -20,12 +21,14 @@ funcon! {
 
     /// The remainder of `truncated-quotient`, which has the sign of the dividend.
     Funcon truncated-remainder(_: integers, _: integers) : =>implemented-integers
-    Rule truncated-remainder(M: natural-numbers, N: positive-integers) ~> checked integer-modulo(M, N)
+    Rule truncated-remainder(M: natural-numbers, N: positive-integers)
+        ~> checked integer-modulo(M, N)
     Rule truncated-remainder(M: natural-numbers, N: negative-integers)
         ~> checked integer-modulo(M, integer-negate(N))
     Rule truncated-remainder(M: negative-integers, N: positive-integers)
         ~> checked integer-modulo(M, integer-negate(N))
-    Rule truncated-remainder(M: negative-integers, N: negative-integers) ~> checked integer-modulo(M, N)
+    Rule truncated-remainder(M: negative-integers, N: negative-integers)
+        ~> checked integer-modulo(M, N)
     Rule truncated-remainder(_: integers, 0) ~> throw variant("Division_by_zero", tuple( ))
 
     /// `land`.
@@ -61,9 +64,11 @@ funcon! {
     Built-in Funcon hypotenuse(_: implemented-floats, _: implemented-floats)
         : =>implemented-floats = f64::hypot;
     /// `int_of_float`.
-    Built-in Funcon float-as-integer(_: implemented-floats) : =>implemented-integers = numbers::truncated;
+    Built-in Funcon float-as-integer(_: implemented-floats) : =>implemented-integers
+        = numbers::truncated;
     /// `float_of_int`.
-    Built-in Funcon integer-as-float(_: integers) : =>implemented-floats = |number: i64| number as f64;
+    Built-in Funcon integer-as-float(_: integers) : =>implemented-floats
+        = |number: i64| number as f64;
 
     /// `int_of_string`.
     Funcon read-integer(S: strings) : =>implemented-integers

@@ -33,5 +33,6 @@ funcon! {
     Rule character-at(implemented-string(_), _: negative-integers) ~> throw-out-of-bounds
 
     /// Raises what a bad index raises.
-    Auxiliary Funcon throw-out-of-bounds : =>empty-type ~> throw-invalid-argument "index out of bounds"
+    Auxiliary Funcon throw-out-of-bounds : =>empty-type
+        ~> throw-invalid-argument "index out of bounds"
 }

@@ -21,7 +21,8 @@ funcon! {
     Funcon ocaml-light-is-structurally-equal(_: values, _: values) : =>booleans
     Rule ocaml-light-is-structurally-equal(M: integers, N: integers) ~> is-equal(M, N)
     Rule ocaml-light-is-structurally-equal(C: characters, D: characters) ~> is-equal(C, D)
-    Rule ocaml-light-is-structurally-equal(implemented-string(S), implemented-string(T)) ~> is-equal(S, T)
+    Rule ocaml-light-is-structurally-equal(implemented-string(S), implemented-string(T))
+        ~> is-equal(S, T)
     Rule ocaml-light-is-structurally-equal(variant(I, V), variant(J, W))
         ~> if-true-else(is-equal(I, J), is-equal(ordering(false, V, W), 0), false)
     Rule ocaml-light-is-structurally-equal(
@@ -32,7 +33,8 @@ funcon! {
     Funcon is-before(_: values, _: values) : =>booleans
     Rule is-before(M: integers, N: integers) ~> is-less(M, N)
     Rule is-before(F: implemented-floats, G: implemented-floats) ~> float-is-less(binary64, F, G)
-    Rule is-before(V: ~(integers | implemented-floats), W: values) ~> is-equal(ordering(false, V, W), -1)
+    Rule is-before(V: ~(integers | implemented-floats), W: values)
+        ~> is-equal(ordering(false, V, W), -1)
 
     /// `<=`.
     Funcon is-before-or-level(_: values, _: values) : =>booleans
@@ -70,7 +72,8 @@ funcon! {
         ~> integer-order(if-true-else(A, 1, 0), if-true-else(B, 1, 0))
     Rule ordering-by-kind(_, C: characters, D: characters)
         ~> integer-order(unicode-point(C), unicode-point(D))
-    Rule ordering-by-kind(Total, F: implemented-floats, G: implemented-floats) ~> float-order(Total, F, G)
+    Rule ordering-by-kind(Total, F: implemented-floats, G: implemented-floats)
+        ~> float-order(Total, F, G)
     Rule ordering-by-kind(_, implemented-string(S), implemented-string(T)) ~> string-order(S, T)
     Rule ordering-by-kind(_, sized-integer(M, _), sized-integer(N, _)) ~> integer-order(M, N)
 
@@ -94,7 +97,8 @@ funcon! {
     Rule ordering-by-kind(Total, record(M), record(N)) ~> ordering(Total,
         tuple(left-to-right-map(select-field(record(M), given), fields-in-order(M))),
         tuple(left-to-right-map(select-field(record(N), given), fields-in-order(M))))
-    Rule ordering-by-kind(Total, V: variables, W: variables) ~> ordering(Total, assigned(V), assigned(W))
+    Rule ordering-by-kind(Total, V: variables, W: variables)
+        ~> ordering(Total, assigned(V), assigned(W))
     Rule ordering-by-kind(Total, vector(V*), vector(W*))
         ~> ordering-then(integer-order(length(V*), length(W*)), ordering(Total, [V*], [W*]))
     Rule ordering-by-kind(Total, byte-array(V), byte-array(W))
@@ -104,11 +108,14 @@ funcon! {
     Rule ordering-by-kind(Total, forced(V), forced(W)) ~> ordering(Total, V, W)
     Rule ordering-by-kind(_, forced(_), thunk(_)) ~> -1
     Rule ordering-by-kind(_, thunk(_), forced(_)) ~> 1
-    Rule ordering-by-kind(_, thunk(_), thunk(_)) ~> throw-invalid-argument "compare: functional value"
-    Rule ordering-by-kind(_, function(_), function(_)) ~> throw-invalid-argument "compare: functional value"
+    Rule ordering-by-kind(_, thunk(_), thunk(_))
+        ~> throw-invalid-argument "compare: functional value"
+    Rule ordering-by-kind(_, function(_), function(_))
+        ~> throw-invalid-argument "compare: functional value"
 
     /// The ordering of two floats. In the total one, `nan` comes first.
-    Built-in Funcon float-order(_: booleans, _: implemented-floats, _: implemented-floats) : =>integers
+    Built-in Funcon float-order(_: booleans, _: implemented-floats, _: implemented-floats)
+        : =>integers
         = |total: bool, a: f64, b: f64| match a.partial_cmp(&b) {
             Some(order) => order as i64,
             None if total => b.is_nan().cmp(&a.is_nan()) as i64,

@@ -29,7 +29,8 @@ funcon! {
         ~> guarded(matching(P), Guard)
 
     /// Keeps bindings only if the guard holds in their scope.
-    Auxiliary Funcon guarded(_: environments | null-type, _: =>booleans) : =>environments | null-type
+    Auxiliary Funcon guarded(_: environments | null-type, _: =>booleans)
+        : =>environments | null-type
     Rule guarded(null-value, _) ~> null-value
     Rule guarded(Rho: environments, Guard) ~> if-true-else(scope(Rho, Guard), Rho, null-value)
 

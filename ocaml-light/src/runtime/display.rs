@@ -55,7 +55,8 @@ funcon! {
         ~> applied(Argument, "Bytes.of_string", quoted [array-contents(A)])
     Rule shown-by-kind(Around, Argument, lazy-value(Var)) ~> shown(Around, Argument, assigned(Var))
     Rule shown-by-kind(_, _, thunk(_)) ~> "<lazy>"
-    Rule shown-by-kind(Around, Argument, forced(V)) ~> applied(Argument, "lazy", shown(Around, true, V))
+    Rule shown-by-kind(Around, Argument, forced(V))
+        ~> applied(Argument, "lazy", shown(Around, true, V))
     Rule shown-by-kind(Around, Argument, variant(I, V)) ~> if-true-else(
         is-equal(V, tuple( )),
         constructor-text(I),
@@ -90,7 +91,8 @@ funcon! {
 
     /// The text of a number, in parentheses if it is a negative argument.
     Auxiliary Funcon signed(Argument: booleans, S: strings) : =>strings
-        ~> parenthesised-if(and(Argument, or(is-equal(head(S), '-'), is-equal(S, "neg_infinity"))), S)
+        ~> parenthesised-if(
+            and(Argument, or(is-equal(head(S), '-'), is-equal(S, "neg_infinity"))), S)
 
     /// A text, in parentheses if it needs them.
     Auxiliary Funcon parenthesised-if(B: booleans, S: strings) : =>strings

@@ -21,16 +21,19 @@ funcon! {
     /// mutable below that adds nothing to a hash.
     Funcon hashed-parts(_: natural-numbers, _: values) : =>values
     Rule hashed-parts(0, V: values) ~> V
-    Rule hashed-parts(N: positive-integers, V: values) ~> hashed-by-kind(integer-subtract(N, 1), followed(V))
+    Rule hashed-parts(N: positive-integers, V: values)
+        ~> hashed-by-kind(integer-subtract(N, 1), followed(V))
 
     /// `hashed-parts` below the outermost part.
     Auxiliary Funcon hashed-by-kind(_: natural-numbers, _: values) : =>values
-    Rule hashed-by-kind(_, V: ~(tuples(values*) | vectors(_) | records(_) | variables | byte-arrays)) ~> V
+    Rule hashed-by-kind(_, V: ~(tuples(values*) | vectors(_) | records(_) | variables | byte-arrays))
+        ~> V
     Rule hashed-by-kind(N, tuple(V*)) ~> tuple(left-to-right-map(hashed-parts(N, given), V*))
     Rule hashed-by-kind(N, vector(Var*)) ~> hashed-by-kind(N, tuple(array-contents vector(Var*)))
     Rule hashed-by-kind(N, Var: variables) ~> tuple(hashed-parts(N, assigned(Var)))
     Rule hashed-by-kind(N, record(M))
-        ~> tuple(left-to-right-map(hashed-parts(N, select-field(record(M), given)), fields-in-order(M)))
+        ~> tuple(
+            left-to-right-map(hashed-parts(N, select-field(record(M), given)), fields-in-order(M)))
     Rule hashed-by-kind(_, byte-array(A)) ~> implemented-string [array-contents(A)]
 
     /// The hash of a value, in 30 bits.

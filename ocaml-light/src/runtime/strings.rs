@@ -22,7 +22,8 @@ funcon! {
     Built-in Funcon joined(_: strings, _: strings*) : =>strings = join;
 
     /// As many characters as the second number says, from the index that the first gives.
-    Built-in Funcon substring(_: strings, _: natural-numbers, _: natural-numbers) : =>strings = part;
+    Built-in Funcon substring(_: strings, _: natural-numbers, _: natural-numbers) : =>strings
+        = part;
 
     /// The string of one character.
     Funcon character-text(C: characters) : =>strings ~> [C]
@@ -41,7 +42,8 @@ funcon! {
         = |character: char| escaped(&character.to_string(), '\'', false);
 
     /// `String.escaped`.
-    Built-in Funcon escaped-text(_: strings) : =>strings = |text: String| escaped(&text, '"', false);
+    Built-in Funcon escaped-text(_: strings) : =>strings
+        = |text: String| escaped(&text, '"', false);
 
     /// A string as the toplevel prints it, which leaves the bytes of UTF-8 as they are.
     Built-in Funcon quoted(_: strings) : =>strings

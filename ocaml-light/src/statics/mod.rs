@@ -10,7 +10,7 @@
 //! | a record is built | its fields in the type's order, and `new-mutable-field` |
 //! | a pattern names a mutable field | `pattern-field-content`, or `as-record` for `contents` |
 //! | an exception is local, or hides another | `variant-id bound "E"` for its name |
-//! | a recursive value mentions itself | `bound-directly`, and `pattern-following` in every pattern |
+//! | a value mentions itself | `bound-directly`, and `pattern-following` in every pattern |
 //!
 //! A pattern that needs none of these stays as chapter 6 made it.
 

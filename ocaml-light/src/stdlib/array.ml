@@ -34,17 +34,21 @@ let iteri f array = for i = 0 to Array.length array - 1 do f i array.(i) done
 let map f array = Array.init (Array.length array) (fun i -> f array.(i))
 let mapi f array = Array.init (Array.length array) (fun i -> f i array.(i))
 let fold_left f total array =
-  let rec from i total = if i = Array.length array then total else from (i + 1) (f total array.(i)) in
+  let rec from i total =
+    if i = Array.length array then total else from (i + 1) (f total array.(i))
+  in
   from 0 total
 let fold_right f array total =
   let rec from i total = if i < 0 then total else from (i - 1) (f array.(i) total) in
   from (Array.length array - 1) total
 
 let iter2 f a b =
-  if Array.length a <> Array.length b then invalid_arg "Array.iter2: arrays must have the same length"
+  if Array.length a <> Array.length b then
+    invalid_arg "Array.iter2: arrays must have the same length"
   else Array.iteri (fun i x -> f x b.(i)) a
 let map2 f a b =
-  if Array.length a <> Array.length b then invalid_arg "Array.map2: arrays must have the same length"
+  if Array.length a <> Array.length b then
+    invalid_arg "Array.map2: arrays must have the same length"
   else Array.mapi (fun i x -> f x b.(i)) a
 let split pairs = (Array.map fst pairs, Array.map snd pairs)
 let combine a b =
@@ -58,9 +62,11 @@ let memq x array = Array.exists (fun y -> y == x) array
 let find_opt test array = List.find_opt test (Array.to_list array)
 let find_map f array = List.find_map f (Array.to_list array)
 
-let stable_sort order array = List.iteri (Array.set array) (List.stable_sort order (Array.to_list array))
+let stable_sort order array =
+  List.iteri (Array.set array) (List.stable_sort order (Array.to_list array))
 let sort = Array.stable_sort
 let fast_sort = Array.stable_sort
 
-let to_seq array = Seq.unfold (fun i -> if i < Array.length array then Some (array.(i), i + 1) else None) 0
+let to_seq array =
+  Seq.unfold (fun i -> if i < Array.length array then Some (array.(i), i + 1) else None) 0
 let of_seq seq = Array.of_list (List.of_seq seq)

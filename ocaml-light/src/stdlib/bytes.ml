@@ -5,7 +5,8 @@ let get bytes i = (Internal.unseal bytes).(i)
 let set bytes i c = (Internal.unseal bytes).(i) <- c
 let unsafe_get = Bytes.get
 let unsafe_set = Bytes.set
-let init length f = if length < 0 then invalid_arg "Bytes.create" else Internal.as_bytes (Array.init length f)
+let init length f =
+  if length < 0 then invalid_arg "Bytes.create" else Internal.as_bytes (Array.init length f)
 let make length c = Bytes.init length (fun _ -> c)
 let create length = Bytes.make length '\000'
 let empty = Bytes.create 0

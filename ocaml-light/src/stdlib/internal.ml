@@ -5,7 +5,7 @@ let check_range caller length start count =
 
 let found = function Some x -> x | None -> raise Not_found
 
-(* The first index, going from `start` by `step` and staying below `length`, that passes the test. *)
+(* The first index below `length` that passes the test, going from `start` by `step`. *)
 let rec search test length step start =
   if start < 0 || start >= length then None
   else if test start then Some start
@@ -18,7 +18,8 @@ let gather finish format =
   let rec next output = function
     | [] -> finish (List.rev output)
     | `Convert (conversion, stars) :: rest -> convert output rest conversion [] stars
-    | `Printer :: rest -> fun printer x -> next (`Call (fun target -> printer target x) :: output) rest
+    | `Printer :: rest ->
+        fun printer x -> next (`Call (fun target -> printer target x) :: output) rest
     | `Action :: rest -> fun action -> next (`Call action :: output) rest
     | piece :: rest -> next (piece :: output) rest
   and convert output rest conversion sizes stars x =

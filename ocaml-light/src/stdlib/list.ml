@@ -29,7 +29,10 @@ let rev_map f list =
   onto [] list
 let map f list = List.rev_append (List.rev_map f list) []
 let mapi f list =
-  let rec onto made i = function [] -> List.rev made | x :: rest -> onto (f i x :: made) (i + 1) rest in
+  let rec onto made i = function
+    | [] -> List.rev made
+    | x :: rest -> onto (f i x :: made) (i + 1) rest
+  in
   onto [] 0 list
 let concat_map f list = List.rev (List.fold_left (fun made x -> List.rev_append (f x) made) [] list)
 let concat lists = List.concat_map (fun list -> list) lists
@@ -47,7 +50,8 @@ let filter test list =
   onto [] list
 let find_all = List.filter
 let filter_map f list =
-  List.rev (List.fold_left (fun kept x -> match f x with Some y -> y :: kept | None -> kept) [] list)
+  let keep kept x = match f x with Some y -> y :: kept | None -> kept in
+  List.rev (List.fold_left keep [] list)
 let filteri test list = List.concat (List.mapi (fun i x -> if test i x then [ x ] else []) list)
 let partition test list =
   let step (yes, no) x = if test x then (x :: yes, no) else (yes, x :: no) in
@@ -58,7 +62,8 @@ let rec exists test = function [] -> false | x :: rest -> test x || exists test 
 let rec for_all test = function [] -> true | x :: rest -> test x && for_all test rest
 let rec mem x = function [] -> false | y :: rest -> compare y x = 0 || mem x rest
 let memq x list = List.exists (fun y -> y == x) list
-let rec find_opt test = function [] -> None | x :: rest -> if test x then Some x else find_opt test rest
+let rec find_opt test =
+  function [] -> None | x :: rest -> if test x then Some x else find_opt test rest
 let find test list = Internal.found (List.find_opt test list)
 let rec find_map f = function
   | [] -> None
@@ -68,7 +73,8 @@ let rec assoc_opt key = function
   | [] -> None
   | (other, value) :: rest -> if compare other key = 0 then Some value else assoc_opt key rest
 let assoc key list = Internal.found (List.assoc_opt key list)
-let assq_opt key list = List.find_map (fun (other, value) -> if other == key then Some value else None) list
+let assq_opt key list =
+  List.find_map (fun (other, value) -> if other == key then Some value else None) list
 let assq key list = Internal.found (List.assq_opt key list)
 let mem_assoc key list = List.exists (fun (other, _) -> compare other key = 0) list
 let mem_assq key list = List.exists (fun (other, _) -> other == key) list
@@ -81,7 +87,8 @@ let remove_assoc key list =
   past [] list
 
 let split pairs = (List.map fst pairs, List.map snd pairs)
-let combine a b = List.rev (Internal.fold_pairs "List.combine" (fun made x y -> (x, y) :: made) [] a b)
+let combine a b =
+  List.rev (Internal.fold_pairs "List.combine" (fun made x y -> (x, y) :: made) [] a b)
 let fold_left2 f total a b = Internal.fold_pairs "List.fold_left2" f total a b
 let iter2 f a b = Internal.fold_pairs "List.iter2" (fun () -> f) () a b
 let rev_map2 f a b = Internal.fold_pairs "List.rev_map2" (fun made x y -> f x y :: made) [] a b

@@ -1,7 +1,8 @@
 (* Formatted output. As in OCaml, nothing is written until the last argument has come. *)
 
 let kfprintf finish channel format =
-  Internal.gather (fun pieces -> Internal.write_pieces output_string channel pieces; finish channel) format
+  let write pieces = Internal.write_pieces output_string channel pieces; finish channel in
+  Internal.gather write format
 let fprintf channel format = Printf.kfprintf ignore channel format
 let printf format = Printf.fprintf stdout format
 let eprintf format = Printf.fprintf stderr format

@@ -5,7 +5,8 @@ let cons x rest () = Seq.Cons (x, rest)
 let return x = Seq.cons x Seq.empty
 let rec unfold step state () =
   match step state with Some (x, state) -> Seq.Cons (x, unfold step state) | None -> Seq.Nil
-let rec append a b () = match a () with Seq.Cons (x, a) -> Seq.Cons (x, append a b) | Seq.Nil -> b ()
+let rec append a b () =
+  match a () with Seq.Cons (x, a) -> Seq.Cons (x, append a b) | Seq.Nil -> b ()
 let rec flat_map f seq () =
   match seq () with Seq.Cons (x, rest) -> Seq.append (f x) (flat_map f rest) () | Seq.Nil -> Seq.Nil
 let rec filter_map f seq () =

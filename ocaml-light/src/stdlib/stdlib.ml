@@ -27,7 +27,8 @@ let modf x =
   (copysign (if abs_float x = infinity then 0. else x -. whole) x, whole)
 
 let int_of_char = Char.code
-let char_of_int code = if code < 0 || code > 255 then invalid_arg "char_of_int" else Char.unsafe_chr code
+let char_of_int code =
+  if code < 0 || code > 255 then invalid_arg "char_of_int" else Char.unsafe_chr code
 let string_of_bool b = if b then "true" else "false"
 let bool_of_string_opt = function "true" -> Some true | "false" -> Some false | _ -> None
 let bool_of_string text =

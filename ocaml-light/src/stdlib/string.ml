@@ -29,8 +29,10 @@ let for_all test text = List.for_all test (Internal.explode text)
 
 let uppercase_ascii text = String.map Char.uppercase_ascii text
 let lowercase_ascii text = String.map Char.lowercase_ascii text
-let capitalize_ascii text = String.mapi (fun i c -> if i = 0 then Char.uppercase_ascii c else c) text
-let uncapitalize_ascii text = String.mapi (fun i c -> if i = 0 then Char.lowercase_ascii c else c) text
+let capitalize_ascii text =
+  String.mapi (fun i c -> if i = 0 then Char.uppercase_ascii c else c) text
+let uncapitalize_ascii text =
+  String.mapi (fun i c -> if i = 0 then Char.lowercase_ascii c else c) text
 let uppercase text = String.map Char.uppercase text
 let lowercase text = String.map Char.lowercase text
 let capitalize text = String.mapi (fun i c -> if i = 0 then Char.uppercase c else c) text
@@ -44,7 +46,8 @@ let index_from text start c =
 let index_opt text c = String.index_from_opt text 0 c
 let index text c = String.index_from text 0 c
 let rindex_from_opt text start c =
-  Internal.check_range "String.rindex_from_opt / Bytes.rindex_from_opt" (String.length text) (start + 1) 0;
+  Internal.check_range "String.rindex_from_opt / Bytes.rindex_from_opt"
+    (String.length text) (start + 1) 0;
   Internal.search (fun i -> text.[i] = c) (String.length text) (-1) start
 let rindex_from text start c =
   Internal.check_range "String.rindex_from / Bytes.rindex_from" (String.length text) (start + 1) 0;

@@ -87,10 +87,20 @@ The exit code is 0 on success, 1 for `no match`, and 2 on an error or an uncaugh
 #[derive(clap::Args)]
 struct Subject {
     /// The program's file, or `-` for standard input. With --pattern, a value to match
-    #[arg(value_name = "FILE|VALUE", allow_negative_numbers = true, required_unless_present_any = ["text", "pattern"])]
+    #[arg(
+        value_name = "FILE|VALUE",
+        allow_negative_numbers = true,
+        required_unless_present_any = ["text", "pattern"]
+    )]
     operand: Option<OsString>,
     /// Read this program in place of a file
-    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["operand", "pattern"])]
+    #[arg(
+        short = 'e',
+        long = "eval",
+        value_name = "TEXT",
+        allow_hyphen_values = true,
+        conflicts_with_all = ["operand", "pattern"]
+    )]
     text: Option<OsString>,
     /// Take this pattern in place of a program
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
