@@ -44,14 +44,23 @@ funcon! {
         match-elements([V*], repeated(N, P), X+)
             ~> sequential(
                 check-true is-less-or-equal(N, length V*),
-                check-true and interleave-map(
-                    equals(first V*, given),
-                    drop-first-n(1, first-n(N, V*))),
-                accumulate(match(first V*, P), match-elements([drop-first-n(N, V*)], X+)))
+                accumulate(
+                    match(common-value(first-n(N, V*)), P),
+                    match-elements([drop-first-n(N, V*)], X+)))
     Rule match-elements([V*], skipped(N), X+)
         ~> sequential(
             check-true is-less-or-equal(N, length V*),
             match-elements([drop-first-n(if-true-else(is-less(N, 0), 0, N), V*)], X+))
+
+    /// The first of some values. Fails unless the others are equal to it.
+    Funcon common-value(_: values, _: values*) : =>values
+    Rule common-value(V: values, W*: values*)
+        ~> sequential(check-true all-equal(V, [W*]), V)
+
+    /// Whether each element of a list is equal to a value.
+    Funcon all-equal(_: values, _: lists(values)) : =>booleans
+    Rule all-equal(_: values, []) ~> true
+    Rule all-equal(V: values, [W, W*]) ~> if-true-else(equals(V, W), all-equal(V, [W*]), false)
 
     /// Matches a table whose keys the parts name.
     Funcon pattern-table(X*: (=>parts)*) : =>patterns

@@ -33,6 +33,7 @@ fn begin(value: &Term, shown: &mut String) -> Vec<Piece> {
     let (start, items, end): (String, Vec<Vec<Piece>>, _) = match (value.view(), text) {
         (_, Some(text)) => (quoted(&text, '"'), Vec::new(), ""),
         (View::Character(character), _) => (quoted(&character.to_string(), '\''), Vec::new(), ""),
+        (View::Float(float), _) => (format!("{float:?}"), Vec::new(), ""),
         (View::Apply("null-value", _), _) => ("nil".into(), Vec::new(), ""),
         (View::Apply("list", _), _) => ("[".into(), listed(value), "]"),
         (View::Apply("dino-class", _), _) => (class_name(value), Vec::new(), ""),

@@ -8,7 +8,7 @@ funcon! {
 
     /// A pattern is an expression that may hold `_` and `...`.
     Syntax
-        E : expr ::= "_" | "..." | name | "nil" | numeral
+        E : expr ::= "_" | "..." | name | "nil" | numeral _ long-suffix?
             | "'" _ character _ "'"
             | '"' _ string-character* _ '"'
             | "(" expr ")"
@@ -54,7 +54,9 @@ funcon! {
 
     Lexis
         I : name ::= ('a'-'z' | 'A'-'Z' | '_') ('a'-'z' | 'A'-'Z' | '_' | '0'-'9')*
-        DEC : decimal ::= ('0'-'9')+ ('.' ('0'-'9')*)? (('e' | 'E') ('+' | '-')? ('0'-'9')+)?
+        DEC : decimal ::= digits ('.' digits?)? (('e' | 'E') ('+' | '-')? digits)?
+        digits ::= '0'-'9' ('0'-'9' | '_')*
+        LONG : long-suffix ::= 'l' | 'L'
         OCT : octal ::= ('0'-'7')+ !('.' | 'e' | 'E')
         HEX : hexadecimal ::= ('0'-'9' | 'a'-'f' | 'A'-'F')+
         MUL : product-op ::= '*' | '/' | '%'

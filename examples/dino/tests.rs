@@ -93,6 +93,7 @@ fn a_count_is_converted_to_an_integer_or_raises_optype() {
         [2.9 : x] ~ [1, 1] => x = 1
         ["2" : x] ~ [1, 1] => x = 1
         ['\2' : x] ~ [1, 1] => x = 1
+        [1e999 : x] ~ [1] => optype!
         [nil : x] ~ [1] => optype!
         [[2] : _] ~ [1, 1] => optype!
         [0, leaf : _] ~ [1, 1] => no match
@@ -162,6 +163,7 @@ fn expressions_compute_as_in_dino() {
         x ~ [1 < 2, 1 >= 2.5, 1 != 1, !0, 0 || 2, 1 && 0, 0 ? 1 : 2] => x = [1, 0, 0, 1, 1, 0, 2]
         x ~ [#"abc", #tab [1], [5, 6][1], tab [1 : 2][1], [1] @ [2], "\n\"" @ 1] => x = [3, 1, 6, 2, [1, 2], "\n\"1"]
         x ~ tab ["a" : node (leaf, [])] => x = tab ["a" : node (leaf, [])]
+        x ~ [1_000, 7l, 1e999] => x = [1000, 7, inf]
         x ~ 1 / 0 => opvalue!
         x ~ [1][-1] => indexvalue!
         x ~ tab [1, 1] => keyvalue!

@@ -50,7 +50,7 @@ funcon! {
     Rule value[[ "..." ]] = Reject "`...` can be used only in a pattern, not in an expression"
     Rule value[[ I ]] = declared(text(I))
     Rule value[[ "nil" ]] = null-value
-    Rule value[[ DEC ]] = leading-number(text(DEC))
+    Rule value[[ DEC ]] = numeral(text(DEC))
     Rule value[[ "0" OCT ]] = octal-natural(text(OCT))
     Rule value[[ "0x" HEX ]] = hexadecimal-natural(text(HEX))
     Rule value[[ "0X" HEX ]] = hexadecimal-natural(text(HEX))
@@ -76,6 +76,7 @@ funcon! {
     Rule value[[ E1 "&&" E2 ]] = if-true-else(is-nonzero value[[ E1 ]], truth is-nonzero value[[ E2 ]], 0)
     Rule value[[ E1 "||" E2 ]] = if-true-else(is-nonzero value[[ E1 ]], 1, truth is-nonzero value[[ E2 ]])
 
+    Rule [[ N LONG ]] : expr = [[ N ]]
     Rule [[ E1 ">" E2 ]] : expr = [[ E2 "<" E1 ]]
     Rule [[ E1 ">=" E2 ]] : expr = [[ E2 "<=" E1 ]]
     Rule [[ E1 "!=" E2 ]] : expr = [[ "!" ( E1 "==" E2 ) ]]

@@ -22,6 +22,10 @@ funcon! {
     /// The number that a text begins with, or 0.
     Built-in Funcon leading-number(_: strings) : =>numbers = |text: String| leading_number(&text);
 
+    /// The value of a decimal numeral, whose digits `_` may part.
+    Funcon numeral(S: strings) : =>numbers
+        ~> leading-number [left-to-right-filter(not is-equal(given, '_'), list-elements S)]
+
     /// The arithmetic conversion.
     Funcon number(_: values) : =>numbers
     Rule number(N: numbers) ~> N
@@ -32,7 +36,11 @@ funcon! {
     /// The integer conversion.
     Funcon whole-number(_: values) : =>integers
     Rule whole-number(N: integers) ~> N
-    Rule whole-number(F: doubles) ~> else(checked float-truncate(binary64, F), raise "optype")
+    Rule whole-number(F: doubles)
+        ~> if-true-else(
+            compare("<", float-absolute-value(binary64, F), positive-infinity(binary64)),
+            float-truncate(binary64, F),
+            raise "optype")
     Rule whole-number(V: ~numbers) ~> whole-number number(V)
 
     /// The string conversion.
