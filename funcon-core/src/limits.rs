@@ -95,7 +95,7 @@ pub(crate) struct Meter {
 }
 
 /// The steps between two looks at the memory and the interrupt flag.
-const FUEL: u64 = 256;
+const FUEL: u64 = 1024;
 
 impl Meter {
     pub(crate) fn new(limits: Limits) -> Self {

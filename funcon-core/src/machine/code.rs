@@ -3,7 +3,7 @@
 use super::Needs;
 use super::ir::{SiteId, Var};
 use super::knowledge::{Knowledge, Known, Rebuilder};
-use super::primitive::{Effect, Primitive, Test};
+use super::primitive::{Effect, Primitive, Quick, Test};
 use crate::rules::Entity;
 use crate::rules::data::Native;
 use crate::term::{Code, Symbol, Term};
@@ -43,202 +43,116 @@ impl Operand {
     }
 }
 
+impl std::fmt::Debug for Operand {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "{}{}",
+            ["r", "take r", "constant ", "captured "][self.kind() as usize],
+            self.index()
+        )
+    }
+}
+
 /// A run of `Unit::operands`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Operands {
     pub(super) start: u32,
     pub(super) len: u32,
 }
 
-/// A test goes on to the next instruction if it holds, and jumps to `no` if not. `size` is the
-/// number of registers of the running function. `single` asks the callee for exactly one value.
-#[derive(Clone, Copy)]
+/// Where a test goes: to `to` if its answer is `when`, and else to the next instruction.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Jump {
+    pub(super) when: bool,
+    pub(super) to: Label,
+}
+
+/// `size` is the number of registers of the running function. `single` asks the callee for exactly
+/// one value. `dsts` has a register for each argument of a node, or a constant to skip it.
+#[derive(Clone, Copy, Debug)]
+#[rustfmt::skip]
 pub(super) enum Instruction {
-    Move {
-        dst: Register,
-        src: Operand,
-    },
-    Field {
-        dst: Register,
-        src: Operand,
-        index: u32,
-    },
-    /// The first `len` arguments, into the registers that `dsts` names; a constant there skips one.
-    Fields {
-        src: Operand,
-        dsts: Operands,
-    },
-    Rest {
-        dst: Register,
-        src: Operand,
-    },
-    Build {
-        dst: Register,
-        head: Symbol,
-        args: Operands,
-    },
-    Cons {
-        dst: Register,
-        head: Symbol,
-        first: Operand,
-        rest: Operand,
-    },
-    Closure {
-        dst: Register,
-        function: u32,
-        captured: Operands,
-    },
-    Add {
-        dst: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Subtract {
-        dst: Register,
-        left: Operand,
-        right: Operand,
-    },
-    Multiply {
-        dst: Register,
-        left: Operand,
-        right: Operand,
-    },
+    Move { dst: Register, src: Operand },
+    Field { dst: Register, src: Operand, index: u32 },
+    Fields { src: Operand, dsts: Operands },
+    Rest { dst: Register, src: Operand },
+    /// The first argument of a holder, and the rest.
+    Uncons { first: Register, rest: Register, src: Operand },
+    Build { dst: Register, head: Symbol, args: Operands },
+    /// The arguments of a holder, under this head.
+    Rehead { dst: Register, head: Symbol, src: Operand },
+    Cons { dst: Register, head: Symbol, first: Operand, rest: Operand },
+    Closure { dst: Register, function: u32, captured: Operands },
+    /// These go to `if_small` if the result is a small integer, past tests that then hold.
+    Add { dst: Register, left: Operand, right: Operand, if_small: Label },
+    Subtract { dst: Register, left: Operand, right: Operand, if_small: Label },
+    Multiply { dst: Register, left: Operand, right: Operand, if_small: Label },
+    /// Goes to `done` if it can do what the next instruction does.
+    Quick { quick: Quick, dst: Register, left: Operand, right: Operand, done: Label },
     /// A built-in that gives one value.
-    Native {
-        dst: Register,
-        args: Operands,
-        body: Native,
-    },
-    Primitive {
-        dst: Register,
-        primitive: u32,
-        args: Operands,
-    },
-    Effect {
-        dst: Register,
-        effect: u32,
-        args: Operands,
-    },
-    Get {
-        dst: Register,
-        entity: Entity,
-    },
-    Caught {
-        dst: Register,
-    },
-    SetContext {
-        entity: Entity,
-        src: Operand,
-    },
-    GetContext {
-        dst: Register,
-        entity: Entity,
-    },
+    Native { dst: Register, args: Operands, body: Native },
+    Primitive { dst: Register, primitive: u32, args: Operands },
+    Effect { dst: Register, effect: u32, args: Operands },
+    /// Goes to `done` if it can allocate a variable of the type `values` with no collection.
+    Allocate { dst: Register, value: Operand, done: Label },
+    Get { dst: Register, entity: Entity },
+    Set { entity: Entity, src: Operand },
+    Caught { dst: Register },
+    SetContext { entity: Entity, src: Operand },
+    GetContext { dst: Register, entity: Entity },
 
-    IfHead {
-        src: Operand,
-        head: Symbol,
-        no: Label,
-    },
-    IfShape {
-        src: Operand,
-        head: Symbol,
-        len: u32,
-        no: Label,
-    },
+    IfHead { src: Operand, head: Symbol, jump: Jump },
+    IfShape { src: Operand, head: Symbol, len: u16, jump: Jump },
+    /// `IfShape`, then `Fields`.
+    Unpack { src: Operand, head: Symbol, len: u16, dsts: Operands, no: Label },
     /// The value is this very word.
-    IfWord {
-        src: Operand,
-        no: Label,
-        word: usize,
-    },
-    IfEqual {
-        left: Operand,
-        right: Operand,
-        no: Label,
-    },
-    IfLess {
-        left: Operand,
-        right: Operand,
-        no: Label,
-    },
-    IfLessOrEqual {
-        left: Operand,
-        right: Operand,
-        no: Label,
-    },
+    IfWord { src: Operand, jump: Jump, word: usize },
+    IfEqual { left: Operand, right: Operand, jump: Jump },
+    /// Compares two small integers, and goes on to the next instruction with any other values.
+    /// `accepts` has a bit each for less, equal and greater, from the lowest.
+    Compare { left: Operand, right: Operand, accepts: u8, yes: Label, no: Label },
     /// An integer within `Unit::ranges[range]`.
-    IfRange {
-        src: Operand,
-        range: u32,
-        no: Label,
-    },
-    IfAssigned {
-        dst: Register,
-        variable: Operand,
-        no: Label,
-    },
-    IfAssign {
-        variable: Operand,
-        value: Operand,
-        no: Label,
-    },
-    If {
-        dst: Register,
-        test: u32,
-        args: Operands,
-        no: Label,
-    },
-    Jump {
-        to: Label,
-    },
+    IfRange { src: Operand, range: u32, jump: Jump },
+    IfAssigned { dst: Register, variable: Operand, no: Label },
+    IfAssign { variable: Operand, value: Operand, jump: Jump },
+    /// A `dst` of 0 means that the test has no result.
+    If { dst: Register, test: u32, args: Operands, when: bool, to: Label },
+    Jump { to: Label },
 
-    /// The first operand is the closure.
-    Call {
-        dst: Register,
-        entry: Label,
-        args: Operands,
-        size: u32,
-        single: bool,
-    },
-    TailCall {
-        entry: Label,
-        args: Operands,
-        size: u32,
-        single: bool,
-    },
+    /// The operands go to the callee's registers from `first` on: 0 if the first is a closure.
+    Call { dst: Register, entry: Label, args: Operands, size: u32, first: u8, single: bool },
+    TailCall { entry: Label, args: Operands, size: u32, single: bool },
     /// A tail call of the running function: pairs of a register and its new value, then a jump.
-    Repeat {
-        moves: Operands,
-        to: Label,
-        single: bool,
-    },
-    Enact {
-        dst: Register,
-        closure: Operand,
-        given: Operand,
-        size: u32,
-        single: bool,
-    },
-    TailEnact {
-        closure: Operand,
-        given: Operand,
-        size: u32,
-        single: bool,
-    },
+    Repeat { moves: Operands, to: Label, single: bool },
+    Enact { dst: Register, closure: Operand, given: Operand, size: u32, single: bool },
+    TailEnact { closure: Operand, given: Operand, size: u32, single: bool },
     /// `is_checked` if the result may be a sequence.
-    Return {
-        src: Operand,
-        size: u32,
-        is_checked: bool,
-    },
-    Raise {
-        signal: Entity,
-        src: Operand,
-    },
-    Stuck {
-        args: Operands,
-    },
+    Return { src: Operand, size: u32, is_checked: bool },
+    Raise { signal: Entity, src: Operand },
+    Stuck { args: Operands },
+}
+
+impl Instruction {
+    /// The places that it can go to, other than the next instruction.
+    #[rustfmt::skip]
+    pub(super) fn labels(&mut self) -> impl Iterator<Item = &mut Label> {
+        let (first, second) = match self {
+            Self::Compare { yes, no, .. } => (Some(yes), Some(no)),
+            Self::IfHead { jump, .. } | Self::IfShape { jump, .. } | Self::IfWord { jump, .. }
+            | Self::IfEqual { jump, .. } | Self::IfRange { jump, .. } | Self::IfAssign { jump, .. } => {
+                (Some(&mut jump.to), None)
+            }
+            Self::Add { if_small: to, .. } | Self::Subtract { if_small: to, .. }
+            | Self::Multiply { if_small: to, .. } | Self::Quick { done: to, .. }
+            | Self::Allocate { done: to, .. } | Self::Unpack { no: to, .. }
+            | Self::IfAssigned { no: to, .. } | Self::If { to, .. } | Self::Jump { to }
+            | Self::Repeat { to, .. } | Self::Call { entry: to, .. }
+            | Self::TailCall { entry: to, .. } => (Some(to), None),
+            _ => (None, None),
+        };
+        first.into_iter().chain(second)
+    }
 }
 
 /// What a closure's code needs of its function.
@@ -247,6 +161,8 @@ pub(super) struct FunctionInfo {
     pub(super) entry: Label,
     /// Whether its code is right only if there is a given value.
     pub(super) needs_given: bool,
+    /// The function to run in its place if there is none.
+    pub(super) without_given: Option<usize>,
     pub(super) closure: Option<Var>,
     pub(super) captured: Vec<Var>,
 }
@@ -281,8 +197,8 @@ pub(super) struct Unit {
 }
 
 impl Unit {
-    #[inline(always)]
     pub(super) fn operands(&self, run: Operands) -> &[Operand] {
+        // DUMP
         &self.operands[run.start as usize..][..run.len as usize]
     }
 }

@@ -118,6 +118,8 @@ pub(super) struct Function {
     pub(super) wanted: Var,
     /// Whether it was specialised on the promise of a given value.
     pub(super) expects_given: bool,
+    /// The same abstraction, for when there is none.
+    pub(super) without_given: Option<FunctionId>,
 }
 
 /// What catches one signal, or being stuck, in a part of a function.

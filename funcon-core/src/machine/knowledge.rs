@@ -32,6 +32,9 @@ pub(super) enum Delayed {
     Body(Var),
     /// A computation argument of a funcon's own function.
     Thunk(Var),
+    /// The last of a long list of computation arguments, from this position on. It stands for
+    /// many items, and is only ever the last argument of a funcon that walks its list.
+    Rest(Rc<[Item]>, usize),
 }
 
 /// One use of a rule.
@@ -45,6 +48,8 @@ pub(super) struct Unfolding {
     pub(super) funcon: Symbol,
     /// How much of its arguments is known. A recursion is unfolded while this falls.
     pub(super) weight: u32,
+    /// How often the weight has failed to fall.
+    pub(super) stalls: u8,
     /// The function that this is the body of, if it is a loop.
     pub(super) looping: Option<FunctionId>,
     pub(super) outer: Option<Rc<Unfolding>>,
@@ -156,6 +161,7 @@ impl Knowledge {
                 Item::Lazy(id) if !seen.insert(id) => {}
                 Item::Lazy(id) => match &self.delayed[id] {
                     Delayed::Body(var) | Delayed::Thunk(var) => visit(*var),
+                    Delayed::Rest(all, start) => pending.extend(&all[*start..]),
                     Delayed::Term(term, frame) => {
                         each_binding(term, frame.as_deref(), &mut |item| pending.push(item))
                     }
@@ -272,6 +278,7 @@ impl<'a> Rebuilder<'a> {
                 instantiate(term, &mut binding, None)
             }
             Delayed::Term(term, None) => term.clone(),
+            Delayed::Rest(all, start) => Term::sequence(self.items(&all[*start..])),
             Delayed::Body(var) | Delayed::Thunk(var) => self
                 .value(*var)
                 .and_then(|value| value.abstraction_body())

@@ -38,6 +38,10 @@ struct Needs {
     exact: bool,
     /// Whether any value may be a link.
     links: bool,
+    /// Whether an entity may have more values than its declaration allows.
+    wide: bool,
+    /// Whether an abstraction may be run with no given value.
+    no_given: bool,
 }
 
 impl Needs {
@@ -45,6 +49,8 @@ impl Needs {
         passed: u64::MAX,
         exact: true,
         links: true,
+        wide: true,
+        no_given: true,
     };
 
     fn with(self, other: Self) -> Self {
@@ -52,6 +58,8 @@ impl Needs {
             passed: self.passed | other.passed,
             exact: self.exact || other.exact,
             links: self.links || other.links,
+            wide: self.wide || other.wide,
+            no_given: self.no_given || other.no_given,
         }
     }
 
@@ -80,13 +88,12 @@ struct Entry {
 }
 
 /// Compiles a term. The result holds a `Unit`.
+#[rustfmt::skip] // DUMP
 fn compile(term: &Term, entry: &Entry, needs: Needs) -> Term {
     let (residual, needs) = specialise::specialise(term, entry, needs);
-    Term::from_code(Rc::new(lower::lower(
-        residual,
-        needs,
-        entry.context.is_some(),
-    )))
+    let unit = lower::lower(residual, needs, entry.context.is_some());
+    if std::env::var_os("DUMP").is_some() { eprintln!("{:?} vars {}", needs, unit.knowledge.vars.len()); for (i, c) in unit.code.iter().enumerate() { if unit.functions.iter().any(|f| f.entry as usize == i) { eprintln!("fn"); } let t = format!("{c:?}"); let ops = t.split_once("Operands { start: ").map(|(_, r)| { let n: Vec<u32> = r.split(|c: char| !c.is_ascii_digit()).filter_map(|x| x.parse().ok()).collect(); format!("{:?}", unit.operands(code::Operands { start: n[0], len: n[1] })) }); let x = match c { code::Instruction::Stuck{..} => {eprintln!("{i} Stuck"); continue}, code::Instruction::If{test,..} => format!("{:?}", unit.tests[*test as usize]), code::Instruction::Primitive{primitive,..} => format!("{:?}", unit.primitives[*primitive as usize]), code::Instruction::Effect{effect,..} => format!("{:?}", unit.effects[*effect as usize]), _ => String::new() }; eprintln!("{i} {} {} {x}", t.split("Operands").next().unwrap(), ops.unwrap_or_default()); } } // DUMP
+    Term::from_code(Rc::new(unit))
 }
 
 fn unit_in(code: &Term) -> &Unit {
@@ -120,6 +127,7 @@ impl Machine {
     }
 
     /// Makes the world's state hold the present value of `entity`.
+    #[inline]
     pub(crate) fn publish(&mut self, entity: Entity, world: &mut World) {
         if self.store.holds(entity) {
             self.store.spill(&mut world.state);

@@ -11,7 +11,7 @@ use crate::rules::{Entity, run_builtin};
 use crate::term::{Symbol, Term};
 
 /// A function of values. A *holder* is a node seen only as its arguments.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) enum Primitive {
     /// The argument of a holder at this index.
     Field(u32),
@@ -45,13 +45,67 @@ pub(super) enum Primitive {
     Subtract,
     Multiply,
     /// The body of a built-in, on single values.
-    Native(Native, Repeat),
+    Native(Native, Repeat, Option<Quick>),
     /// The body of a built-in, on the arguments of a holder.
     NativeOnHolder(Native, Repeat),
 }
 
+/// An operation on its last two operands that is done inline when they are of the usual kind.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Quick {
+    Divide,
+    Modulo,
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatDivide,
+    FloatEqual,
+    FloatLess,
+    FloatLessOrEqual,
+    Index,
+}
+
+impl Quick {
+    pub(super) fn gives_float(self) -> bool {
+        matches!(
+            self,
+            Self::FloatAdd | Self::FloatSubtract | Self::FloatMultiply | Self::FloatDivide
+        )
+    }
+
+    /// `None` leaves the operands to the general form.
+    #[inline(always)]
+    pub(super) fn apply(self, left: &Term, right: &Term) -> Option<Term> {
+        let naturals = || {
+            Some((
+                usize::try_from(left.as_small()?).ok()?,
+                usize::try_from(right.as_small()?).ok()?,
+            ))
+        };
+        let floats = || left.as_float().zip(right.as_float());
+        match self {
+            Self::Divide => naturals()
+                .and_then(|(left, right)| left.checked_div(right))
+                .map(Term::index),
+            Self::Modulo => naturals()
+                .and_then(|(left, right)| left.checked_rem(right))
+                .map(Term::index),
+            Self::FloatAdd => floats().map(|(left, right)| (left + right).into()),
+            Self::FloatSubtract => floats().map(|(left, right)| (left - right).into()),
+            Self::FloatMultiply => floats().map(|(left, right)| (left * right).into()),
+            Self::FloatDivide => floats().map(|(left, right)| (left / right).into()),
+            Self::FloatEqual => floats().map(|(left, right)| (left == right).into()),
+            Self::FloatLess => floats().map(|(left, right)| (left < right).into()),
+            Self::FloatLessOrEqual => floats().map(|(left, right)| (left <= right).into()),
+            Self::Index => right
+                .arg(usize::try_from(left.as_small()? - 1).ok()?)
+                .cloned(),
+        }
+    }
+}
+
 /// An operation on the entities.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Effect {
     Get(Entity),
     Set(Entity),
@@ -77,7 +131,7 @@ pub(super) enum Effect {
 }
 
 /// A question about values, which decides a branch.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Test {
     Head(Symbol),
     /// One of several heads.
@@ -202,7 +256,7 @@ impl Primitive {
             Self::Add => return arithmetic(std::ops::Add::add, u64::max),
             Self::Subtract => return arithmetic(std::ops::Sub::sub, u64::max),
             Self::Multiply => return arithmetic(std::ops::Mul::mul, std::ops::Add::add),
-            Self::Native(body, results) => return run_builtin(*body, *results, args),
+            Self::Native(body, results, _) => return run_builtin(*body, *results, args),
             Self::NativeOnHolder(body, results) => {
                 return match args[0].contiguous() {
                     Some(args) => run_builtin(*body, *results, args),

@@ -33,6 +33,8 @@ pub(super) struct Shape {
     /// For a loop, the arguments that it passes on unchanged. A loop is a funcon that applies
     /// itself to the computations that it was given.
     pub(super) invariant: Option<Vec<bool>>,
+    /// Whether it looks only at its first few arguments, and hands the rest to itself.
+    pub(super) walks: bool,
     /// The number of nodes in the targets of its rules.
     pub(super) size: usize,
 }
@@ -106,6 +108,7 @@ impl Shape {
             roles,
             is_transparent,
             invariant,
+            walks: walks(funcon),
             size,
         })
     }
@@ -269,4 +272,40 @@ fn invariant<'a>(funcon: &Definition, leaves: impl Iterator<Item = &'a Rule>) ->
     };
     (is_recursive && !funcon.is_strict() && params.iter().enumerate().all(is_kept))
         .then_some(invariant)
+}
+
+/// The most arguments that a funcon which walks its list may look at.
+pub(super) const WALKED: usize = 8;
+
+fn walks(funcon: &Definition) -> bool {
+    fn is_only_handed_on(term: &Term, rest: usize, funcon: Symbol) -> bool {
+        let is_handed = |index: usize| term.head() == funcon && index + 1 == term.arity();
+        !term.is_open()
+            || (0..)
+                .zip(term.args())
+                .all(|(index, arg)| match arg.as_meta_variable() {
+                    Some((variable, _)) => variable != rest || is_handed(index),
+                    None => is_only_handed_on(arg, rest, funcon),
+                })
+    }
+    let is_walking = |rule: &Rule| {
+        let (least, most) = Pattern::bounds(&rule.args);
+        let Some((last, first)) = rule.args.split_last().filter(|_| most > WALKED) else {
+            return most <= WALKED;
+        };
+        least <= WALKED
+            && Pattern::bounds(first).1 <= WALKED
+            && last.is_plain()
+            && rule.premises.is_empty()
+            && rule.is_rewrite()
+            && last.variable().is_none_or(|rest| {
+                rule.target
+                    .as_meta_variable()
+                    .is_none_or(|(variable, _)| variable != rest)
+                    && is_only_handed_on(&rule.target, rest, funcon.symbol)
+            })
+    };
+    let last = funcon.decl.params.last();
+    last.is_some_and(|last| last.computes.is_some() && last.repeat.bounds().1 > 1)
+        && funcon.rules.iter().all(is_walking)
 }

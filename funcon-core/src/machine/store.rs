@@ -32,7 +32,7 @@ pub(super) struct Store {
 /// The location and the type of a variable.
 #[inline(always)]
 fn parts(variable: &Term) -> Option<(usize, &Term)> {
-    match variable.contiguous()? {
+    match variable.short_args()? {
         [location, ty] if variable.head() == Symbol::VARIABLE => {
             Some((location.as_atom()? as usize, ty))
         }
@@ -79,6 +79,7 @@ impl Store {
         }
     }
 
+    #[cold]
     pub(super) fn spill(&mut self, state: &mut State) {
         if self.used > 0 && !self.is_spilled() {
             let present = (0..).zip(&self.cells).filter(|(_, cell)| **cell != ABSENT);
@@ -202,7 +203,8 @@ impl Store {
         args: &[Term],
         state: &mut State,
     ) -> Result<Option<Term>, Fault> {
-        let variable = parts(&args[0]).filter(|(_, ty)| ty.is_type());
+        let variable =
+            parts(&args[0]).filter(|(_, ty)| ty.has_type(&Term::constant(Symbol::VALUE_TYPES)));
         let (location, ty) = variable.ok_or(Cause::Argument(0))?;
         let old = self.read(location, state);
         let new = match test {

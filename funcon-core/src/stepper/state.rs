@@ -31,6 +31,7 @@ impl State {
         &self.0[entity.index()]
     }
 
+    #[inline(always)]
     pub(crate) fn set(&mut self, entity: Entity, value: Term) {
         if self.get(entity).word() != value.word() {
             Rc::make_mut(&mut self.0)[entity.index()] = value;

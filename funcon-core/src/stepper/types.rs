@@ -73,10 +73,17 @@ pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
         _ => is_variadic || !ty.args().all(is_top),
     };
     let constructor = |decl: &&crate::rules::data::Decl| {
-        let types = || decl.params.iter().map(|param| fill(&param.ty));
+        let types: Vec<Term> = decl
+            .params
+            .iter()
+            .filter(|_| narrows)
+            .map(|param| fill(&param.ty))
+            .collect();
+        // The type of what an abstraction computes cannot be tested.
+        let is_tested = types.iter().any(|ty| ty.head() != Symbol::ABSTRACTIONS);
         (
             decl.symbol(),
-            narrows.then(|| Term::sequence(types()).held()),
+            is_tested.then(|| Term::sequence(types).held()),
         )
     };
     let instance = Rc::new(Instance {

@@ -107,6 +107,15 @@ impl Term {
         (holder, count)
     }
 
+    /// The first argument of a holder that has one, and a holder of the rest.
+    #[inline(always)]
+    pub(crate) fn uncons(&self) -> (Term, Term) {
+        match self.slots() {
+            [first, rest] if self.form() == Some(Form::Cons) => (first.clone(), rest.clone()),
+            _ => (self.distant_arg(0).into(), self.trimmed(1, 0)),
+        }
+    }
+
     /// A holder of the arguments but the first `front` and the last `back`.
     #[inline]
     pub(crate) fn trimmed(&self, front: usize, back: usize) -> Term {

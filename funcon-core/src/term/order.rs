@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 
 use smallvec::SmallVec;
 
+use super::word::Form;
 use super::{Args, Class, Symbol, Term};
 
 /// The terms directly inside a term.
@@ -142,6 +143,20 @@ fn compare_strings(left: &Term, right: &Term) -> Option<Ordering> {
     )
 }
 
+/// Whether the first slots alone tell two nodes of one head and length apart, as for most names.
+#[inline(always)]
+fn differ_at_first(left: &Term, right: &Term) -> bool {
+    let first = |term: &Term| {
+        term.slots()
+            .first()
+            .filter(|_| term.form() == Some(Form::Flat))
+            .and_then(Term::as_character)
+    };
+    first(left)
+        .zip(first(right))
+        .is_some_and(|(left, right)| left != right)
+}
+
 fn nodes_are_equal(left: &Term, right: &Term) -> bool {
     let differ = |left: &Term, right: &Term| {
         if left.head() != right.head() || left.breadth() != right.breadth() {
@@ -166,6 +181,7 @@ impl PartialEq for Term {
             (Some((head, len)), Some((other_head, other_len))) => {
                 head == other_head
                     && (len == other_len || head.class() == Class::Primitive)
+                    && !differ_at_first(self, other)
                     && nodes_are_equal(self, other)
             }
             _ => false,

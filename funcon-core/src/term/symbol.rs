@@ -55,6 +55,7 @@ fixed_symbols! {
         // Heads a datatype value whose identifier is not a string, and is its first argument.
         TAGGED = "datatype-value",
         UNICODE_CHARACTER = "unicode-character",
+        BINARY64 = "binary64",
         IDENTIFIER_TAGGED = "identifier-tagged",
     }
     Type {
@@ -77,6 +78,7 @@ fixed_symbols! {
         INTEGERS = "integers",
         INTEGERS_FROM = "integers-from",
         INTEGERS_UP_TO = "integers-up-to",
+        FLOATS = "floats",
         CHARACTERS = "characters",
         ATOMS = "atoms",
         MAPS = "maps",

@@ -172,6 +172,18 @@ impl Term {
         self.header().is_some_and(|header| header.count.get() > 1)
     }
 
+    /// The arguments of a flat node of fewer than 65,535.
+    #[inline(always)]
+    pub(crate) fn short_args(&self) -> Option<&[Term]> {
+        let header = self
+            .header()
+            .filter(|header| header.form == Form::Flat && header.slots != u16::MAX)?;
+        // SAFETY: `new_node` initialised this many slots after the header.
+        Some(unsafe {
+            std::slice::from_raw_parts(self.0.add(1).cast().as_ptr(), header.slots.into())
+        })
+    }
+
     #[inline(always)]
     pub(super) fn slots(&self) -> &[Term] {
         let Some(header) = self.header() else {

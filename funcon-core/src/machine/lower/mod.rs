@@ -1,8 +1,10 @@
 //! From specialised blocks to instructions: what closures capture, block order, and registers.
 
+mod branches;
 mod registers;
 mod select;
 mod simplify;
+mod writer;
 
 use hashbrown::{HashMap, HashSet};
 
@@ -51,7 +53,7 @@ pub(super) fn lower(mut residual: Residual, needs: Needs, is_root: bool) -> Unit
     let orders: Vec<Vec<BlockId>> = ids.clone().map(|id| lowering.order(id)).collect();
     lowering.find_captures(&orders);
 
-    let mut writer = select::Writer::new(residual.blocks.len());
+    let mut writer = writer::Writer::new(residual.blocks.len());
     for (id, order) in ids
         .clone()
         .zip(&orders)
@@ -66,6 +68,7 @@ pub(super) fn lower(mut residual: Residual, needs: Needs, is_root: bool) -> Unit
             FunctionInfo {
                 entry: function.entry.and_then(|entry| labels[entry]).unwrap_or(0),
                 needs_given: function.expects_given && residual.live[function.params[0]],
+                without_given: function.without_given.map(|second| second.0 as usize),
                 closure: function.closure,
                 captured: std::mem::take(&mut lowering.captured[id]),
             }
@@ -136,6 +139,14 @@ impl Lowering<'_> {
             }
         }
         order.reverse();
+        // What only reports an error or sends a signal goes last, out of the usual way.
+        let is_rare = |&block: &BlockId| {
+            matches!(
+                self.residual.blocks[block].end,
+                End::Stuck(..) | End::Raise(..)
+            ) && self.successors(block).is_empty()
+        };
+        order.sort_by_key(is_rare);
         order
     }
 

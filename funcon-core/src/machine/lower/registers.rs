@@ -158,10 +158,7 @@ impl Lowering<'_> {
                     .map(|op| op.args[0]);
                 if let Some(dst) = dst {
                     alive.retain(|&var| var != dst);
-                    alive
-                        .iter()
-                        .filter(|&&var| Some(var) != moved)
-                        .for_each(|&var| relate(clashes, dst, var));
+                    alive.iter().for_each(|&var| relate(clashes, dst, var));
                     moved
                         .into_iter()
                         .for_each(|source| relate(likes, dst, source));

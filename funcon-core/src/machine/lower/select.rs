@@ -1,211 +1,127 @@
-//! Choosing an instruction for each operation.
+//! Choosing instructions for operations.
 
-use hashbrown::HashMap;
-
-use super::registers::Registers;
-use super::{Lowering, range};
-use crate::machine::code::{Instruction as I, Label, Operand, Operands, Register, Unit};
-use crate::machine::ir::{BlockId, End, FunctionId, Op, OpKind, SiteId, Var};
-use crate::machine::primitive::{Effect, Primitive, Test};
+use super::writer::{Within, Writer, push};
+use crate::machine::code::{Instruction as I, Jump, Operand, Register};
+use crate::machine::ir::{FunctionId, Op, OpKind};
+use crate::machine::primitive::{Effect, Primitive, Quick};
 use crate::rules::data::Repeat;
-use crate::term::Term;
-
-/// Writes a unit's code. Until `finish`, an instruction's label is the number of a block.
-pub(super) struct Writer {
-    unit: Unit,
-    labels: Vec<Option<Label>>,
-    constants: HashMap<Var, u32>,
-}
-
-/// The function being written.
-struct Within<'a> {
-    lowering: &'a Lowering<'a>,
-    function: FunctionId,
-    registers: Registers,
-    /// The block and the position in it.
-    at: (BlockId, usize),
-}
-
-fn push<T>(table: &mut Vec<T>, value: T) -> u32 {
-    table.push(value);
-    table.len() as u32 - 1
-}
+use crate::term::{Symbol, Term};
 
 impl Writer {
-    pub(super) fn new(blocks: usize) -> Self {
-        // Constant 0 is for an instruction to name where it needs no operand.
-        let unit = Unit {
-            constants: vec![Term::NONE],
-            ..Unit::default()
+    /// Writes the operation at `within.at`, with any that follow and join it. Gives how many.
+    pub(super) fn ops(&mut self, within: &mut Within, is_tail_call: bool) -> usize {
+        let (block, start) = within.at;
+        let ops = &within.lowering.residual.blocks[block].ops[start..];
+        let field = |op: &Op| match op.kind {
+            OpKind::Primitive(Primitive::Field(index)) if op.args == ops[0].args => {
+                Some(index as usize)
+            }
+            _ => None,
         };
-        Self {
-            unit,
-            labels: vec![None; blocks],
-            constants: HashMap::new(),
-        }
-    }
-
-    pub(super) fn finish(mut self) -> (Unit, Vec<Option<Label>>) {
-        for instruction in &mut self.unit.code {
-            if let I::IfHead { no: label, .. }
-            | I::IfShape { no: label, .. }
-            | I::IfWord { no: label, .. }
-            | I::IfEqual { no: label, .. }
-            | I::IfLess { no: label, .. }
-            | I::IfLessOrEqual { no: label, .. }
-            | I::IfRange { no: label, .. }
-            | I::IfAssigned { no: label, .. }
-            | I::IfAssign { no: label, .. }
-            | I::If { no: label, .. }
-            | I::Jump { to: label }
-            | I::Repeat { to: label, .. }
-            | I::Call { entry: label, .. }
-            | I::TailCall { entry: label, .. } = instruction
-            {
-                *label =
-                    self.labels[*label as usize].expect("a block that is jumped to is written");
-            }
-        }
-        (self.unit, self.labels)
-    }
-
-    fn emit(&mut self, within: &Within, instruction: I, site: Option<SiteId>) {
-        self.unit.code.push(instruction);
-        self.unit.places.push((site, within.registers.count));
-    }
-
-    fn operands(&mut self, within: &Within, vars: &[Var]) -> Vec<Operand> {
-        let (residual, registers) = (within.lowering.residual, &within.registers);
-        let captured = &within.lowering.captured[residual.functions[within.function].owner];
-        let operand = |(index, &var): (usize, &Var)| {
-            if let Some(value) = residual.knowledge.constant(var) {
-                let index = *self
-                    .constants
-                    .entry(var)
-                    .or_insert_with(|| push(&mut self.unit.constants, value.clone()));
-                return Operand::new(Operand::CONSTANT, index);
-            }
-            let Some(&register) = registers.of.get(&var) else {
-                let index = captured
-                    .binary_search(&var)
-                    .expect("a variable from outside is captured");
-                return Operand::new(Operand::CAPTURED, index as u32);
-            };
-            let is_last = registers
-                .last_uses
-                .contains(&(within.at.0, within.at.1, var))
-                && !vars[index + 1..]
-                    .iter()
-                    .any(|later| registers.of.get(later) == Some(&register));
-            Operand::new(
-                if is_last {
-                    Operand::LAST_USE
-                } else {
-                    Operand::REGISTER
-                },
-                register,
-            )
-        };
-        vars.iter().enumerate().map(operand).collect()
-    }
-
-    fn run(&mut self, operands: &[Operand]) -> Operands {
-        let start = self.unit.operands.len() as u32;
-        self.unit.operands.extend(operands);
-        Operands {
-            start,
-            len: operands.len() as u32,
-        }
-    }
-
-    pub(super) fn function(
-        &mut self,
-        lowering: &Lowering,
-        function: FunctionId,
-        order: &[BlockId],
-        has_tail_calls: bool,
-    ) {
-        let registers = lowering.allocate(function, order);
-        // A call fills the next frame before it is entered. `Repeat` borrows its first register.
-        self.unit.reach = self.unit.reach.max(registers.count as usize + 2);
-        let mut within = Within {
-            lowering,
-            function,
-            registers,
-            at: (BlockId(0), 0),
-        };
-        for (index, &id) in order.iter().enumerate() {
-            self.labels[id] = Some(self.unit.code.len() as Label);
-            let block = &lowering.residual.blocks[id];
-            let is_tail = |op: &&Op| {
-                matches!((&op.kind, &block.end), (OpKind::Call { .. }, End::Return(result, _)) if *result == op.dst)
-                    && lowering.landing(op.site).is_none()
-            };
-            let is_tail_call = has_tail_calls && block.ops.last().filter(is_tail).is_some();
-            let mut position = 0;
-            while position < block.ops.len() {
-                within.at = (id, position);
-                let fields = self.fields(&within, &block.ops[position..]);
-                if fields == 0 {
-                    self.op(
-                        &within,
-                        &block.ops[position],
-                        is_tail_call && position + 1 == block.ops.len(),
-                    );
-                }
-                position += fields.max(1);
-            }
-            within.at = (id, position);
-            if !is_tail_call {
-                self.end(&within, &block.end, order.get(index + 1).copied());
-            }
-        }
-    }
-
-    /// Writes a run of `Field`s of one value as one instruction. Gives how many it took.
-    fn fields(&mut self, within: &Within, ops: &[Op]) -> usize {
         let mut dsts = Vec::new();
-        let mut taken = 0;
-        for op in ops.iter().take_while(|op| op.args == ops[0].args) {
-            let OpKind::Primitive(Primitive::Field(index)) = op.kind else {
-                break;
-            };
-            if (index as usize) < dsts.len() || index as usize > dsts.len() + 4 {
-                break;
-            }
-            dsts.resize(index as usize, Operand::new(Operand::CONSTANT, 0));
+        let mut count = 0;
+        while let Some(index) = ops
+            .get(count)
+            .and_then(field)
+            .filter(|index| (dsts.len()..dsts.len() + 8).contains(index))
+        {
+            dsts.resize(index, Operand::new(Operand::CONSTANT, 0));
             dsts.push(Operand::new(
                 Operand::REGISTER,
-                within.registers.of[&op.dst],
+                within.register(ops[count].dst),
             ));
-            taken += 1;
+            count += 1;
         }
-        if taken < 2 {
-            return 0;
+        if count == 0 {
+            self.op(within, &ops[0], is_tail_call);
+            return 1;
         }
-        let instruction = I::Fields {
-            src: self.operands(within, &ops[0].args)[0],
-            dsts: self.run(&dsts),
+        let is_rest = |op: &&Op| {
+            matches!(op.kind, OpKind::Primitive(Primitive::Trim(1, 0))) && op.args == ops[0].args
+        };
+        let rest = ops.get(1).filter(is_rest).filter(|_| dsts.len() == 1);
+        count += usize::from(rest.is_some());
+        // The value may be taken only if the last of these is its last use.
+        within.at.1 = start + count - 1;
+        let (src, dst) = (
+            self.operands(within, &ops[0].args)[0],
+            within.register(ops[0].dst),
+        );
+        within.at.1 = start;
+        let instruction = match (rest, self.unit.code.last()) {
+            (Some(rest), _) => I::Uncons {
+                first: dst,
+                rest: within.register(rest.dst),
+                src,
+            },
+            (
+                None,
+                Some(&I::IfShape {
+                    src: tested,
+                    head,
+                    len,
+                    jump: Jump { when: false, to },
+                }),
+            ) if start == 0
+                && within.is_fallen_into
+                && (tested == src
+                    || tested.register().is_some_and(|r| src.register() == Some(r))) =>
+            {
+                self.unit.code.pop();
+                self.unit.places.pop();
+                I::Unpack {
+                    src,
+                    head,
+                    len,
+                    dsts: self.run(&dsts),
+                    no: to,
+                }
+            }
+            _ if count == 1 => I::Field {
+                dst,
+                src,
+                index: dsts.len() as u32 - 1,
+            },
+            _ => I::Fields {
+                src,
+                dsts: self.run(&dsts),
+            },
         };
         self.emit(within, instruction, None);
-        taken
+        count
     }
 
-    fn op(&mut self, within: &Within, op: &Op, is_tail: bool) {
-        let (dst, size) = (within.registers.of[&op.dst], within.registers.count);
+    fn op(&mut self, within: &Within, op: &Op, is_tail_call: bool) {
+        let (dst, size) = (within.register(op.dst), within.size());
         let args = self.operands(within, &within.lowering.operands(op));
         let instruction = match (&op.kind, &args[..]) {
             (OpKind::Move, &[src]) if src.register() == Some(dst) => return,
             (OpKind::Move, &[src]) => I::Move { dst, src },
-            (OpKind::Primitive(primitive), _) => self.primitive(dst, primitive, &args),
-            (&OpKind::Effect(effect), _) => match effect {
-                Effect::Get(entity) => I::Get { dst, entity },
-                _ => I::Effect {
+            (OpKind::Primitive(primitive), _) => self.primitive(within, op, primitive, &args),
+            (&OpKind::Effect(Effect::Get(entity)), _) => I::Get { dst, entity },
+            (&OpKind::Effect(Effect::Set(entity)), &[src]) => I::Set { entity, src },
+            (&OpKind::Effect(effect), _) => {
+                let constant = |var| within.lowering.residual.knowledge.constant(var);
+                if matches!(effect, Effect::Allocate)
+                    && constant(op.args[0]) == Some(&Term::constant(Symbol::VALUES))
+                {
+                    let done = self.after(2);
+                    self.emit(
+                        within,
+                        I::Allocate {
+                            dst,
+                            value: args[1],
+                            done,
+                        },
+                        None,
+                    );
+                }
+                I::Effect {
                     dst,
                     effect: push(&mut self.unit.effects, effect),
                     args: self.run(&args),
-                },
-            },
+                }
+            }
             (OpKind::Closure(function), _) => I::Closure {
                 dst,
                 function: function.0,
@@ -217,7 +133,7 @@ impl Writer {
                     single,
                 },
                 &[closure, given],
-            ) if is_tail => I::TailEnact {
+            ) if is_tail_call => I::TailEnact {
                 closure,
                 given,
                 size,
@@ -242,36 +158,13 @@ impl Writer {
                     single,
                 },
                 _,
-            ) => {
-                let function = &within.lowering.residual.functions[callee];
-                let entry = function
-                    .entry
-                    .expect("a function that is called is specialised")
-                    .0;
-                let is_own = callee == within.function
-                    && (function.closure.is_none() || args[0].register() == Some(0));
-                self.unit.reach = self.unit.reach.max(size as usize + args.len() + 2);
-                match (is_tail, is_own) {
-                    (true, true) => I::Repeat {
-                        moves: self.run(&shuffle(&args[1..], size)),
-                        to: entry,
-                        single,
-                    },
-                    (true, false) => I::TailCall {
-                        entry,
-                        args: self.run(&args),
-                        size,
-                        single,
-                    },
-                    (false, _) => I::Call {
-                        dst,
-                        entry,
-                        args: self.run(&args),
-                        size,
-                        single,
-                    },
-                }
-            }
+            ) => self.call(
+                within,
+                callee,
+                &args,
+                (!is_tail_call).then_some(dst),
+                single,
+            ),
             (&OpKind::SetContext(entity), &[src]) => I::SetContext { entity, src },
             (&OpKind::GetContext(entity), _) => I::GetContext { dst, entity },
             (OpKind::Caught, _) => I::Caught { dst },
@@ -280,9 +173,94 @@ impl Writer {
         self.emit(within, instruction, op.site);
     }
 
-    fn primitive(&mut self, dst: Register, primitive: &Primitive, args: &[Operand]) -> I {
+    /// A call with no `dst` is a tail call.
+    fn call(
+        &mut self,
+        within: &Within,
+        callee: FunctionId,
+        args: &[Operand],
+        dst: Option<Register>,
+        single: bool,
+    ) -> I {
+        let (function, size) = (&within.lowering.residual.functions[callee], within.size());
+        let entry = function
+            .entry
+            .expect("a function that is called is specialised")
+            .0;
+        let first = u8::from(function.closure.is_none());
+        self.unit.reach = self.unit.reach.max(size as usize + args.len());
+        match dst {
+            Some(dst) => I::Call {
+                dst,
+                entry,
+                args: self.run(&args[first.into()..]),
+                size,
+                first,
+                single,
+            },
+            None if callee == within.function && (first == 1 || args[0].register() == Some(0)) => {
+                I::Repeat {
+                    moves: self.run(&shuffle(&args[1..], size)),
+                    to: entry,
+                    single,
+                }
+            }
+            None => I::TailCall {
+                entry,
+                args: self.run(args),
+                size,
+                single,
+            },
+        }
+    }
+
+    fn primitive(
+        &mut self,
+        within: &Within,
+        op: &Op,
+        primitive: &Primitive,
+        args: &[Operand],
+    ) -> I {
+        let dst = within.register(op.dst);
+        let quick = match *primitive {
+            Primitive::Native(_, _, quick) => quick,
+            Primitive::Index => Some(Quick::Index),
+            _ => None,
+        };
+        if let (Some(quick), &[.., left, right]) = (quick, args) {
+            let done = within.past_presence(op).unwrap_or_else(|| self.after(2));
+            self.emit(
+                within,
+                I::Quick {
+                    quick,
+                    dst,
+                    left,
+                    right,
+                    done,
+                },
+                None,
+            );
+        }
+        let mut if_small = || within.past_range(op).unwrap_or_else(|| self.after(1));
         match (primitive, args) {
-            (&Primitive::Field(index), &[src]) => I::Field { dst, src, index },
+            (Primitive::Add, &[left, right]) => I::Add {
+                dst,
+                left,
+                right,
+                if_small: if_small(),
+            },
+            (Primitive::Subtract, &[left, right]) => I::Subtract {
+                dst,
+                left,
+                right,
+                if_small: if_small(),
+            },
+            (Primitive::Multiply, &[left, right]) => I::Multiply {
+                dst,
+                left,
+                right,
+                if_small: if_small(),
+            },
             (Primitive::Trim(1, 0), &[src]) => I::Rest { dst, src },
             (&Primitive::Build(head), _) => I::Build {
                 dst,
@@ -299,10 +277,8 @@ impl Writer {
                     rest,
                 }
             }
-            (Primitive::Add, &[left, right]) => I::Add { dst, left, right },
-            (Primitive::Subtract, &[left, right]) => I::Subtract { dst, left, right },
-            (Primitive::Multiply, &[left, right]) => I::Multiply { dst, left, right },
-            (&Primitive::Native(body, Repeat::One), _) => I::Native {
+            (&Primitive::Splice(head, _), &[src]) => I::Rehead { dst, head, src },
+            (&Primitive::Native(body, Repeat::One, _), _) => I::Native {
                 dst,
                 body,
                 args: self.run(args),
@@ -311,93 +287,6 @@ impl Writer {
                 dst,
                 primitive: push(&mut self.unit.primitives, primitive.clone()),
                 args: self.run(args),
-            },
-        }
-    }
-
-    fn end(&mut self, within: &Within, end: &End, next: Option<BlockId>) {
-        let args = self.operands(within, &within.lowering.end_operands(end));
-        let (instruction, site) = match *end {
-            End::Jump(target) if Some(target) == next => return,
-            End::Jump(target) => (I::Jump { to: target.0 }, None),
-            End::Branch {
-                ref test,
-                dst,
-                yes,
-                no,
-                site,
-                ..
-            } => {
-                let dst = dst.map_or(0, |dst| within.registers.of[&dst]);
-                let test = self.test(test, &args, dst, no.0);
-                self.emit(within, test, site);
-                return self.end(within, &End::Jump(yes), next);
-            }
-            End::Return(var, site) => {
-                let is_checked = !within.lowering.residual.knowledge.vars[var].is_single;
-                (
-                    I::Return {
-                        src: args[0],
-                        size: within.registers.count,
-                        is_checked,
-                    },
-                    Some(site),
-                )
-            }
-            End::Raise(signal, _, site) => (
-                I::Raise {
-                    signal,
-                    src: args[0],
-                },
-                Some(site),
-            ),
-            End::Stuck(_, site) => (
-                I::Stuck {
-                    args: self.run(&args),
-                },
-                Some(site),
-            ),
-            End::Open => unreachable!("every path is ended"),
-        };
-        self.emit(within, instruction, site);
-    }
-
-    /// A `dst` of 0 means that the test has no result.
-    fn test(&mut self, test: &Test, args: &[Operand], dst: Register, no: Label) -> I {
-        match (test, args) {
-            (&Test::Head(head), &[src]) => I::IfHead { src, head, no },
-            (&Test::Shape(head, len), &[src]) => I::IfShape { src, head, len, no },
-            (Test::Is(value), &[src]) if value.node().is_none() => I::IfWord {
-                src,
-                word: value.word(),
-                no,
-            },
-            (Test::Is(value), &[left]) => {
-                let right = Operand::new(
-                    Operand::CONSTANT,
-                    push(&mut self.unit.constants, value.clone()),
-                );
-                I::IfEqual { left, right, no }
-            }
-            (Test::Equal, &[left, right]) => I::IfEqual { left, right, no },
-            (Test::Less, &[left, right]) => I::IfLess { left, right, no },
-            (Test::LessOrEqual, &[left, right]) => I::IfLessOrEqual { left, right, no },
-            (Test::HasType(ty), &[src]) if let Some((low, high)) = range(ty) => I::IfRange {
-                src,
-                range: push(&mut self.unit.ranges, (low, high, ty.clone())),
-                no,
-            },
-            (Test::Assigned, &[variable]) => I::IfAssigned { dst, variable, no },
-            (Test::Assign, &[variable, value]) => I::IfAssign {
-                variable,
-                value,
-                no,
-            },
-            _ => I::If {
-                dst,
-                test: push(&mut self.unit.tests, test.clone()),
-                args: self.run(args),
-                no,
             },
         }
     }

@@ -38,6 +38,8 @@ pub(super) struct Curried {
     /// that takes them all.
     stages: HashMap<Var, (usize, Option<FunctionId>)>,
     trial: Option<Trial>,
+    /// Whether an early stage is being inlined.
+    is_staging: bool,
 }
 
 /// A run of a function's first stage on unknown values, whose code is thrown away.
@@ -49,8 +51,13 @@ struct Trial {
 }
 
 impl Curried {
-    pub(super) fn is_trying(&self) -> bool {
+    fn is_trying(&self) -> bool {
         self.trial.is_some()
+    }
+
+    /// Whether a term that is specialised now leaves no code, however large it is.
+    pub(super) fn leaves_no_code(&self) -> bool {
+        self.is_staging || self.is_trying()
     }
 
     /// Ends any trial: the code does something.
@@ -136,8 +143,10 @@ impl Specialiser {
     }
 
     fn inline(&mut self, abstraction: &Abstraction, path: Path, cx: &Context) -> Exits {
-        let mut cx = cx.clone();
-        cx.deadline = cx.deadline.max(self.work + super::WORK_PER_TERM);
+        let mut cx = Context {
+            budget: self.budgets.open(),
+            ..cx.clone()
+        };
         if let Some(environment) = abstraction.environment {
             // This is `closed(scope(Rho, X))`.
             (cx.entities[ENVIRONMENT], cx.single) = (environment, true);
@@ -151,7 +160,7 @@ impl Specialiser {
             .constant_of(var)
             .filter(|value| value.as_closure().is_none())
             .and_then(Term::abstraction_body);
-        if let Some(body) = written.filter(|_| self.work <= cx.deadline.min(self.total_work)) {
+        if let Some(body) = written.filter(|_| self.budgets.can_pay(cx.budget)) {
             let id = self.delay(Delayed::Term(
                 body,
                 Some(Rc::new(Frame {
@@ -181,6 +190,8 @@ impl Specialiser {
         }
         if !has_given {
             self.demand.lacks_given = true;
+            // A sequence of given values is met by running the abstraction from its term.
+            self.learnt.needs.exact |= self.assumed.needs.wide;
         }
         self.pass_context(false, path, cx);
         let gives_one = known
@@ -198,7 +209,7 @@ impl Specialiser {
             this.enclosing_functions()
                 .any(|function| this.out.functions[function].closure == Some(var))
         };
-        if self.work > self.total_work {
+        if self.budgets.is_exhausted() {
             return None;
         } else if !abstraction.is_shared.get() && !is_own(self) {
             abstraction.is_shared.set(!self.curried.is_trying());
@@ -207,12 +218,14 @@ impl Specialiser {
         let (depth, start) = cx
             .inlining
             .as_ref()
-            .map_or((0, self.work), |outer| (outer.depth + 1, outer.start));
+            .map_or((0, self.budgets.spent()), |outer| {
+                (outer.depth + 1, outer.start)
+            });
         let mut chain =
             std::iter::successors(cx.inlining.as_ref(), |inlining| inlining.outer.as_ref());
         let is_cheap = self.delayed_size(abstraction.body) <= SMALL_TERM
             && depth < INLINING_DEPTH
-            && self.work < start + INLINING_WORK
+            && self.budgets.spent() < start + INLINING_WORK
             && chain.all(|inlining| inlining.abstraction != var)
             && !self.is_recursive(var)
             && !is_own(self);
@@ -259,7 +272,9 @@ impl Specialiser {
         args.push(cx.entities[GIVEN]);
         if args.len() < stages {
             let newest = self.out.knowledge.vars.len() as u32;
+            let was_staging = std::mem::replace(&mut self.curried.is_staging, true);
             let exits = self.inline(abstraction, path, cx);
+            self.curried.is_staging = was_staging;
             if let Some((_, next)) = self.returned_closure(&exits, newest) {
                 next.partial.get_or_init(|| (root, args));
             }
@@ -307,7 +322,7 @@ impl Specialiser {
             cx.entities[GIVEN] = given;
             let blocks = self.out.blocks.len();
             self.curried.trial = Some(Trial {
-                deadline: self.work + TRIAL_WORK,
+                deadline: self.budgets.spent() + TRIAL_WORK,
                 hidden,
                 has_failed: false,
             });
@@ -329,12 +344,14 @@ impl Specialiser {
         stages
     }
 
-    pub(super) fn abstraction_body(&mut self, var: Var, given: Var, path: Path) -> Exits {
+    pub(super) fn abstraction_body(&mut self, var: Var, given: Option<Var>, path: Path) -> Exits {
         let Some(abstraction) = self.known_abstraction(var) else {
             return Exits::new();
         };
-        let cx = self.arriving(given, None, false, path);
-        self.curry(var, &abstraction, path, &cx)
+        let value = given.unwrap_or_else(|| self.constant(&Term::NONE));
+        let cx = self.arriving(value, None, false, path);
+        given
+            .and_then(|_| self.curry(var, &abstraction, path, &cx))
             .unwrap_or_else(|| self.inline(&abstraction, path, &cx))
     }
 

@@ -18,11 +18,11 @@ const REPORTED: usize = 24;
 
 /// How much there is to take apart in a constant, up to a bound.
 fn weight(term: &Term) -> u32 {
-    let (mut weight, mut pending) = (term.arity(), vec![term]);
+    let (mut weight, mut pending) = (0, vec![term]);
     for _ in 0..256 {
         let Some(term) = pending.pop() else { break };
-        weight +=
-            1 + term.as_map().map_or(0, |map| map.len()) + term.as_set().map_or(0, |set| set.len());
+        weight += term.as_map().map_or(term.arity(), |map| 2 * map.len())
+            + term.as_set().map_or(0, |set| set.len());
         if term.head() != Symbol::ABSTRACTION {
             pending.extend(term.args().take(256));
         }
@@ -61,10 +61,18 @@ impl Specialiser {
     pub(super) fn learn(&mut self, var: Var, known: Known) -> Var {
         let (head, weight) = match &known {
             Known::Constant(term) => (Some(term.head()), weight(term)),
-            Known::Data(head, items) => (
-                Some(*head),
-                self.weight(items).saturating_add(1 + items.len() as u32),
-            ),
+            Known::Data(head, items) => (Some(*head), {
+                // Taking an unknown value apart must not make it count for more.
+                let is_known = |item: &Item| {
+                    item.var()
+                        .is_some_and(|var| !matches!(self.info(var).known, Known::Nothing))
+                };
+                if items.iter().any(is_known) {
+                    self.weight(items).saturating_add(items.len() as u32)
+                } else {
+                    0
+                }
+            }),
             Known::Map(map) => {
                 let values = map
                     .entries
@@ -74,7 +82,7 @@ impl Specialiser {
                     .map(|&var| self.info(var).weight);
                 (
                     Some(Symbol::MAP_VALUE),
-                    values.fold(1 + 2 * map.entries.size() as u32, u32::saturating_add),
+                    values.fold(2 * map.entries.size() as u32, u32::saturating_add),
                 )
             }
             Known::Abstraction(_) => (Some(Symbol::ABSTRACTION), 1),
@@ -120,7 +128,6 @@ impl Specialiser {
     }
 
     pub(super) fn new_path(&mut self, facts: Option<u32>) -> Path {
-        self.work += 1;
         let block = BlockId::push(
             &mut self.out.blocks,
             Block {
@@ -189,7 +196,7 @@ impl Specialiser {
             ..Default::default()
         };
         let value = crate::limits::enforcing(&limits, || primitive.apply(&values)).ok()?;
-        self.work += value.arity() / 16;
+
         Some(self.constant(&value))
     }
 
@@ -209,7 +216,6 @@ impl Specialiser {
 
     /// A constructor, a type or a sequence, applied to values.
     pub(super) fn data(&mut self, path: Path, head: Symbol, items: &[Item]) -> Var {
-        self.learnt.needs.links |= head == Symbol::LINK;
         if let [Item::Many(holder)] = *items {
             let holder = self.holder(path, holder);
             if self.head(path, holder) == Some(head) {
@@ -293,6 +299,36 @@ impl Specialiser {
             .collect()
     }
 
+    /// Whether an entity has at most one value.
+    pub(super) fn is_narrow(&self, entity: Entity) -> bool {
+        !self.assumed.needs.wide
+            && matches!(entity.decl().params, [only] if only.repeat.bounds().1 == 1)
+    }
+
+    /// The variable for an entity's new values.
+    pub(super) fn gather_for(&mut self, entity: Entity, path: Path, items: &[Item]) -> Var {
+        self.learnt.needs.wide |= self.is_narrow(entity) && !matches!(items, [] | [Item::One(_)]);
+        self.gather(path, items)
+    }
+
+    /// The values of an entity.
+    pub(super) fn spread_for(&mut self, entity: Entity, path: Path, var: Var) -> Exits {
+        if self.info(var).is_single || self.constant_of(var).is_some() || !self.is_narrow(entity) {
+            return self.spread(path, var);
+        }
+        let (none, some) = self.test(path, Test::Is(Term::NONE), var);
+        let some = some.map(|path| Exit {
+            path,
+            items: smallvec![Item::One(self.as_single(path, var))],
+        });
+        some.into_iter()
+            .chain(none.map(|path| Exit {
+                path,
+                items: Items::new(),
+            }))
+            .collect()
+    }
+
     fn as_single(&mut self, path: Path, var: Var) -> Var {
         self.op(path, OpKind::Move, &[var], None)
     }
@@ -365,7 +401,9 @@ impl Specialiser {
             let path = self.new_path(start.facts);
             self.out.handlers[handler].landing = Some(path.block);
             let carried = self.op(path, OpKind::Caught, &[], None);
-            self.info_mut(carried).is_single = self.out.handlers[handler].signal.is_none();
+            self.info_mut(carried).is_single = self.out.handlers[handler]
+                .signal
+                .is_none_or(|signal| self.is_narrow(signal));
             exits.extend(self.spread(path, carried));
         }
         exits
@@ -381,7 +419,7 @@ impl Specialiser {
         if let Some(handler) = self.handler_of(Some(signal), cx) {
             return self.caught[handler].1.push(exit);
         }
-        let carried = self.gather(exit.path, &exit.items);
+        let carried = self.gather_for(signal, exit.path, &exit.items);
         let site = self.site(Blame::Operands(Symbol::SEQUENCE), false, cx);
         self.end(exit.path, End::Raise(signal, carried, site));
     }

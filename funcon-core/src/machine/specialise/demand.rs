@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::Specialiser;
-use super::functions::GIVEN;
+use super::functions::{Body, GIVEN};
 use crate::machine::Needs;
 use crate::machine::ir::{BlockId, End, FunctionId, OpKind, Var};
 use crate::machine::knowledge::{Item, Known};
@@ -36,6 +36,10 @@ impl Specialiser {
         } else {
             self.demand.edges[by].push(needed)
         }
+    }
+
+    pub(super) fn need(&mut self, var: Var) {
+        self.demand.pending.push(var);
     }
 
     fn grow(&mut self) {
@@ -68,7 +72,12 @@ impl Specialiser {
                 .filter(|(slot, _)| needs.passes(*slot))
                 .map(|(_, flag)| flag),
         );
-        while let Some(var) = self.demand.pending.pop() {
+        while let Some(var) = self
+            .demand
+            .pending
+            .pop()
+            .or_else(|| self.add_entries_without_given())
+        {
             self.grow();
             if std::mem::replace(&mut self.out.live[var], true) {
                 continue;
@@ -77,7 +86,7 @@ impl Specialiser {
                 .pending
                 .extend(std::mem::take(&mut self.demand.edges[var]));
             match &self.info(var).known {
-                Known::Forward(_) => self.learnt.needs.links = true,
+                Known::Forward(_) | Known::Data(Symbol::LINK, _) => self.learnt.needs.links = true,
                 Known::Constant(value) => {
                     self.learnt.needs = self.learnt.needs.with(needs_of(value))
                 }
@@ -89,13 +98,7 @@ impl Specialiser {
             }
         }
         self.grow();
-        let is_misled = |function: &crate::machine::ir::Function| {
-            function.expects_given && self.out.live[function.params[0]]
-        };
-        // Such a call runs the abstraction from its term.
-        if self.demand.lacks_given && self.out.functions.iter().any(is_misled) {
-            self.learnt.needs.exact = true;
-        }
+        needs.no_given |= self.demand.lacks_given;
         for (slot, _) in flags
             .iter()
             .enumerate()
@@ -104,6 +107,34 @@ impl Specialiser {
             needs = needs.passing(slot);
         }
         needs
+    }
+
+    /// An abstraction is specialised on the promise of a given value. If it uses that, and may be
+    /// run without one, it gets a second function. Gives one of the needs that this adds.
+    fn add_entries_without_given(&mut self) -> Option<Var> {
+        self.grow();
+        let count = if self.demand.lacks_given || self.assumed.needs.no_given {
+            self.out.functions.len()
+        } else {
+            0
+        };
+        for id in (0..count as u32).map(FunctionId) {
+            let function = &self.out.functions[id];
+            let is_misled = function.expects_given
+                && function.without_given.is_none()
+                && self.out.live[function.params[0]];
+            let Some(closure) = function.closure.filter(|_| is_misled) else {
+                continue;
+            };
+            let second = self.add_function([], Some(closure));
+            (
+                self.out.functions[second].owner,
+                self.out.functions[id].without_given,
+            ) = (id, Some(second));
+            self.bodies[second] = Some(Body::Abstraction(closure));
+            self.need(self.out.functions[second].wanted);
+        }
+        self.demand.pending.pop()
     }
 
     /// Adds the needs of a function's code to the graph.

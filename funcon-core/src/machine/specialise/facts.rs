@@ -263,6 +263,10 @@ impl Specialiser {
                     return (exit.map(|exit| exit.path), other);
                 }
             }
+            Known::Data(head, _) if value.word() == Term::constant(head).word() => {
+                let (exit, other) = self.exactly(path, &[Item::Many(var)], 0);
+                return (exit.map(|exit| exit.path), other);
+            }
             _ => {}
         }
         self.test(path, Test::Is(value), var)

@@ -9,20 +9,23 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::rules::Application;
-use super::{Context, Exit, Exits, Funcon, Path, Specialiser, WORK_PER_NODE, WORK_PER_TERM};
+use super::{Context, Exit, Exits, Funcon, Path, Specialiser};
 use crate::machine::Entry;
 use crate::machine::ir::{DelayedId, End, Function, FunctionId, OpKind, Var};
-use crate::machine::knowledge::{Blame, Delayed, Item, Items, Unfolding};
-use crate::rules::Entity;
+use crate::machine::knowledge::{Blame, Delayed, Item, Items, Known, Unfolding};
 use crate::rules::data::Repeat;
+use crate::rules::{Definition, Entity};
 use crate::term::{Symbol, Term};
 
 /// The slots of the environment and of the given value among the contextual entities.
 pub(super) const ENVIRONMENT: usize = 0;
 pub(super) const GIVEN: usize = 1;
 
-/// A funcon with rules larger than this is called where nothing is known of its arguments.
+/// A funcon is called if the rules that its arguments leave open are larger than this.
 const LARGE_RULES: usize = 60;
+const COLD_RULES: usize = 12;
+/// A recursion on constants is followed this often though they do not shrink.
+const STALLS: u8 = 3;
 /// Past these, a funcon that makes ever new shapes of application is left to the stepper.
 const MOST_ARGUMENTS: usize = 64;
 const MOST_FUNCTIONS: usize = 4096;
@@ -69,6 +72,10 @@ impl Specialiser {
     pub(super) fn context_value(&mut self, entity: Entity, cx: &Context) -> Var {
         let value = cx.entities[self.slot(entity)];
         self.curried.reads(value);
+        // Code that relies on there being a given value needs it, even if it then ignores it.
+        if self.slot(entity) == GIVEN && matches!(self.info(value).known, Known::Nothing) {
+            self.need(value);
+        }
         value
     }
 
@@ -97,6 +104,7 @@ impl Specialiser {
             params,
             wanted,
             expects_given: false,
+            without_given: None,
         };
         FunctionId::push(&mut self.out.functions, function)
     }
@@ -128,8 +136,8 @@ impl Specialiser {
     }
 
     /// A context in which nothing surrounds the term.
-    pub(super) fn outermost(&self, entities: SmallVec<[Var; 4]>) -> Context {
-        let deadline = self.work + 2 * WORK_PER_TERM;
+    pub(super) fn outermost(&mut self, entities: SmallVec<[Var; 4]>) -> Context {
+        let budget = self.budgets.open();
         Context {
             entities,
             handler: None,
@@ -137,7 +145,8 @@ impl Specialiser {
             single: false,
             span: None,
             enclosing: None,
-            deadline,
+            budget,
+            is_cold: false,
             inlining: None,
         }
     }
@@ -155,7 +164,7 @@ impl Specialiser {
                 let cx = self.arriving(params[0], Some(&constants), false, path);
                 self.eval(&term, None, path, &cx)
             }
-            Body::Abstraction(var) => self.abstraction_body(var, params[0], path),
+            Body::Abstraction(var) => self.abstraction_body(var, params.first().copied(), path),
             Body::Uncurried(var) => self.uncurried_body(var, &params, path),
             Body::Thunk(delayed) => {
                 let cx = self.arriving(params[0], None, true, path);
@@ -170,12 +179,11 @@ impl Specialiser {
                 exits
             }
             Body::Rules(funcon, args, mut cx, history) => {
-                cx.deadline = self.work
-                    + WORK_PER_TERM
-                    + WORK_PER_NODE * funcon.shape.as_ref().map_or(0, |shape| shape.size);
+                cx.budget = self.budgets.open();
                 let app = Application {
                     funcon: &funcon,
                     history: Some(&history),
+                    is_unfolded: false,
                     cx: &cx,
                 };
                 let exits = self.dispatch(app, vec![Exit { path, items: args }]);
@@ -337,13 +345,15 @@ impl Specialiser {
                 .collect();
         };
         let weight = |entry: &Exit| {
-            self.weight(&entry.items).saturating_add(
-                entry
-                    .items
-                    .iter()
-                    .filter(|item| item.var().is_none())
-                    .count() as u32,
-            )
+            let hidden = self
+                .rest_of(&entry.items)
+                .map_or(0, |(all, start)| all.len() - start - 1);
+            let known = if shape.walks {
+                0
+            } else {
+                self.weight(&entry.items)
+            };
+            known.saturating_add((entry.items.len() + hidden) as u32)
         };
         let weight = entries.iter().map(weight).max().unwrap_or(0);
         let earlier = std::iter::successors(history, |unfolding| unfolding.outer.as_ref())
@@ -352,29 +362,52 @@ impl Specialiser {
         // that would lose the environment, and every tail call inside it.
         let is_basic =
             definition.decl.is_in_library() && earlier.is_none() && shape.size <= LARGE_RULES;
-        let has_time = is_basic
-            || self.work <= cx.deadline.min(self.total_work)
-            || self.work <= self.total_work && earlier.is_none() && !definition.is_strict();
-        let is_worthwhile = match earlier {
-            Some(earlier) => weight < earlier.weight,
-            None => weight > 0 || shape.size <= LARGE_RULES,
+        if earlier.is_none() {
+            self.budgets.allow_for(cx.budget, weight);
+        }
+        let is_first_with_computations =
+            earlier.is_none() && !definition.is_strict() && !self.budgets.is_exhausted();
+        let has_time = is_basic || is_first_with_computations || self.budgets.can_pay(cx.budget);
+        let stalls = earlier.map_or(0, |earlier| {
+            earlier.stalls + u8::from(weight >= earlier.weight)
+        });
+        let is_constant = |entry: &Exit| {
+            entry.items.iter().all(|item| {
+                item.var()
+                    .is_some_and(|var| self.constant_of(var).is_some())
+            })
         };
-        if shape.invariant.is_none() && has_time && is_worthwhile {
+        let is_worthwhile = match earlier {
+            Some(earlier) => {
+                weight < earlier.weight || stalls <= STALLS && entries.iter().all(is_constant)
+            }
+            None if is_basic || !definition.is_strict() => true,
+            None => entries
+                .iter()
+                .any(|entry| self.is_worth_unfolding(definition, &entry.items, cx)),
+        };
+        let is_stuck = |entry: &Exit| {
+            definition
+                .rules
+                .iter()
+                .all(|rule| self.is_refuted(rule, &entry.items))
+        };
+        if shape.invariant.is_none() && has_time && is_worthwhile || entries.iter().all(is_stuck) {
             let history = Rc::new(Unfolding {
                 funcon: symbol,
                 weight,
+                stalls,
                 looping: None,
-                outer: history.cloned(),
+                outer: earlier
+                    .map_or(history, |earlier| earlier.outer.as_ref())
+                    .cloned(),
             });
-            let cx = Context {
-                deadline: cx.deadline + if earlier.is_none() { shape.size } else { 0 },
-                ..cx.clone()
-            };
             return self.dispatch(
                 Application {
                     funcon,
                     history: Some(&history),
-                    cx: &cx,
+                    is_unfolded: true,
+                    cx,
                 },
                 entries,
             );
@@ -396,6 +429,31 @@ impl Specialiser {
             exits.extend(looped.unwrap_or_else(|| self.call_generic(funcon, entry, cx)));
         }
         exits
+    }
+
+    /// Whether the arguments of a strict funcon have a known structure, or leave few of its rules.
+    fn is_worth_unfolding(&self, funcon: &Definition, args: &[Item], cx: &Context) -> bool {
+        let known = || {
+            args.iter()
+                .filter_map(|item| item.var())
+                .map(|var| &self.info(var).known)
+        };
+        let is_structured = |known: &Known| {
+            matches!(
+                known,
+                Known::Data(..) | Known::Map(_) | Known::Abstraction(_)
+            )
+        };
+        if known().any(is_structured) || known().all(|known| matches!(known, Known::Constant(_))) {
+            return true;
+        }
+        let left = funcon
+            .rules
+            .iter()
+            .filter(|rule| !self.is_refuted(rule, args));
+        let is_cold = cx.is_cold && !funcon.decl.is_in_library();
+        left.map(|rule| 2 + rule.target.size()).sum::<usize>()
+            <= if is_cold { COLD_RULES } else { LARGE_RULES }
     }
 
     /// The arguments as a function takes them: those of a strict variadic parameter in one holder.
@@ -440,6 +498,9 @@ impl Specialiser {
     }
 
     fn call_generic(&mut self, funcon: &Rc<Funcon>, mut entry: Exit, cx: &Context) -> Exits {
+        if self.rest_of(&entry.items).is_some() {
+            return self.step(funcon.definition.symbol, &entry, cx);
+        }
         // Which computations are values already can decide between rules, so it is in the signature.
         for index in 0..entry.items.len() {
             if let Item::Lazy(id) = entry.items[index]
@@ -466,6 +527,20 @@ impl Specialiser {
             .iter_mut()
             .skip(GIVEN + 1)
             .for_each(|is_single| *is_single = false);
+        if std::env::var_os("DUMP").is_some() {
+            eprintln!(
+                "CALL {:?} {:?} {:?} {:?}",
+                signature.funcon,
+                std::iter::successors(cx.enclosing, |&e| self.out.knowledge.enclosing[e].1)
+                    .map(|e| self.out.knowledge.enclosing[e].0)
+                    .take(4)
+                    .collect::<Vec<_>>(),
+                self.budgets.can_pay(cx.budget),
+                args.iter()
+                    .map(|i| i.var().map(|v| self.info(v).weight))
+                    .collect::<Vec<_>>()
+            );
+        } // DUMP
         let function = match self.generic.get(&signature) {
             Some(&function) => function,
             None if args.len() > MOST_ARGUMENTS || self.generic.len() > MOST_FUNCTIONS => {
@@ -513,10 +588,10 @@ impl Specialiser {
             only_rewrites: signature.only_rewrites,
             ..self.outermost(params[args.len()..].into())
         };
-        let weight = args.iter().filter(|item| item.var().is_none()).count() as u32;
         let history = Rc::new(Unfolding {
             funcon: signature.funcon,
-            weight,
+            weight: 0,
+            stalls: STALLS,
             looping: None,
             outer: None,
         });

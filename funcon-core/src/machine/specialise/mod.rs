@@ -6,6 +6,7 @@
 //! needs it (`demand`), so environments, patterns and argument tuples mostly vanish.
 
 mod abstractions;
+mod budget;
 mod builder;
 mod demand;
 mod facts;
@@ -21,6 +22,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use smallvec::{SmallVec, smallvec};
 
+use self::budget::Budgets;
 use self::demand::Demand;
 pub(super) use self::demand::needs_of;
 use self::facts::Fact;
@@ -61,8 +63,10 @@ struct Context {
     single: bool,
     span: Option<Term>,
     enclosing: Option<EnclosingId>,
-    /// The work at which unfolding stops, for the present term of the program.
-    deadline: usize,
+    /// What pays for unfolding here.
+    budget: budget::BudgetId,
+    /// Whether an earlier rule of a strict funcon is likelier, so that little should be unfolded.
+    is_cold: bool,
     inlining: Option<Rc<abstractions::Inlining>>,
 }
 
@@ -110,16 +114,9 @@ struct Specialiser {
     /// How often each large term of the program has been specialised, and its shared function.
     copies: HashMap<usize, (u8, Option<FunctionId>)>,
     demand: Demand,
-    work: usize,
-    /// The work after which nothing is unfolded or inlined that can be called.
-    total_work: usize,
+    budgets: Budgets,
 }
 
-/// Each node of the program pays for this much unfolding, and each term has some to start with.
-const WORK_PER_NODE: usize = 60;
-const WORK_PER_TERM: usize = 600;
-/// The program as a whole has this many times as much.
-const TOTAL_WORK_FACTOR: usize = 8;
 /// A term larger than this is specialised at most `COPIES` times; further uses share one function.
 const SMALL_TERM: usize = 40;
 const COPIES: u8 = 4;
@@ -167,9 +164,7 @@ impl Specialiser {
             recursive: HashSet::new(),
             copies: HashMap::new(),
             demand: Demand::default(),
-            work: 0,
-            total_work: TOTAL_WORK_FACTOR
-                * (WORK_PER_NODE * term.size().min(1 << 22) + 20 * WORK_PER_TERM),
+            budgets: Budgets::new(term.size()),
         }
     }
 
@@ -186,7 +181,8 @@ impl Specialiser {
             };
             let shape = Shape::of(&definition, &mut is_abortive);
             // The rules of a funcon are part of the program too.
-            self.total_work += WORK_PER_NODE * shape.as_ref().map_or(0, |shape| shape.size);
+            self.budgets
+                .add_nodes(shape.as_ref().map_or(0, |shape| shape.size));
             Rc::new(Funcon {
                 shape,
                 kernel: Kernel::of(definition.decl),
@@ -222,8 +218,8 @@ impl Specialiser {
 
     /// Specialises a term of the program, or of a rule if there is a `frame`.
     fn eval(&mut self, term: &Term, frame: Option<&Rc<Frame>>, path: Path, cx: &Context) -> Exits {
-        self.work += 1;
-        if self.curried.has_given_up(self.work) {
+        self.budgets.spend(cx.budget, 1);
+        if self.curried.has_given_up(self.budgets.spent()) {
             return Exits::new();
         }
         let head = term.head();
@@ -244,7 +240,7 @@ impl Specialiser {
         }
         let mut cx = cx.clone();
         if frame.is_none() {
-            cx.deadline = self.work + WORK_PER_TERM + WORK_PER_NODE * term.size();
+            (cx.budget, cx.is_cold) = (self.budgets.open(), false);
             cx.span = term.shared_span().cloned().or(cx.span);
         }
         let args = self.arguments(term, frame);
@@ -287,12 +283,15 @@ impl Specialiser {
         match &self.out.knowledge.delayed[id] {
             &Delayed::Body(abstraction) => self.enact(abstraction, path, cx),
             &Delayed::Thunk(thunk) => self.call_thunk(thunk, None, path, cx),
+            Delayed::Rest(..) => {
+                unreachable!("only a sequence variable matches the rest of a list")
+            }
             Delayed::Term(term, frame) => {
                 let (term, frame) = (term.clone(), frame.clone());
                 if term.size() > SMALL_TERM
                     && !term.is_open()
                     && !cx.only_rewrites
-                    && !self.curried.is_trying()
+                    && !self.curried.leaves_no_code()
                 {
                     let (copies, _) = self.copies.entry(term.word()).or_default();
                     if frame.is_none() && *copies >= COPIES {
@@ -391,6 +390,42 @@ impl Specialiser {
         size
     }
 
+    /// Keeps a long argument list short, with one item for most of it. A funcon that walks the
+    /// list would otherwise copy it at each argument.
+    fn shortened(&mut self, mut args: Items) -> Items {
+        const SHOWN: usize = 4 * shape::WALKED;
+        let (all, start) = match self.rest_of(&args) {
+            Some(_) if args.len() > 2 * shape::WALKED => return args,
+            Some(rest) => {
+                args.pop();
+                rest
+            }
+            None if args.len() > 2 * SHOWN
+                && !args.iter().any(|item| matches!(item, Item::Many(_))) =>
+            {
+                (std::mem::take(&mut args)[..].into(), 0)
+            }
+            None => return args,
+        };
+        let end = all.len().min(start + SHOWN);
+        args.extend_from_slice(&all[start..end]);
+        if end < all.len() {
+            args.push(Item::Lazy(self.delay(Delayed::Rest(all, end))));
+        }
+        args
+    }
+
+    /// The items that the last of `args` stands for, if it is the rest of a list.
+    fn rest_of(&self, args: &[Item]) -> Option<(Rc<[Item]>, usize)> {
+        let &Item::Lazy(last) = args.last()? else {
+            return None;
+        };
+        let Delayed::Rest(all, start) = &self.out.knowledge.delayed[last] else {
+            return None;
+        };
+        Some((Rc::clone(all), *start))
+    }
+
     /// Specialises the application of a funcon.
     fn apply(
         &mut self,
@@ -404,6 +439,12 @@ impl Specialiser {
             self.stuck(head, &args, path, cx);
             return Exits::new();
         };
+        let args =
+            if funcon.kernel.is_none() && funcon.shape.as_ref().is_some_and(|shape| shape.walks) {
+                self.shortened(args)
+            } else {
+                args
+            };
         let inner = self.inside(head, cx);
         let entries = self.strict_arguments(Some(&funcon.definition), args, path, &inner);
         let (mut exits, mut left) = (Exits::new(), Exits::new());

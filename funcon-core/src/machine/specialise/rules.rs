@@ -26,6 +26,8 @@ const SPLITS: usize = 64;
 pub(super) struct Application<'a> {
     pub(super) funcon: &'a Funcon,
     pub(super) history: Option<&'a Rc<Unfolding>>,
+    /// False in the funcon's own function.
+    pub(super) is_unfolded: bool,
     pub(super) cx: &'a Context,
 }
 
@@ -76,6 +78,13 @@ impl Specialiser {
             .first()
             .and_then(|entry| Some(entry.signal.as_ref()?.0));
         let mut exits = Exits::new();
+        let (cold, mut app) = (
+            Context {
+                is_cold: true,
+                ..app.cx.clone()
+            },
+            app,
+        );
         for (rule, &role) in definition.rules.iter().zip(&shape.roles) {
             pending.retain(|entry| !entry.paths.is_empty());
             let applies = match role {
@@ -103,6 +112,7 @@ impl Specialiser {
                 && rule.writes.is_empty()
                 && rule.target.size() == 1
                 && rule.target.is_evaluated();
+            let has_applied = !attempts.is_empty();
             for attempt in if is_free {
                 attempts
             } else {
@@ -117,6 +127,9 @@ impl Specialiser {
                 } else {
                     exits.extend(results)
                 }
+            }
+            if has_applied && app.is_unfolded && definition.is_strict() {
+                app.cx = &cold;
             }
         }
         for entry in pending {
@@ -136,10 +149,10 @@ impl Specialiser {
         entry: &mut Pending,
         exits: &mut Exits,
     ) -> Attempts {
-        if self.differs_in_a_literal(rule, &entry.args) {
+        if self.is_refuted(rule, &entry.args) {
             return Attempts::new();
         }
-        self.work += 1;
+        self.budgets.spend(app.cx.budget, 1);
         let steps = app
             .funcon
             .shape
@@ -208,17 +221,38 @@ impl Specialiser {
         found
     }
 
-    /// A quick way past the rules of a funcon that has one for each of many literals.
-    fn differs_in_a_literal(&self, rule: &Rule, args: &[Item]) -> bool {
-        match (rule.args.first(), args.first()) {
-            (Some(Pattern::Equal(literal)), Some(&Item::One(arg))) => {
-                literal.template.is_ground()
-                    && self
-                        .constant_of(arg)
-                        .is_some_and(|arg| *arg != literal.template)
-            }
-            _ => false,
+    /// Whether a glance at the arguments shows that the rule does not match.
+    pub(super) fn is_refuted(&self, rule: &Rule, args: &[Item]) -> bool {
+        let (least, most) = Pattern::bounds(&rule.args);
+        if !(least..=most).contains(&args.len())
+            && !args.iter().any(|item| matches!(item, Item::Many(_)))
+        {
+            return true;
         }
+        let pairs = rule.args.iter().zip(args);
+        let mut aligned = pairs.take_while(|(pattern, item)| {
+            pattern.repeat().bounds() == (1, 1) && !matches!(item, Item::Many(_))
+        });
+        aligned.any(|(pattern, item)| {
+            let Some(arg) = item.var().and_then(|var| self.constant_of(var)) else {
+                return false;
+            };
+            let closed = |operand: &Operand| {
+                (!operand.template.is_open())
+                    .then(|| crate::stepper::constant(operand))
+                    .flatten()
+            };
+            match pattern {
+                Pattern::Equal(literal) => closed(literal).is_some_and(|literal| literal != *arg),
+                Pattern::Bind { ty: Some(ty), .. } => {
+                    closed(ty).is_some_and(|ty| !arg.has_type(&ty))
+                }
+                Pattern::Apply(head, _) => arg.head() != *head,
+                Pattern::Abstraction(_) => arg.head() != crate::term::Symbol::ABSTRACTION,
+                Pattern::Datatype(..) => !crate::machine::primitive::is_datatype(arg.head()),
+                _ => false,
+            }
+        })
     }
 
     /// All that a rule asks beyond its arguments.
@@ -274,11 +308,7 @@ impl Specialiser {
             },
         ] = patterns
             && repeat.bounds().0 == 0
-            && entity
-                .decl()
-                .params
-                .iter()
-                .all(|param| param.repeat.bounds().1 <= repeat.bounds().1)
+            && (repeat.bounds().1 > 1 || self.is_narrow(entity))
         {
             return vec![attempt];
         }
@@ -298,10 +328,16 @@ impl Specialiser {
             // Only the stepper offers a signal inward.
             _ => self.constant(&Term::NONE),
         };
-        if matches!(entity.kind(), EntityKind::Mutable | EntityKind::Input) {
+        if entity.kind() == EntityKind::Mutable
+            || entity.kind() == EntityKind::Input && patterns.len() != 1
+        {
             self.info_mut(value).is_single = false;
         }
-        let exits = self.spread(path, value);
+        let exits = if entity.kind() == EntityKind::Input {
+            self.spread(path, value)
+        } else {
+            self.spread_for(entity, path, value)
+        };
         self.match_exits(patterns, exits, &attempt, matching)
     }
 
@@ -440,8 +476,9 @@ impl Specialiser {
             .iter()
             .flatten();
         let mut signal = None;
-        for (&(entity, _), items) in rule.writes.iter().zip(values) {
+        for (&(entity, ref value), items) in rule.writes.iter().zip(values) {
             let effect = match entity.kind() {
+                EntityKind::Mutable if is_unchanged(rule, entity, value) => continue,
                 EntityKind::Mutable => Effect::Set(entity),
                 _ if items.is_empty() => continue,
                 EntityKind::Control
@@ -452,7 +489,11 @@ impl Specialiser {
                 }
                 _ => Effect::Emit(entity),
             };
-            let value = self.gather(path, items);
+            let value = if matches!(effect, Effect::Set(_)) {
+                self.gather_for(entity, path, items)
+            } else {
+                self.gather(path, items)
+            };
             self.effect(path, effect, &[value], cx);
         }
         let mut path = Some(path);
@@ -514,7 +555,7 @@ impl Specialiser {
                 .flatten(),
         ) {
             let slot = self.slot(*entity);
-            inner.entities[slot] = self.gather(start, items);
+            inner.entities[slot] = self.gather_for(*entity, start, items);
         }
         let mut handlers = Vec::new();
         for entity in definition
@@ -569,4 +610,15 @@ impl Specialiser {
 fn expects(rule: &Rule, signal: Entity) -> bool {
     rule.transitions()
         .any(|step| step.expects.iter().any(|(entity, _)| *entity == signal))
+}
+
+/// Whether a rule writes back just what it read.
+fn is_unchanged(rule: &Rule, entity: Entity, value: &Operand) -> bool {
+    let written = value.template.as_meta_variable().map(|(index, _)| index);
+    let is_same = |patterns: &[Pattern]| matches!(patterns, [only] if only.variable() == written);
+    written.is_some()
+        && rule
+            .reads
+            .iter()
+            .any(|(read, patterns)| *read == entity && is_same(patterns))
 }

@@ -104,7 +104,16 @@ impl Specialiser {
                     (no, yes)
                 };
             }
+            Symbol::INTERSECTION if !is_range(ty) => {
+                let complements = ty
+                    .args()
+                    .map(|part| Term::apply(Symbol::COMPLEMENT, [part.clone()]));
+                let (no, yes) =
+                    self.has_any_type(path, var, &Term::apply(Symbol::UNION, complements));
+                return (yes, no);
+            }
             Symbol::INTEGERS => Symbol::INTEGER,
+            Symbol::FLOATS if ty.arg(0).map(Term::head) == Some(Symbol::BINARY64) => Symbol::FLOAT,
             Symbol::CHARACTERS => Symbol::CHARACTER,
             Symbol::ATOMS => Symbol::ATOM,
             Symbol::ABSTRACTIONS => Symbol::ABSTRACTION,

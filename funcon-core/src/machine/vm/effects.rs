@@ -51,7 +51,11 @@ pub(super) fn answer(
         world,
         test,
         window.get(operands[0]),
-        operands.get(1).map(|&second| window.get(second)),
+        if let [_, second] = *operands {
+            Some(window.get(second))
+        } else {
+            None
+        },
     )
 }
 
@@ -65,7 +69,7 @@ impl Vm<'_, '_> {
     ) -> Result<Term, Event> {
         let (store, state) = (&mut self.machine.store, &mut self.world.state);
         match effect {
-            Effect::Allocate if args[0].is_type() && args[0].head() != Symbol::COMPUTES => {
+            Effect::Allocate if args[0].has_type(&Term::constant(Symbol::VALUE_TYPES)) => {
                 if store.wants_collection() {
                     let registers = &self.registers[..self.base + unit.places[self.pc].1 as usize];
                     store.collect(
@@ -80,13 +84,7 @@ impl Vm<'_, '_> {
                 return Ok(store.allocate(&args[0], value, state));
             }
             Effect::Allocate => return Err(Event::stuck(&args)),
-            Effect::Get(_) => unreachable!("it has an instruction of its own"),
-            Effect::Set(entity) => {
-                if store.holds(entity) {
-                    store.spill(state);
-                }
-                state.set(entity, args.pop().into());
-            }
+            Effect::Get(_) | Effect::Set(_) => unreachable!("they have instructions of their own"),
             Effect::Peek(entity, count) => {
                 let start = state.get(entity).word() >> 1;
                 return Ok(Term::sequence(

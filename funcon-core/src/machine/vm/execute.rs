@@ -11,9 +11,8 @@ impl Vm<'_, '_> {
     /// Runs `unit`, which is the code in `code`, until something needs `Vm::run`.
     pub(super) fn execute(&mut self, code: &Term, unit: &Unit) -> Event {
         let (mut pc, mut base) = (self.pc, self.base);
-        let (instructions, constants) = (&unit.code[..], &unit.constants[..]);
-        let (room, depth) = (2 * unit.reach, self.world.meter.limits.depth);
-        let mut window = Window::new(&mut self.registers[base..], constants);
+        let depth = self.world.meter.limits.depth;
+        let mut window = Window::new(&mut self.registers, base, unit);
 
         macro_rules! stop {
             ($event:expr) => {{
@@ -43,11 +42,12 @@ impl Vm<'_, '_> {
             }};
         }
         macro_rules! branch {
-            ($holds:expr, $no:expr) => {
-                if !$holds {
-                    jump!($no)
+            ($answer:expr, $jump:expr) => {{
+                let answer: bool = $answer;
+                if answer == $jump.when {
+                    jump!($jump.to)
                 }
-            };
+            }};
         }
         macro_rules! ask {
             ($test:expr, $operands:expr) => {
@@ -55,26 +55,22 @@ impl Vm<'_, '_> {
             };
         }
         macro_rules! arithmetic {
-            ($left:expr, $right:expr, $checked:ident, $primitive:ident) => {
-                match window
+            ($dst:expr, $left:expr, $right:expr, $if_small:expr, $checked:ident, $primitive:ident) => {{
+                if let Some(result) = window
                     .smalls($left, $right)
                     .and_then(|(l, r)| Term::small(l.$checked(r)?))
                 {
-                    Some(result) => result,
-                    None => attempt!(apply(
+                    window.set($dst, result);
+                    jump!($if_small)
+                }
+                set!(
+                    $dst,
+                    attempt!(apply(
                         &Primitive::$primitive,
                         &window.values(&[$left, $right])
-                    )),
-                }
-            };
-        }
-        macro_rules! comparison {
-            ($left:expr, $right:expr, $operator:tt, $test:ident) => {
-                match window.smalls($left, $right) {
-                    Some((left, right)) => left $operator right,
-                    None => ask!(&Test::$test, &[$left, $right]).is_some(),
-                }
-            };
+                    ))
+                )
+            }};
         }
         macro_rules! count_step {
             ($is_blocked:expr) => {{
@@ -95,7 +91,7 @@ impl Vm<'_, '_> {
                     is_foreign: false,
                 });
                 base += $size as usize;
-                window = Window::new(&mut self.registers[base..], constants);
+                window.shift(base);
                 jump!($entry)
             }};
         }
@@ -115,25 +111,50 @@ impl Vm<'_, '_> {
         }
 
         loop {
-            match instructions[pc] {
+            match *window.instruction(pc) {
                 I::Move { dst, src } => set!(dst, window.take(src)),
                 I::Field { dst, src, index } => {
                     set!(dst, window.get(src).arg(index as usize).into())
                 }
-                I::Fields { src, dsts } => {
-                    let whole = window.get(src).clone();
-                    for (index, dst) in unit.operands(dsts).iter().enumerate() {
-                        if let Some(dst) = dst.register() {
-                            window.set(dst, whole.arg(index).into());
-                        }
-                    }
-                }
+                I::Fields { src, dsts } => window.unpack(src, dsts),
                 I::Rest { dst, src } => set!(dst, window.get(src).trimmed(1, 0)),
-                I::Build { dst, head, args } => {
-                    let args = unit.operands(args);
-                    set!(
+                I::Uncons { first, rest, src } => {
+                    let parts = window.get(src).uncons();
+                    window.set(first, parts.0);
+                    window.set(rest, parts.1);
+                }
+                I::Build { dst, head, args } => set!(
+                    dst,
+                    match *window.operands(args) {
+                        [only] => Term::value(
+                            head,
+                            1,
+                            #[inline(always)]
+                            |_| window.take(only)
+                        ),
+                        [first, second] => Term::value(
+                            head,
+                            2,
+                            #[inline(always)]
+                            |index| window.take([first, second][index])
+                        ),
+                        ref args => Term::value(
+                            head,
+                            args.len(),
+                            #[inline(always)]
+                            |index| window.take(args[index])
+                        ),
+                    }
+                ),
+                I::Rehead { dst, head, src } => {
+                    let holder = window.take(src);
+                    window.set(
                         dst,
-                        Term::value(head, args.len(), |index| window.take(args[index]))
+                        if holder.head() == head {
+                            holder
+                        } else {
+                            holder.with_head(head)
+                        },
                     );
                 }
                 I::Cons {
@@ -159,24 +180,50 @@ impl Vm<'_, '_> {
                     function,
                     captured,
                 } => {
-                    let captured = unit.operands(captured);
+                    let captured = window.operands(captured);
                     set!(
                         dst,
-                        Term::closure(code, function as usize, captured.len(), |index| window
-                            .take(captured[index]))
+                        Term::closure(
+                            code,
+                            function as usize,
+                            captured.len(),
+                            #[inline(always)]
+                            |index| window.take(captured[index])
+                        )
                     );
                 }
-                I::Add { dst, left, right } => {
-                    set!(dst, arithmetic!(left, right, checked_add, Add))
-                }
-                I::Subtract { dst, left, right } => {
-                    set!(dst, arithmetic!(left, right, checked_sub, Subtract))
-                }
-                I::Multiply { dst, left, right } => {
-                    set!(dst, arithmetic!(left, right, checked_mul, Multiply))
+                I::Add {
+                    dst,
+                    left,
+                    right,
+                    if_small,
+                } => arithmetic!(dst, left, right, if_small, checked_add, Add),
+                I::Subtract {
+                    dst,
+                    left,
+                    right,
+                    if_small,
+                } => arithmetic!(dst, left, right, if_small, checked_sub, Subtract),
+                I::Multiply {
+                    dst,
+                    left,
+                    right,
+                    if_small,
+                } => arithmetic!(dst, left, right, if_small, checked_mul, Multiply),
+                I::Quick {
+                    quick,
+                    dst,
+                    left,
+                    right,
+                    done,
+                } => {
+                    if let Some(result) = quick.apply(window.get(left), window.get(right)) {
+                        window.set(dst, result);
+                        jump!(done)
+                    }
                 }
                 I::Native { dst, args, body } => {
-                    let args = window.values(unit.operands(args));
+                    let args = window.values(window.operands(args));
                     match body(&args) {
                         Ok(value) if !value.is_sequence() => window.set(dst, value),
                         Ok(_) => stop!(Event::stuck(&args)),
@@ -188,22 +235,39 @@ impl Vm<'_, '_> {
                     primitive,
                     args,
                 } => {
-                    let args = window.values(unit.operands(args));
+                    let args = window.values(window.operands(args));
                     set!(
                         dst,
                         attempt!(apply(&unit.primitives[primitive as usize], &args))
                     );
                 }
                 I::Effect { dst, effect, args } => {
-                    let args = window.values(unit.operands(args));
+                    let args = window.values(window.operands(args));
                     (self.pc, self.base) = (pc, base);
                     let value = attempt!(self.effect(unit, unit.effects[effect as usize], args));
-                    window = Window::new(&mut self.registers[base..], constants);
+                    window = Window::new(&mut self.registers, base, unit);
                     window.set(dst, value);
+                }
+                I::Allocate { dst, value, done } => {
+                    if !self.machine.store.wants_collection() {
+                        set!(
+                            dst,
+                            self.machine.store.allocate(
+                                &Term::constant(Symbol::VALUES),
+                                window.take(value),
+                                &mut self.world.state
+                            )
+                        );
+                        jump!(done)
+                    }
                 }
                 I::Get { dst, entity } => {
                     self.machine.publish(entity, self.world);
                     window.set(dst, self.world.state.get(entity).clone());
+                }
+                I::Set { entity, src } => {
+                    self.machine.publish(entity, self.world);
+                    self.world.state.set(entity, window.take(src));
                 }
                 I::Caught { dst } => {
                     window.set(dst, std::mem::replace(&mut self.caught, Term::NONE))
@@ -214,26 +278,52 @@ impl Vm<'_, '_> {
                     std::mem::replace(&mut self.context[entity.index()], Term::NONE),
                 ),
 
-                I::IfHead { src, head, no } => branch!(window.get(src).head() == head, no),
-                I::IfShape { src, head, len, no } => {
-                    branch!(window.get(src).node() == Some((head, len as usize)), no)
+                I::IfHead { src, head, jump } => branch!(window.get(src).head() == head, jump),
+                I::IfShape {
+                    src,
+                    head,
+                    len,
+                    jump,
+                } => branch!(window.get(src).node() == Some((head, len.into())), jump),
+                I::Unpack {
+                    src,
+                    head,
+                    len,
+                    dsts,
+                    no,
+                } => {
+                    if window.get(src).node() != Some((head, len.into())) {
+                        jump!(no)
+                    }
+                    window.unpack(src, dsts);
                 }
-                I::IfWord { src, word, no } => branch!(window.get(src).word() == word, no),
-                I::IfEqual { left, right, no } => {
-                    let left = window.get(left);
-                    branch!(left.is_ground() && left == window.get(right), no);
+                I::IfWord { src, word, jump } => branch!(window.get(src).word() == word, jump),
+                I::IfEqual { left, right, jump } => {
+                    let (left, right) = (window.get(left), window.get(right));
+                    branch!(right.is_ground() && left == right, jump);
                 }
-                I::IfLess { left, right, no } => branch!(comparison!(left, right, <, Less), no),
-                I::IfLessOrEqual { left, right, no } => {
-                    branch!(comparison!(left, right, <=, LessOrEqual), no)
+                I::Compare {
+                    left,
+                    right,
+                    accepts,
+                    yes,
+                    no,
+                } => {
+                    if let Some((left, right)) = window.smalls(left, right) {
+                        if accepts >> (left.cmp(&right) as i8 + 1) & 1 == 0 {
+                            std::hint::cold_path();
+                            jump!(no)
+                        }
+                        jump!(yes)
+                    }
                 }
-                I::IfRange { src, range, no } => {
+                I::IfRange { src, range, jump } => {
                     let (value, (low, high, ty)) = (window.get(src), &unit.ranges[range as usize]);
                     branch!(
                         value
                             .as_small()
                             .map_or_else(|| value.has_type(ty), |n| (*low..=*high).contains(&n)),
-                        no
+                        jump
                     );
                 }
                 I::IfAssigned { dst, variable, no } => {
@@ -247,24 +337,29 @@ impl Vm<'_, '_> {
                 I::IfAssign {
                     variable,
                     value,
-                    no,
-                } => match self.machine.store.quickly_assignable(window.get(variable)) {
-                    Some(cell) => *cell = window.get(value).clone(),
-                    None => branch!(ask!(&Test::Assign, &[variable, value]).is_some(), no),
-                },
+                    jump,
+                } => {
+                    let is_done = match self.machine.store.quickly_assignable(window.get(variable))
+                    {
+                        Some(cell) => {
+                            *cell = window.get(value).clone();
+                            true
+                        }
+                        None => ask!(&Test::Assign, &[variable, value]).is_some(),
+                    };
+                    branch!(is_done, jump);
+                }
                 I::If {
                     dst,
                     test,
                     args,
-                    no,
-                } => {
-                    let Some(value) = ask!(&unit.tests[test as usize], unit.operands(args)) else {
-                        jump!(no)
-                    };
-                    if dst != 0 {
-                        window.set(dst, value);
-                    }
-                }
+                    when,
+                    to,
+                } => match ask!(&unit.tests[test as usize], window.operands(args)) {
+                    Some(value) if dst != 0 => window.set(dst, value),
+                    answer if answer.is_some() == when => jump!(to),
+                    _ => {}
+                },
                 I::Jump { to } => jump!(to),
 
                 I::Call {
@@ -272,10 +367,13 @@ impl Vm<'_, '_> {
                     entry,
                     args,
                     size,
+                    first,
                     single,
                 } => {
-                    count_step!(self.frames.len() >= depth || window.len() < room);
-                    window.pass(unit.operands(args), size);
+                    count_step!(
+                        self.frames.len() >= depth || !window.has_room(base + size as usize)
+                    );
+                    window.pass(args, size + u32::from(first));
                     enter!(dst, size, single, entry)
                 }
                 I::TailCall {
@@ -285,7 +383,7 @@ impl Vm<'_, '_> {
                     single,
                 } => {
                     count_step!(false);
-                    window.pass(unit.operands(args), size);
+                    window.pass(args, size);
                     window.clear(size);
                     window.lower(size, args.len);
                     self.single |= single;
@@ -293,7 +391,7 @@ impl Vm<'_, '_> {
                 }
                 I::Repeat { moves, to, single } => {
                     count_step!(false);
-                    for pair in unit.operands(moves).chunks_exact(2) {
+                    for pair in window.operands(moves).chunks_exact(2) {
                         set!(pair[0].index() as u32, window.take(pair[1]));
                     }
                     self.single |= single;
@@ -306,11 +404,13 @@ impl Vm<'_, '_> {
                     size,
                     single,
                 } => {
-                    count_step!(self.frames.len() >= depth || window.len() < room);
+                    count_step!(
+                        self.frames.len() >= depth || !window.has_room(base + size as usize)
+                    );
                     let (closure, given) = (window.take(closure), window.take(given));
                     let entry = entry!(closure, given);
-                    window.set(size, closure);
-                    window.set(size + 1, given);
+                    window.put(size as usize, closure);
+                    window.put(size as usize + 1, given);
                     enter!(dst, size, single, entry)
                 }
                 I::TailEnact {
@@ -323,8 +423,8 @@ impl Vm<'_, '_> {
                     let (closure, given) = (window.take(closure), window.take(given));
                     let entry = entry!(closure, given);
                     window.clear(size);
-                    window.set(0, closure);
-                    window.set(1, given);
+                    window.put(0, closure);
+                    window.put(1, given);
                     self.single |= single;
                     jump!(entry)
                 }
@@ -343,11 +443,11 @@ impl Vm<'_, '_> {
                     };
                     (pc, base, self.single) =
                         (frame.pc as usize, frame.base as usize, frame.single);
-                    window = Window::new(&mut self.registers[base..], constants);
+                    window.shift(base);
                     window.set(frame.dst, result);
                 }
                 I::Raise { signal, src } => stop!(Event::Signals(signal, window.take(src))),
-                I::Stuck { args } => stop!(Event::stuck(&window.values(unit.operands(args)))),
+                I::Stuck { args } => stop!(Event::stuck(&window.values(window.operands(args)))),
             }
             pc += 1;
         }

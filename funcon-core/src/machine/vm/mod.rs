@@ -6,6 +6,7 @@
 mod effects;
 mod execute;
 mod report;
+#[allow(unsafe_code)]
 mod window;
 
 use hashbrown::HashMap;
@@ -147,7 +148,7 @@ impl<'a, 'w> Vm<'a, 'w> {
         }
     }
 
-    /// `execute` checks at each call that twice the unit's reach lies above the caller's base.
+    /// Makes sure that the running function can call another.
     fn make_room(&mut self, unit: &Unit) {
         let needed = self.base + 2 * unit.reach;
         if self.registers.len() < needed {
@@ -198,15 +199,23 @@ impl<'a, 'w> Vm<'a, 'w> {
 
     /// Calls an abstraction whose code is another unit's, or has yet to be compiled.
     fn enact(&mut self, unit: &Unit, abstraction: Term, given: Term) {
-        let is_fit = |&(code, entry, _): &(&Term, usize, &[Term])| {
-            let unit = unit_in(code);
-            unit.needs.covers(self.machine.needs)
-                && !(given.is_sequence() && unit.functions[entry].needs_given)
+        let fit = |(code, entry, _): (&Term, usize, &[Term])| {
+            let unit = Some(unit_in(code)).filter(|unit| unit.needs.covers(self.machine.needs))?;
+            let function = &unit.functions[entry];
+            let is_misled = function.needs_given && given.is_sequence();
+            Some((
+                code.clone(),
+                if is_misled {
+                    function.without_given.filter(|_| given == Term::NONE)?
+                } else {
+                    entry
+                },
+            ))
         };
-        let (code, entry) = match abstraction.as_closure().filter(is_fit) {
-            Some((code, entry, _)) => (code.clone(), entry),
-            None => (self.compile(&abstraction), 0),
-        };
+        let (code, entry) = abstraction
+            .as_closure()
+            .and_then(fit)
+            .unwrap_or_else(|| (self.compile(&abstraction), 0));
         let caller = std::mem::replace(&mut self.code, code);
         match unit.code[self.pc] {
             Instruction::Enact {

@@ -34,6 +34,9 @@ impl Specialiser {
                 self.abstraction(app.args.into(), Some(environment), app.path),
             )]),
             (Kernel::BoundValue, &[Item::One(name)]) => self.bound_value(app, name),
+            (Kernel::FollowIfLink, &[Item::One(value)]) => {
+                Some(self.follow(value, app.path, app.cx))
+            }
             (Kernel::Accumulate, [_, _, ..]) => self.accumulate(app),
             (Kernel::Recursive, &[Item::One(names), declaration]) if !self.assumed.needs.links => {
                 self.recursive(app, names, declaration)
@@ -53,22 +56,19 @@ impl Specialiser {
             self.info_mut(value).is_named = true;
             self.wrapped_abstraction(value)
                 .inspect(|(_, abstraction)| abstraction.is_shared.set(true));
-            let head = self.head(found.path, value);
-            if let Known::Forward(index) = self.info(value).known {
-                exits.extend(self.follow_forward(index, found.path, app.cx));
-            } else if head == Some(Symbol::LINK) || head.is_none() && self.assumed.needs.links {
-                exits.extend(self.follow(value, found.path, app.cx));
-            } else {
-                exits.push(exit(found.path, value));
-            }
+            exits.extend(self.follow(value, found.path, app.cx));
         }
         Some(exits)
     }
 
     fn follow(&mut self, value: Var, path: Path, cx: &Context) -> Exits {
-        let follow = crate::rules::registry()
-            .library("follow-if-link")
-            .map_or(Symbol::STUCK, |decl| decl.symbol());
+        let head = self.head(path, value);
+        if let Known::Forward(index) = self.info(value).known {
+            return self.follow_forward(index, path, cx);
+        } else if head.map_or(!self.assumed.needs.links, |head| head != Symbol::LINK) {
+            return vec![exit(path, value)];
+        }
+        let follow = super::library("follow-if-link");
         let site = self.site(Blame::Operands(follow), false, cx);
         let followed = self.op(path, OpKind::Effect(Effect::Follow), &[value], Some(site));
         let (unset, set) = self.test(path, Test::Is(Term::NONE), followed);
@@ -125,7 +125,7 @@ impl Specialiser {
         let names = self
             .constant_of(names)?
             .as_set()
-            .filter(|names| names.iter().all(Term::is_string))?;
+            .filter(|names| !names.is_empty() && names.iter().all(Term::is_string))?;
         let (values, none) = (
             self.constant(&Term::constant(Symbol::VALUES)),
             self.constant(&Term::NONE),
@@ -157,7 +157,8 @@ impl Specialiser {
             sites == self.out.knowledge.sites.len() && result.path.block == app.path.block;
         let bindings = result.items[0]
             .var()
-            .and_then(|var| self.whole_map(var, usize::MAX));
+            .and_then(|var| self.whole_map(var, usize::MAX))
+            .filter(|map| !map.has_other_keys_than_strings);
         for (index, name) in (first..).zip(names.iter()) {
             let Some(value) = bindings.as_ref().and_then(|map| *map.entries.get(name)?) else {
                 self.learnt.needs.links = true;
@@ -186,7 +187,7 @@ impl Specialiser {
         if app.args.iter().any(|item| matches!(item, Item::Many(_))) {
             return None;
         }
-        let environments = crate::rules::registry().library("environments")?.symbol();
+        let environments = super::library("environments");
         let environments = crate::stepper::rewrite(&Term::apply(environments, []))?;
         let maps = Term::apply(
             Symbol::MAPS,

@@ -4,7 +4,7 @@ use super::super::{Context, Exit, Exits, Specialiser};
 use super::{Kernel, Use, exit};
 use crate::machine::ir::{OpKind, Var};
 use crate::machine::knowledge::{Blame, Item};
-use crate::machine::primitive::{Primitive, Test};
+use crate::machine::primitive::{Primitive, Quick, Test};
 use crate::rules::Definition;
 use crate::rules::data::Repeat;
 use crate::term::{Symbol, Term};
@@ -34,7 +34,8 @@ impl Specialiser {
             Kernel::Less => (Test::Less, false),
             Kernel::LessOrEqual => (Test::LessOrEqual, false),
             Kernel::Greater => (Test::Less, true),
-            _ => (Test::LessOrEqual, true),
+            Kernel::GreaterOrEqual => (Test::LessOrEqual, true),
+            _ => return None,
         };
         let [left, right] = app.values()?;
         let (args, blame) = if is_swapped {
@@ -98,10 +99,30 @@ impl Specialiser {
         )])
     }
 
+    /// The inline form of a built-in, for its usual arguments.
+    fn quick(&self, kernel: Option<Kernel>, args: &[Var]) -> Option<Quick> {
+        let is_binary64 =
+            args.len() == 3 && self.constant_of(args[0]) == Some(&Term::constant(Symbol::BINARY64));
+        Some(match kernel? {
+            Kernel::Divide if args.len() == 2 => Quick::Divide,
+            Kernel::Modulo if args.len() == 2 => Quick::Modulo,
+            _ if !is_binary64 => return None,
+            Kernel::FloatAdd => Quick::FloatAdd,
+            Kernel::FloatSubtract => Quick::FloatSubtract,
+            Kernel::FloatMultiply => Quick::FloatMultiply,
+            Kernel::FloatDivide => Quick::FloatDivide,
+            Kernel::FloatEqual => Quick::FloatEqual,
+            Kernel::FloatLess => Quick::FloatLess,
+            Kernel::FloatLessOrEqual => Quick::FloatLessOrEqual,
+            _ => return None,
+        })
+    }
+
     /// Calls the body of a built-in, or runs it now if its arguments are constants.
     pub(super) fn native(
         &mut self,
         funcon: &Definition,
+        kernel: Option<Kernel>,
         entry: &Exit,
         cx: &Context,
     ) -> Option<Exits> {
@@ -110,12 +131,16 @@ impl Specialiser {
             return Some(self.step(head, entry, cx));
         }
         let result = match super::singles(&entry.items) {
-            Some(args) => self.fallible(
-                (path, cx),
-                Primitive::Native(body, funcon.decl.result),
-                &args,
-                Blame::Operands(head),
-            ),
+            Some(args) => {
+                let primitive =
+                    Primitive::Native(body, funcon.decl.result, self.quick(kernel, &args));
+                let gives_float = matches!(primitive, Primitive::Native(_, _, Some(quick)) if quick.gives_float());
+                let result = self.fallible((path, cx), primitive, &args, Blame::Operands(head));
+                if gives_float {
+                    self.info_mut(result).head = Some(Symbol::FLOAT);
+                }
+                result
+            }
             None => {
                 let holder = self.hold(path, &entry.items);
                 self.fallible(

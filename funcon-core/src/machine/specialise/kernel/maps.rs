@@ -15,7 +15,7 @@ fn builtin(name: &str) -> (Symbol, Primitive) {
         .map(|decl| (decl.symbol(), &decl.kind))
     {
         Some((symbol, Kind::Builtin(Some(body)))) => {
-            (symbol, Primitive::Native(*body, Repeat::One))
+            (symbol, Primitive::Native(*body, Repeat::One, None))
         }
         _ => unreachable!("the library declares the built-in `{name}`"),
     }
@@ -81,7 +81,7 @@ impl Specialiser {
                     .iter()
                     .map(|(key, value)| (key.clone(), value.map(|value| self.constant(value))))
                     .collect();
-                self.work += map.len();
+
                 Some(KnownMap {
                     entries,
                     rest: None,

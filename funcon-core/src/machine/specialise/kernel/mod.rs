@@ -37,6 +37,7 @@ macro_rules! kernel {
 
 kernel! {
     BoundValue = "bound-value",
+    FollowIfLink = "follow-if-link",
     Closure = "closure",
     Accumulate = "accumulate",
     Recursive = "recursive",
@@ -61,6 +62,7 @@ kernel! {
     NOf = "n-of",
     SomeElement = "some-element",
     IsEqual = "is-equal",
+    MatchText = "match" | "match-loosely",
 
     Map = "map",
     Override = "map-override",
@@ -70,6 +72,15 @@ kernel! {
     Delete = "map-delete",
     IsInSet = "is-in-set",
     DatatypeValue = "datatype-value",
+    Divide = "integer-divide",
+    Modulo = "integer-modulo",
+    FloatAdd = "float-add",
+    FloatSubtract = "float-subtract",
+    FloatMultiply = "float-multiply",
+    FloatDivide = "float-divide",
+    FloatEqual = "float-equal",
+    FloatLess = "float-is-less",
+    FloatLessOrEqual = "float-is-less-or-equal",
     Add = "integer-add",
     Successor = "natural-successor",
     Subtract = "integer-subtract",
@@ -99,6 +110,13 @@ impl Use<'_> {
     fn all_values(&self) -> Option<Vec<Var>> {
         singles(self.args)
     }
+}
+
+/// The head of a declaration that the library is known to have.
+fn library(name: &str) -> Symbol {
+    crate::rules::registry()
+        .library(name)
+        .map_or(Symbol::STUCK, Decl::symbol)
 }
 
 fn singles(items: &[Item]) -> Option<Vec<Var>> {
@@ -140,7 +158,9 @@ impl Specialiser {
                 cx,
             };
             match kernel {
-                K::BoundValue | K::Closure | K::Accumulate | K::Recursive => self.binding(app),
+                K::BoundValue | K::FollowIfLink | K::Closure | K::Accumulate | K::Recursive => {
+                    self.binding(app)
+                }
                 K::FreshAtom
                 | K::StoreClear
                 | K::Allocate
@@ -159,7 +179,8 @@ impl Specialiser {
                 | K::Reverse
                 | K::NOf
                 | K::SomeElement
-                | K::IsEqual => self.sequences(app),
+                | K::IsEqual
+                | K::MatchText => self.sequences(app),
                 K::Map
                 | K::Override
                 | K::Unite
@@ -170,7 +191,7 @@ impl Specialiser {
                 _ => self.builtin(app),
             }
         });
-        let exits = known.or_else(|| self.native(&funcon.definition, entry, cx))?;
+        let exits = known.or_else(|| self.native(&funcon.definition, funcon.kernel, entry, cx))?;
         // The last of a `sequential` has been held to one value already, and may have many exits.
         Some(if funcon.kernel == Some(Kernel::Sequential) {
             exits
@@ -189,10 +210,7 @@ impl Specialiser {
 
     /// Specialises `fail`.
     fn fail(&mut self, path: Path, cx: &Context) -> Exits {
-        let fail = crate::rules::registry()
-            .library("fail")
-            .map_or(Symbol::STUCK, Decl::symbol);
-        self.eval(&Term::apply(fail, []), None, path, cx)
+        self.eval(&Term::apply(library("fail"), []), None, path, cx)
     }
 
     /// Evaluates one argument of a kernel funcon.

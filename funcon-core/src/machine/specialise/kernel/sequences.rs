@@ -72,6 +72,19 @@ impl Specialiser {
                 );
                 Some(self.spread_optional(path, least))
             }
+            // A string is a list, which the rules would match one character at a time.
+            (Kernel::MatchText, &[Item::One(value), Item::One(text)]) if !app.cx.only_rewrites => {
+                self.constant_of(text).filter(|text| {
+                    text.is_string() && text.arity() > 0 || text.as_character().is_some()
+                })?;
+                let (same, different) = self.equal(path, Test::Equal, value, text);
+                let mut exits: Exits = different
+                    .into_iter()
+                    .flat_map(|path| self.fail(path, app.cx))
+                    .collect();
+                exits.extend(same.map(|path| self.exit_with(path, crate::Map::new())));
+                Some(exits)
+            }
             (Kernel::IsEqual, &[Item::One(left), Item::One(right)]) => {
                 let split = self.equal(path, Test::Equal, left, right);
                 Some(self.boolean(split))
@@ -82,23 +95,20 @@ impl Specialiser {
 
     fn sequential(&mut self, app: Use) -> Exits {
         let (mut path, last) = (app.path, app.args.len() - 1);
+        let nulls = self.constant(&Term::apply(
+            Symbol::STAR,
+            [Term::constant(super::library("null-type"))],
+        ));
         for (index, &item) in app.args[..last].iter().enumerate() {
-            let exits = self.argument(app, item, true, path);
+            let exits = self.argument(app, item, false, path);
             let mut done = Vec::new();
             for exit in self.bound_ways(exits, false) {
-                let Some(value) = exit.items[0].var() else {
-                    continue;
-                };
-                let (is_null, other) = self.test(exit.path, Test::Is(Term::null()), value);
-                done.extend(is_null);
-                other.into_iter().for_each(|path| {
-                    self.stuck(
-                        app.head,
-                        &[exit.items[0], app.args[index + 1]],
-                        path,
-                        app.cx,
-                    )
-                });
+                let (nulls, others) = self.have_type(exit.path, &exit.items, nulls);
+                done.extend(nulls);
+                let args = [&exit.items, &app.args[index + 1..=index + 1]].concat();
+                others
+                    .into_iter()
+                    .for_each(|path| self.stuck(app.head, &args, path, app.cx));
             }
             let Some(next) = self.join_paths(&done) else {
                 return Exits::new();
@@ -175,7 +185,7 @@ impl Specialiser {
             && (elements.len() <= 1
                 || elements.len() <= UNROLLED
                     && self.delayed_size(mapped) <= SMALL_TERM
-                    && self.work <= cx.deadline);
+                    && self.budgets.can_pay(cx.budget));
         if is_unrolled {
             let mut all = Exit {
                 path: app.path,
@@ -232,7 +242,7 @@ impl Specialiser {
     ) -> Exits {
         let (function, left, results) = (self.function, params[0], params[1]);
         let cx = Context {
-            deadline: self.work + 2 * super::super::WORK_PER_TERM,
+            budget: self.budgets.open(),
             ..cx.clone()
         };
         let (more, done) = self.test(path, Test::AtLeast(1), left);

@@ -75,9 +75,7 @@ impl Specialiser {
     }
 
     pub(super) fn assigned(&mut self, variable: Var, path: Path, cx: &Context) -> Exits {
-        let assigned = crate::rules::registry()
-            .library("assigned")
-            .map_or(Symbol::STUCK, |decl| decl.symbol());
+        let assigned = super::library("assigned");
         let (value, site) = (
             self.fresh(),
             self.site(Blame::Operands(assigned), false, cx),
