@@ -19,6 +19,8 @@ const LONGEST_VALUE: usize = 2000;
 /// `--dot`, `--max-states` and the limits.
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
+// A step costs by the depth of its term, so endless recursion would take hours to reach the usual limit.
+#[command(mut_arg("max_depth", |flag| flag.default_value("1000")))]
 pub struct ExploreOptions {
     /// Print the graph of states for Graphviz, in place of the list
     #[arg(long)]

@@ -14,7 +14,7 @@ use crate::limits::{self, Limit};
 use crate::rules::data::EntityKind;
 use crate::rules::{Entity, registry};
 use crate::run::{Outcome, World};
-use crate::stepper::{Branching, State, Step, Stepper};
+use crate::stepper::{Branching, Reduction, State, Step, Stepper};
 use crate::term::Term;
 
 /// Which state is looked at next.
@@ -146,7 +146,7 @@ struct Graph {
     edges: Vec<(usize, usize)>,
     histories: Histories,
     pending: VecDeque<Node>,
-    is_reduced: bool,
+    reduction: Reduction,
 }
 
 impl Graph {
@@ -220,6 +220,8 @@ impl Search<'_> {
         on_ending: &mut dyn FnMut(Ending) -> ControlFlow<()>,
     ) -> Extent {
         let mut graph = Graph::default();
+        graph.reduction.arguments = self.reduces_arguments;
+        graph.reduction.scheduler = registry().library("thread-step").map(|decl| decl.symbol());
         graph.reach(term, &world.state, 0, None);
         let (mut is_bounded, mut limit) = (false, None);
         let limits = world.meter.limits;
@@ -262,7 +264,7 @@ impl Search<'_> {
             is_bounded,
             limit,
             has_cycle: graph.has_cycle(),
-            is_reduced: graph.is_reduced,
+            is_reduced: graph.reduction.has_left_out,
         }
     }
 
@@ -281,10 +283,10 @@ impl Search<'_> {
         let mut stepper = Stepper::new(&node.state, &mut world.inputs, &mut world.meter);
         stepper.branching = self.branching;
         stepper.records = self.coverage.is_some() || self.on_step.is_some();
-        stepper.reduction.arguments = self.reduces_arguments;
-        stepper.reduction.scheduler = registry().library("thread-step").map(|decl| decl.symbol());
-        let mut steps = stepper.steps(&node.term, &node.state)?;
-        graph.is_reduced |= stepper.reduction.has_left_out;
+        stepper.reduction = std::mem::take(&mut graph.reduction).renewed();
+        let steps = stepper.steps(&node.term, &node.state);
+        graph.reduction = std::mem::take(&mut stepper.reduction);
+        let mut steps = steps?;
         if steps.is_empty() {
             return stepper
                 .explain(&node.term, &node.state)

@@ -133,3 +133,11 @@ fn a_search_too_wide_to_finish_still_finds_the_ordinary_run() {
         "{ran:?}"
     );
 }
+
+#[test]
+fn a_run_that_goes_too_deep_is_left_and_the_others_are_still_found() {
+    let term = format!("choice({}true, 1)", "not ".repeat(1001));
+    let ran = funcon(&["explore", "-e", &term]);
+    let expected = "result 1\n1 outcome; the search is incomplete: recursion reached the depth limit of 1000\n";
+    assert_eq!((ran.code, &*ran.out), (1, expected));
+}

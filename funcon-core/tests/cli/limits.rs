@@ -47,6 +47,15 @@ fn the_default_limits_refuse_what_could_never_finish() {
 }
 
 #[test]
+fn endless_recursion_is_refused_by_default() {
+    let ran = run_confined(&[], ENDLESS_RECURSION);
+    assert!(
+        ran.error()
+            .starts_with("recursion reached the depth limit of ")
+    );
+}
+
+#[test]
 fn each_flag_sets_its_limit() {
     let growing = "give(allocate-initialised-variable(values, []), \
         while-true(true, assign(given, [n-of(1000, 0), assigned given])))";
