@@ -176,6 +176,8 @@ impl Resolver {
         let error = self.error_at(name, format!("unbound {kind} `{}`", spelled(name)));
         let known = self.scope.names().chain(library::names());
         let near = known
+            // A name may be very long, and most others differ too much in length to be near.
+            .filter(|known| known.len().abs_diff(name.len()) <= 2)
             .map(|known| (strsim::osa_distance(name, known), known))
             .min();
         match near.filter(|&(distance, _)| distance * 4 <= name.len() && distance <= 2) {
