@@ -67,6 +67,33 @@ fn a_closure_from_one_run_works_in_the_next() {
 }
 
 #[test]
+fn a_recursive_closure_from_one_run_works_on_the_stepper_in_the_next() {
+    let sum_to = r#"scope({"k" |-> hidden 100}, scope(bind-recursively("sum", function closure scope(bind-value("total", given),
+        function closure if-true-else(is-less(given, 1), integer-add(bound "total", bound "k"),
+            apply(apply(bound "sum", integer-add(bound "total", given)), integer-subtract(given, 1))))),
+        [function closure apply(apply(bound "sum", 0), given), apply(bound "sum", hidden 0)]))"#;
+    on_both(|mut runner| {
+        for function in runner
+            .run(&read(sum_to))
+            .value::<Vec<Term>>()
+            .expect("two functions")
+        {
+            assert_eq!(
+                runner.run(&term!(apply(#(function.clone()), 4))).value(),
+                Some(110)
+            );
+            assert_eq!(
+                runner
+                    .run(&term!(atomic apply(#(function.clone()), 4)))
+                    .value(),
+                Some(110)
+            );
+            assert_eq!(runner.run(&term!(apply(#function, 4))).value(), Some(110));
+        }
+    });
+}
+
+#[test]
 fn a_users_input_entity_is_read_across_runs() {
     on_both(|runner| {
         let mut runner = runner.input_to("sensor", (1..=3).map(Term::from));

@@ -114,6 +114,8 @@ pub(super) enum Instruction {
     Compare { left: Operand, right: Operand, accepts: u8, yes: Label, no: Label },
     /// An integer within `Unit::ranges[range]`.
     IfRange { src: Operand, range: u32, jump: Jump },
+    /// Goes to `yes` if a map has a value for this very key, and else to the next instruction.
+    Lookup { dst: Register, map: Operand, key: Operand, yes: Label },
     IfAssigned { dst: Register, variable: Operand, no: Label },
     IfAssign { variable: Operand, value: Operand, jump: Jump },
     /// A `dst` of 0 means that the test has no result.
@@ -146,7 +148,7 @@ impl Instruction {
             Self::Add { if_small: to, .. } | Self::Subtract { if_small: to, .. }
             | Self::Multiply { if_small: to, .. } | Self::Quick { done: to, .. }
             | Self::Allocate { done: to, .. } | Self::Unpack { no: to, .. }
-            | Self::IfAssigned { no: to, .. } | Self::If { to, .. } | Self::Jump { to }
+            | Self::Lookup { yes: to, .. } | Self::IfAssigned { no: to, .. } | Self::If { to, .. } | Self::Jump { to }
             | Self::Repeat { to, .. } | Self::Call { entry: to, .. }
             | Self::TailCall { entry: to, .. } => (Some(to), None),
             _ => (None, None),
@@ -211,7 +213,16 @@ impl Code for Unit {
             .map(|closure| &self.knowledge.vars[closure].known)
         {
             Some(Known::Abstraction(abstraction)) => {
-                Rebuilder::new(&self.knowledge, &function.captured, captured).body(abstraction)
+                let mut rebuilder = Rebuilder::new(&self.knowledge, &function.captured, captured);
+                // A stage of a curried function leaves the capturing to the function itself.
+                let root = abstraction
+                    .partial
+                    .get()
+                    .and_then(|(root, _)| rebuilder.value(*root));
+                if let Some((_, entry, captured)) = root.as_ref().and_then(Term::as_closure) {
+                    rebuilder.supply(&self.functions[entry].captured, captured);
+                }
+                rebuilder.body(abstraction)
             }
             _ => unreachable!("the closure of a loop is never a value"),
         }

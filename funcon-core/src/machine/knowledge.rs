@@ -63,14 +63,23 @@ pub(super) enum Known {
     Data(Symbol, Rc<[Item]>),
     Map(KnownMap),
     Abstraction(Rc<Abstraction>),
-    /// A link that `recursive` made, by its number among those.
-    Forward(usize),
+    /// A link that `recursive` made.
+    Forward(Forward),
     IdentifierOf(Var),
     ElementsOf(Var),
     LengthOf(Var),
     DomainOf(Var),
     /// A map less the keys in a set.
     Without(Var, crate::Set),
+}
+
+/// What is known of a name that `recursive` binds.
+#[derive(Clone, Copy)]
+pub(super) struct Forward {
+    pub(super) variable: Var,
+    /// Its value, if the declaration computed that without running any code, and the number of
+    /// variables that there were by then.
+    pub(super) value: Option<(Var, u32)>,
 }
 
 /// A map with known keys, over one that may be unknown.
@@ -200,14 +209,18 @@ pub(super) struct Rebuilder<'a> {
 
 impl<'a> Rebuilder<'a> {
     pub(super) fn new(knowledge: &'a Knowledge, vars: &[Var], values: &[Term]) -> Self {
-        Self {
+        let mut this = Self {
             knowledge,
-            values: vars
-                .iter()
-                .copied()
-                .zip(values.iter().cloned().map(Some))
-                .collect(),
-        }
+            values: HashMap::new(),
+        };
+        this.supply(vars, values);
+        this
+    }
+
+    /// Adds the values of more variables.
+    pub(super) fn supply(&mut self, vars: &[Var], values: &[Term]) {
+        self.values
+            .extend(vars.iter().copied().zip(values.iter().cloned().map(Some)));
     }
 
     pub(super) fn value(&mut self, var: Var) -> Option<Term> {
@@ -219,6 +232,10 @@ impl<'a> Rebuilder<'a> {
             Known::Constant(term) => Some(term.clone()),
             Known::Data(head, items) => Some(Term::apply(*head, self.items(items))),
             Known::Map(map) => Some(self.map(map).into()),
+            Known::Forward(forward) => match self.value(forward.variable) {
+                Some(variable) => Some(Term::apply(Symbol::LINK, [variable])),
+                None => self.value(forward.value?.0),
+            },
             Known::Abstraction(abstraction) => {
                 Some(Term::apply(Symbol::ABSTRACTION, [self.body(abstraction)]))
             }

@@ -304,7 +304,8 @@ impl Test {
                 } else if !args[1].is_ground() {
                     return Err(wrong(1));
                 }
-                let is_wanted = |entry: &&Term| *self == Self::Contains || !entry.is_sequence();
+                let is_wanted =
+                    |entry: &&Term| matches!(self, Self::Contains) || !entry.is_sequence();
                 return Ok(value.entry(&args[1]).filter(is_wanted).cloned());
             }
             _ => unreachable!("the store answers its own tests"),

@@ -46,6 +46,10 @@ impl Branching {
     };
 }
 
+/// About the stack that one level of a derivation takes. Beyond `FREE_STACK` it counts as memory.
+const STACK_PER_LEVEL: usize = 8 << 10;
+const FREE_STACK: usize = 8 << 20;
+
 /// Finds the steps of terms.
 pub(crate) struct Stepper<'a, 'input> {
     pub(crate) branching: Branching,
@@ -93,6 +97,9 @@ impl<'a, 'input> Stepper<'a, 'input> {
         }
         if self.depth >= self.meter.limits.depth {
             return self.overflow(state);
+        }
+        if self.depth * STACK_PER_LEVEL > self.meter.limits.memory.max(FREE_STACK) {
+            return Err(Limit::Memory(self.meter.limits.memory));
         }
         self.depth += 1;
         let steps = crate::deep(|| self.application_steps(term, state));

@@ -8,7 +8,6 @@ use std::hash::{Hash, Hasher};
 
 use smallvec::SmallVec;
 
-use super::word::Form;
 use super::{Args, Class, Symbol, Term};
 
 /// The terms directly inside a term.
@@ -146,15 +145,12 @@ fn compare_strings(left: &Term, right: &Term) -> Option<Ordering> {
 /// Whether the first slots alone tell two nodes of one head and length apart, as for most names.
 #[inline(always)]
 fn differ_at_first(left: &Term, right: &Term) -> bool {
-    let first = |term: &Term| {
-        term.slots()
-            .first()
-            .filter(|_| term.form() == Some(Form::Flat))
-            .and_then(Term::as_character)
-    };
-    first(left)
-        .zip(first(right))
-        .is_some_and(|(left, right)| left != right)
+    match (left.short_args(), right.short_args()) {
+        (Some([left, ..]), Some([right, ..])) => {
+            left.word() != right.word() && left.node().is_none()
+        }
+        _ => false,
+    }
 }
 
 fn nodes_are_equal(left: &Term, right: &Term) -> bool {

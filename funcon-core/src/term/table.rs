@@ -71,17 +71,26 @@ impl Term {
         small.chain(self.tree().map(Tree::iter).into_iter().flatten())
     }
 
+    /// The value in a small map of a key that is this very term, as a program's keys mostly are.
+    #[inline(always)]
+    pub(crate) fn quick_entry(&self, key: &Term) -> Option<&Term> {
+        let entries = self
+            .short_args()
+            .filter(|_| self.head() == Symbol::MAP_VALUE)?;
+        let entry = entries
+            .chunks_exact(2)
+            .find(|entry| entry[0].word() == key.word())?;
+        (entry[1].word() != Term::NONE.word()).then_some(&entry[1])
+    }
+
     /// What a table holds for `key`.
     #[inline]
     pub(crate) fn entry(&self, key: &Term) -> Option<&Term> {
-        let small = || self.slots().chunks_exact(2);
-        // A program's keys are mostly the very same term.
-        if let Some(entry) = small().find(|entry| entry[0].word() == key.word()) {
-            return Some(&entry[1]);
-        }
         match self.tree() {
             Some(tree) => tree.get(key),
-            None => small()
+            None => self
+                .slots()
+                .chunks_exact(2)
                 .find(|entry| entry[0] == *key)
                 .map(|entry| &entry[1]),
         }

@@ -170,12 +170,7 @@ impl Deriver<'_> {
     }
 
     /// The left operand of an `operator` must leave something for the other symbols.
-    fn series(
-        &mut self,
-        symbols: &[Symbol],
-        pieces: &[Piece],
-        operator: bool,
-    ) -> Parts {
+    fn series(&mut self, symbols: &[Symbol], pieces: &[Piece], operator: bool) -> Parts {
         let Some((first, rest)) = symbols.split_first() else {
             return pieces.is_empty().then(|| (0, Vec::new()));
         };

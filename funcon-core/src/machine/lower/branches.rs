@@ -103,6 +103,18 @@ impl Writer {
                 let when = Some(no) == next && dst.is_none();
                 let (taken, other) = if when { (yes, no) } else { (no, yes) };
                 let dst = dst.map_or(0, |dst| within.register(dst));
+                if let (Test::Lookup | Test::Contains, &[map, key]) = (test, &args[..]) {
+                    self.emit(
+                        within,
+                        I::Lookup {
+                            dst,
+                            map,
+                            key,
+                            yes: yes.0,
+                        },
+                        None,
+                    );
+                }
                 let test = self.test(test, &args, dst, Jump { when, to: taken.0 });
                 self.emit(within, test, site);
                 return self.end(within, &End::Jump(other), next);

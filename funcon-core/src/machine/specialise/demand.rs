@@ -42,6 +42,12 @@ impl Specialiser {
         self.demand.pending.push(var);
     }
 
+    /// Makes the closure of the function being written capture `var`.
+    pub(super) fn keep(&mut self, var: Var) {
+        self.out.kept.entry(self.function).or_default().push(var);
+        self.need(var);
+    }
+
     fn grow(&mut self) {
         let count = self.out.knowledge.vars.len();
         self.out.live.resize(count, false);
@@ -182,7 +188,7 @@ impl Specialiser {
                 .knowledge
                 .each_variable(Item::Lazy(abstraction.body), &mut |var| kept.push(var));
             roots.extend(&kept);
-            self.out.kept.insert(id, kept);
+            self.out.kept.entry(id).or_default().extend(kept);
         }
         self.demand.pending.extend(roots);
         edges

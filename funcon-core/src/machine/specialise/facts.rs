@@ -68,7 +68,11 @@ impl Specialiser {
     /// What two paths both know.
     pub(super) fn common_facts(&self, left: Option<u32>, right: Option<u32>) -> Option<u32> {
         let (mut left, mut right) = (left?, right?);
-        while left != right {
+        // What lies further back than this would not be consulted anyway.
+        for _ in 0..4 * MEMORY {
+            if left == right {
+                return Some(left);
+            }
             let deeper = if self.facts[left as usize].depth >= self.facts[right as usize].depth {
                 &mut left
             } else {
@@ -76,7 +80,7 @@ impl Specialiser {
             };
             *deeper = self.facts[*deeper as usize].earlier?;
         }
-        Some(left)
+        None
     }
 
     pub(super) fn head(&self, path: Path, var: Var) -> Option<Symbol> {

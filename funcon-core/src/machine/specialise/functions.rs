@@ -654,7 +654,8 @@ impl Specialiser {
         };
         let history = Rc::new(Unfolding {
             funcon: signature.funcon,
-            weight: 0, stalls: STALLS,
+            weight: 0,
+            stalls: STALLS,
             looping: Some(function),
             outer: history.cloned(),
         });

@@ -108,7 +108,7 @@ struct Specialiser {
     generic: HashMap<Signature, FunctionId>,
     loops: HashMap<FunctionId, functions::Loop>,
     curried: abstractions::Curried,
-    forwards: Vec<kernel::Forward>,
+
     /// The abstractions that `recursive` bound.
     recursive: HashSet<Var>,
     /// How often each large term of the program has been specialised, and its shared function.
@@ -160,7 +160,7 @@ impl Specialiser {
             generic: HashMap::new(),
             loops: HashMap::new(),
             curried: abstractions::Curried::default(),
-            forwards: Vec::new(),
+
             recursive: HashSet::new(),
             copies: HashMap::new(),
             demand: Demand::default(),

@@ -326,6 +326,14 @@ impl Vm<'_, '_> {
                         jump
                     );
                 }
+                I::Lookup { dst, map, key, yes } => {
+                    if let Some(value) = window.get(map).quick_entry(window.get(key)) {
+                        if dst != 0 {
+                            set!(dst, value.clone());
+                        }
+                        jump!(yes)
+                    }
+                }
                 I::IfAssigned { dst, variable, no } => {
                     let value = match self.machine.store.quickly_assigned(window.get(variable)) {
                         Some(value) => Some(value.clone()),

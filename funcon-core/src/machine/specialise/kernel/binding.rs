@@ -7,20 +7,10 @@
 use super::super::functions::ENVIRONMENT;
 use super::super::{Context, Exits, Path, Specialiser};
 use super::{Kernel, Use, exit};
-use crate::machine::ir::{FunctionId, OpKind, Var};
-use crate::machine::knowledge::{Blame, Item, Known};
+use crate::machine::ir::{OpKind, Var};
+use crate::machine::knowledge::{Blame, Forward, Item, Known};
 use crate::machine::primitive::{Effect, Test};
 use crate::term::{Map, Symbol, Term};
-
-/// A name that `recursive` binds.
-pub(in super::super) struct Forward {
-    variable: Var,
-    /// The function that runs the declaration.
-    function: FunctionId,
-    /// Its value, if the declaration computed that without running any code, and the number of
-    /// variables that there were by then.
-    value: Option<(Var, u32)>,
-}
 
 impl Specialiser {
     pub(super) fn binding(&mut self, app: Use) -> Option<Exits> {
@@ -63,8 +53,8 @@ impl Specialiser {
 
     fn follow(&mut self, value: Var, path: Path, cx: &Context) -> Exits {
         let head = self.head(path, value);
-        if let Known::Forward(index) = self.info(value).known {
-            return self.follow_forward(index, path, cx);
+        if let Known::Forward(forward) = self.info(value).known {
+            return self.follow_forward(forward, path, cx);
         } else if head.map_or(!self.assumed.needs.links, |head| head != Symbol::LINK) {
             return vec![exit(path, value)];
         }
@@ -80,17 +70,17 @@ impl Specialiser {
         exits
     }
 
-    fn follow_forward(&mut self, index: usize, path: Path, cx: &Context) -> Exits {
-        let Forward {
-            variable,
-            function,
-            value,
-        } = self.forwards[index];
+    fn follow_forward(
+        &mut self,
+        Forward { variable, value }: Forward,
+        path: Path,
+        cx: &Context,
+    ) -> Exits {
         let Some((value, set_at)) = value else {
             return self.assigned(variable, path, cx);
         };
         // A closure that the declaration made is older than the value, so cannot capture it.
-        let owner = self.out.functions[function].owner;
+        let owner = self.out.functions[self.info(variable).function].owner;
         let closures = self
             .enclosing_functions()
             .take_while(|&inner| inner != owner);
@@ -105,6 +95,8 @@ impl Specialiser {
         if early.is_none() || self.constant_of(value).is_some() {
             return vec![exit(path, value)];
         }
+        // Even a function that only calls itself keeps the link, which its term mentions.
+        self.keep(variable);
         let read = self.op(path, OpKind::Effect(Effect::Read), &[variable], None);
         match abstraction {
             Some((own, _)) if Some(own) == early && own == value => return vec![exit(path, own)],
@@ -130,20 +122,22 @@ impl Specialiser {
             self.constant(&Term::constant(Symbol::VALUES)),
             self.constant(&Term::NONE),
         );
-        let first = self.forwards.len();
+        let mut forwards = Vec::new();
         let mut links = Vec::new();
         for name in names.iter() {
             let variable = self.effect(app.path, Effect::Allocate, &[values, none], app.cx);
             let link = self.fresh();
             links.push((
                 name.clone(),
-                Some(self.learn(link, Known::Forward(self.forwards.len()))),
+                Some(self.learn(
+                    link,
+                    Known::Forward(Forward {
+                        variable,
+                        value: None,
+                    }),
+                )),
             ));
-            self.forwards.push(Forward {
-                variable,
-                function: self.function,
-                value: None,
-            });
+            forwards.push((link, variable));
         }
         let links = self.table(app.path, links);
         let mut cx = app.cx.clone();
@@ -159,7 +153,7 @@ impl Specialiser {
             .var()
             .and_then(|var| self.whole_map(var, usize::MAX))
             .filter(|map| !map.has_other_keys_than_strings);
-        for (index, name) in (first..).zip(names.iter()) {
+        for ((link, variable), name) in forwards.into_iter().zip(names.iter()) {
             let Some(value) = bindings.as_ref().and_then(|map| *map.entries.get(name)?) else {
                 self.learnt.needs.links = true;
                 break;
@@ -168,7 +162,7 @@ impl Specialiser {
                 result.path,
                 Test::Initialise,
                 Symbol::STUCK,
-                &[self.forwards[index].variable, value],
+                &[variable, value],
                 app.cx,
             );
             result.path = self.join_paths(&[set, unset])?;
@@ -176,8 +170,8 @@ impl Specialiser {
                 self.wrapped_abstraction(value)
                     .map(|(abstraction, _)| abstraction),
             );
-            self.forwards[index].value =
-                ran_no_code.then_some((value, self.out.knowledge.vars.len() as u32));
+            let value = ran_no_code.then_some((value, self.out.knowledge.vars.len() as u32));
+            self.learn(link, Known::Forward(Forward { variable, value }));
         }
         Some(vec![result])
     }
@@ -189,35 +183,21 @@ impl Specialiser {
         }
         let environments = super::library("environments");
         let environments = crate::stepper::rewrite(&Term::apply(environments, []))?;
-        let maps = Term::apply(
-            Symbol::MAPS,
-            [
-                Term::constant(Symbol::WILDCARD),
-                Term::constant(Symbol::WILDCARD),
-            ],
-        );
+        let (last, earlier) = app.args.split_last()?;
         let (mut cx, mut path) = (app.cx.clone(), app.path);
         let mut all = self.constant(&Map::new().into());
-        for (index, &declaration) in app.args.iter().enumerate() {
+        for (index, &declaration) in earlier.iter().enumerate() {
             let exits = self.argument(Use { cx: &cx, ..app }, declaration, true, path);
             let Some(declared) = self.join(exits) else {
                 return Some(Exits::new());
             };
             let bindings = declared.items[0].var()?;
-            let rest = &app.args[index + 1..];
-            let (yes, no) = self.has_type(
-                declared.path,
-                bindings,
-                if rest.is_empty() {
-                    &maps
-                } else {
-                    &environments
-                },
-            );
+
+            let (yes, no) = self.has_type(declared.path, bindings, &environments);
             if let Some(path) = self.join_paths(&no) {
                 self.stuck(
                     app.head,
-                    &[&declared.items, &rest[..rest.len().min(1)]].concat(),
+                    &[declared.items[0], app.args[index + 1]],
                     path,
                     &cx,
                 );
@@ -229,6 +209,12 @@ impl Specialiser {
             cx.entities[ENVIRONMENT] = self.overriding(path, bindings, cx.entities[ENVIRONMENT]);
             all = self.overriding(path, bindings, all);
         }
-        Some(vec![exit(path, all)])
+        Some(self.apply(
+            super::library("map-override"),
+            smallvec::smallvec![*last, Item::One(all)],
+            None,
+            path,
+            &cx,
+        ))
     }
 }

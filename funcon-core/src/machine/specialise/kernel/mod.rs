@@ -10,8 +10,6 @@ mod maps;
 mod sequences;
 mod storing;
 
-pub(super) use binding::Forward;
-
 use super::{Context, Exit, Exits, Funcon, Path, Specialiser};
 use crate::machine::ir::Var;
 use crate::machine::knowledge::Item;
