@@ -29,6 +29,15 @@ impl<'a> Iterator for Args<'a> {
         self.front.next()
     }
 
+    fn nth(&mut self, mut skipped: usize) -> Option<&'a Term> {
+        while skipped >= self.front.len() {
+            skipped -= self.front.len();
+            self.front = [].iter();
+            *self = self.rest?.args();
+        }
+        self.front.nth(skipped)
+    }
+
     fn size_hint(&self) -> (usize, Option<usize>) {
         let len = self.front.len() + self.rest.map_or(0, Term::arity);
         (len, Some(len))

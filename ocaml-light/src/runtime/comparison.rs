@@ -23,6 +23,7 @@ funcon! {
     Rule ocaml-light-is-structurally-equal(C: characters, D: characters) ~> is-equal(C, D)
     Rule ocaml-light-is-structurally-equal(implemented-string(S), implemented-string(T))
         ~> is-equal(S, T)
+    Rule ocaml-light-is-structurally-equal(L: lists(_), [ ]) ~> is-equal(followed(L), [ ])
     Rule ocaml-light-is-structurally-equal(variant(I, V), variant(J, W))
         ~> if-true-else(is-equal(I, J), is-equal(ordering(false, V, W), 0), false)
     Rule ocaml-light-is-structurally-equal(

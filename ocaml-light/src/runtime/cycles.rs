@@ -5,8 +5,8 @@
 //! Whatever looks inside a value follows these first. Patterns do so only in a program that can
 //! have such values, as the static pass decides.
 
-use funcon_core::Term;
 use funcon_core::prelude::*;
+use funcon_core::{Fault, Term, View};
 
 funcon! {
     /// As the last element of a list, stands for the elements of the list that it links to.
@@ -19,15 +19,26 @@ funcon! {
 
     /// The value that a link, or a list of nothing but a continuation, stands for.
     Funcon followed(_: values) : =>values
-    Rule followed(V: ~(links | lists(list-continuations))) ~> V
-    Rule followed([ ]) ~> [ ]
-    Rule followed(L: links) ~> followed follow-link(L)
-    Rule followed([list-continuation(L)]) ~> followed(L)
+    Rule followed(V: ~(links | lists(_))) ~> V
+    Rule followed(L: lists(_)) ~> followed-list(L, head(L))
+    Rule followed(L: links) ~> follow-link(L)
+
+    /// `followed`, for a list and its first element.
+    Auxiliary Funcon followed-list(_: lists(_), _: values?) : =>lists(values)
+    Rule followed-list(L: values) ~> L
+    Rule followed-list(L: values, _: ~list-continuations) ~> L
+    Rule followed-list(_: values, list-continuation(L)) ~> follow-link(L)
+
+    /// The continuation that a list ends in, if it does.
+    Built-in Funcon continuation-of(_: lists(_)) : =>(list-continuations)? = continuation_of;
 
     /// A list with no continuation left in it. There is none for a cyclic list.
-    Funcon whole-list(_: lists(_)) : =>lists(values)
-    Rule whole-list(L: lists(~list-continuations)) ~> L
-    Rule whole-list([V*, list-continuation(L)]) ~> list-append([V*], whole-list followed(L))
+    Funcon whole-list(L: lists(_)) : =>lists(values)
+        ~> if-true-else(is-value continuation-of(L), continued-list(L), L)
+
+    /// `whole-list`, for a list that ends in a continuation.
+    Auxiliary Funcon continued-list(_: lists(_)) : =>lists(values)
+    Rule continued-list([V*, list-continuation(L)]) ~> list-append([V*], whole-list follow-link(L))
 
     /// Matches what stands for a value that matches `P`.
     Funcon pattern-following(P: values) : =>patterns ~> pattern abstraction match(followed given, P)
@@ -44,12 +55,21 @@ funcon! {
     Funcon identity-of(_: values) : =>ground-values
     Rule identity-of(Var: variables) ~> Var
     Rule identity-of(V: ~(variables | lists(_))) ~> place-in-memory(V)
-    Rule identity-of(L: lists(~list-continuations)) ~> place-in-memory(L)
-    // Taking a tail may copy the cells of a list, but never its elements.
-    Rule identity-of(L: lists(_) & ~lists(~list-continuations))
-        ~> tuple(list-length(L), place-in-memory index(list-length(L), list-elements(L)))
+    // Taking a tail may copy the cells of a list, but never its continuation.
+    Rule identity-of(L: lists(_))
+        ~> tuple(list-length(L), place-in-memory first(continuation-of(L), L))
 
     /// Where a value is held, or 0 if it takes no memory.
     Built-in Funcon place-in-memory(_: values) : =>integers
         = |value: Term| value.identity().unwrap_or(0) as i64;
+}
+
+fn continuation_of(list: Term) -> Result<Option<Term>, Fault> {
+    let View::Apply("list", mut elements) = list.view() else {
+        return Err(Fault::new("this is not a list"));
+    };
+    let last = elements.nth(elements.len().saturating_sub(1));
+    Ok(last
+        .filter(|last| matches!(last.view(), View::Apply("list-continuation", _)))
+        .cloned())
 }

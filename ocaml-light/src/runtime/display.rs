@@ -63,10 +63,12 @@ funcon! {
         applied(Argument, constructor-text(I), shown(Around, true, V)))
     Rule shown-by-kind(Around, _, tuple(V+))
         ~> concatenation("(", joined(", ", shown-each(Around, V+)), ")")
-    Rule shown-by-kind(Around, _, L: lists(~list-continuations))
-        ~> concatenation("[", joined("; ", shown-each(Around, list-elements(L))), "]")
-    Rule shown-by-kind(Around, _, L: lists(_) & ~lists(~list-continuations))
-        ~> concatenation("[", joined("; ", list-elements shown-cells(Around, L)), "]")
+    Rule shown-by-kind(Around, _, L: lists(_)) ~> concatenation("[",
+        joined("; ", list-elements if-true-else(
+            is-value continuation-of(L),
+            shown-cells(Around, L),
+            [shown-each(Around, list-elements(L))])),
+        "]")
     Rule shown-by-kind(Around, _, vector(Var*))
         ~> concatenation("[|", joined("; ", shown-each(Around, array-contents vector(Var*))), "|]")
     Rule shown-by-kind(Around, _, Var: variables)

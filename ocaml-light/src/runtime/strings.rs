@@ -4,7 +4,7 @@
 //! that every string can be indexed in constant time.
 
 use funcon_core::prelude::*;
-use funcon_core::{Fault, Sequence, Term, View};
+use funcon_core::{Args, Fault, Sequence, Term, View};
 
 use super::numbers;
 use crate::chapters::values::*;
@@ -16,7 +16,7 @@ funcon! {
 
     /// Strings one after another.
     Built-in Funcon concatenation(_: strings*) : =>strings
-        = |parts: Sequence<String>| join(String::new(), parts);
+        = |parts: Sequence<Term>| join(Term::list([]), parts);
 
     /// The other strings, with the first between each two.
     Built-in Funcon joined(_: strings, _: strings*) : =>strings = join;
@@ -53,16 +53,24 @@ funcon! {
     Built-in Funcon constructor-text(_: ids) : =>strings = |id: Term| constructor_name(&id);
 }
 
-fn join(separator: String, Sequence(parts): Sequence<String>) -> Result<String, Fault> {
-    Fault::check_size(parts.iter().map(|part| part.len() + separator.len()).sum())?;
-    Ok(parts.join(&separator))
+fn characters(text: &Term) -> Result<Args<'_>, Fault> {
+    match text.view() {
+        View::Apply("list", characters) => Ok(characters),
+        _ => Err(Fault::new("this is not a string")),
+    }
+}
+
+fn join(separator: Term, Sequence(parts): Sequence<Term>) -> Result<Term, Fault> {
+    let spaced = parts.iter().flat_map(|part| [&separator, part]).skip(1);
+    let pieces = spaced.map(characters).collect::<Result<Vec<_>, _>>()?;
+    Fault::check_size(pieces.iter().map(Args::len).sum())?;
+    Ok(Term::list(pieces.into_iter().flatten().cloned()))
 }
 
 fn part(text: Term, start: usize, length: usize) -> Result<Term, Fault> {
-    match text.view() {
-        View::Apply("list", all) => Ok(Term::list(all.skip(start).take(length).cloned())),
-        _ => Err(Fault::new("this is not a string")),
-    }
+    Ok(Term::list(
+        characters(&text)?.skip(start).take(length).cloned(),
+    ))
 }
 
 /// `text` as it would stand between two of `quote`.

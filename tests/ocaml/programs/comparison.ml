@@ -6,7 +6,7 @@ compare { second = 1; first = 2 } { second = 2; first = 1 }, compare None (Some 
 compare `Pear `Apple, compare `B (`A 1), compare 2 1, compare () (), compare true false, compare 'a' 'b';;
 compare "b" "ab", compare [ 1; 2 ] [ 1 ], compare [] [ 1 ], compare [| 2 |] [| 1; 1 |], compare (1, 2) (1, 3);;
 compare nan nan, compare nan 1., compare 0. (-0.), nan = nan, [ nan ] = [ nan ], nan < 1., [ nan ] >= [ 1. ], 1. <= 1.;;
-() = (), 1 = 1, 'a' <> 'a', "a" = "a", Some 1 = Some 1, Some 1 = None, Hearts = Hearts, [ 1 ] = [ 1 ], ref 1 = ref 1;;
+() = (), [ 1 ] = [], 1 = 1, 'a' <> 'a', "a" = "a", Some 1 = Some 1, Some 1 = None, Hearts = Hearts, [ 1 ] = [ 1 ], ref 1 = ref 1;;
 1 < 2, "a" > "b", 1 >= 2, [ 1 ] <= [ 1 ], min "a" "b", max (1, 2) (1, 3), 1.5 > 1.;;
 Bytes.of_string "b" > Bytes.of_string "ab", stdout == stdout, Stack.create () = Stack.create (), lazy 1 = lazy 1;;
 let f x = x;;
