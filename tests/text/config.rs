@@ -39,6 +39,7 @@ fn a_test_passes_when_everything_is_as_expected() {
             "throw 1",
             "tests { abrupted: thrown(1); result-term: stuck; }",
         ),
+        ("yield", "tests { yielded: signal; }"),
         ("not 1", "tests { result-term: not 1; }"),
         (
             "twice",
@@ -75,6 +76,7 @@ fn a_failure_shows_what_was_expected_beside_what_happened() {
             "[1]",
         ),
         ("print('a', 'b')", "", "standard-out", "[]", "['a', 'b']"),
+        ("yield", "", "yielded", "( )", "signal"),
         ("fail", "", "abrupted", "( )", "failed"),
         (
             "1",

@@ -43,6 +43,17 @@ impl Error {
     }
 }
 
+impl std::fmt::Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.0 {
+            Some(report) => report.fmt(f),
+            None => f.write_str("the output was closed"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
 impl Outcome {
     /// The values, or the error that a command reports for any other outcome.
     ///

@@ -175,8 +175,8 @@ impl Expected {
                 ) if *name == entity.name() => {
                     (Term::sequence(values.iter().cloned()), Some(Term::NONE))
                 }
-                // A signal that the run went on from, such as `yielded`, counts only if mentioned.
-                (EntityKind::Control, _) => (values.next_back().into(), None),
+                // A signal that the run went on from, such as `yielded`.
+                (EntityKind::Control, _) => (values.next_back().into(), Some(Term::NONE)),
                 _ => (state.get(entity).clone(), None),
             };
             let expected = self.of(entity).or(unmentioned.as_ref());

@@ -5,13 +5,20 @@
 
 mod coverage;
 mod fingerprint;
+// Without the command line, only tests search, and they need less.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod search;
 mod stepping;
 mod stuck;
 
 pub use coverage::{Coverage, RuleCount};
-pub(crate) use search::{Ending, Extent, Order, Search};
-pub(crate) use stepping::{Observer, Stepping};
+pub(crate) use search::{Order, Search};
+pub(crate) use stepping::Observer;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    search::{Ending, Extent},
+    stepping::Stepping,
+};
 
 use crate::rules::data::Rule;
 

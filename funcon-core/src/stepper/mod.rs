@@ -8,6 +8,8 @@ mod explain;
 mod matching;
 mod reduction;
 mod rule;
+// Only traces read the whole of a derivation.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod state;
 pub(crate) mod types;
 

@@ -11,10 +11,14 @@ mod shape;
 mod tokens;
 
 pub(crate) use lexer::Token;
-pub(crate) use names::{nearest, unknown_name};
+pub(crate) use names::nearest;
 pub(crate) use reader::read_term;
-pub(crate) use shape::{Role, Shape};
 pub(crate) use tokens::Tokens;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    names::unknown_name,
+    shape::{Role, Shape},
+};
 
 use crate::limits::Limits;
 use crate::source::{Diagnostic, Source};
