@@ -67,6 +67,7 @@ rule! {
         text-of arg-1, left-to-right-map(text-of given, list-elements whole-list arg-2)))
     Rule core-value "Internal.substring"
         ~> op-3(implemented-string substring(text-of arg-1, arg-2, arg-3))
+    Rule core-value "Internal.repeat" ~> op-2(implemented-string [n-of(arg-1, arg-2)])
     Rule core-value "Internal.explode" ~> op-1(text-of arg)
     Rule core-value "Internal.implode" ~> op-1(implemented-string concatenation(whole-list arg))
 

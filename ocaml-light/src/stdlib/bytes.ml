@@ -5,12 +5,12 @@ let get bytes i = (Internal.unseal bytes).(i)
 let set bytes i c = (Internal.unseal bytes).(i) <- c
 let unsafe_get = Bytes.get
 let unsafe_set = Bytes.set
+let of_string text = Internal.as_bytes (Array.of_list (Internal.explode text))
 let init length f =
   if length < 0 then invalid_arg "Bytes.create" else Internal.as_bytes (Array.init length f)
-let make length c = Bytes.init length (fun _ -> c)
+let make length c = Bytes.of_string (String.make length c)
 let create length = Bytes.make length '\000'
 let empty = Bytes.create 0
-let of_string text = Internal.as_bytes (Array.of_list (Internal.explode text))
 let to_string bytes = Internal.implode (Array.to_list (Internal.unseal bytes))
 let unsafe_to_string = Bytes.to_string
 let copy bytes = Internal.as_bytes (Array.copy (Internal.unseal bytes))

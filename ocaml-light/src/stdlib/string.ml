@@ -7,7 +7,7 @@ let equal a b = a = b
 let compare = compare
 let init length f =
   if length < 0 then invalid_arg "Bytes.create" else Internal.implode (List.init length f)
-let make length c = String.init length (fun _ -> c)
+let make length c = if length < 0 then invalid_arg "Bytes.create" else Internal.repeat length c
 let sub text start count =
   Internal.check_range "String.sub / Bytes.sub" (String.length text) start count;
   Internal.substring text start count

@@ -1,6 +1,6 @@
 (* The primitives under the standard library, each used once. *)
 Char.code 'a', Char.chr 98, Char.escaped '\n', String.escaped "a\n\233", String.length "abc";;
-String.concat ", " [ "a"; "b" ], String.sub "hello" 1 3, String.make 2 'x';;
+String.concat ", " [ "a"; "b" ], String.sub "hello" 1 3, String.make 2 'x', String.init 1 Char.unsafe_chr;;
 Array.to_list (Array.append [| 1 |] (Array.of_list [ 2 ])), List.rev [ 1; 2 ];;
 let b = Bytes.of_string "ab";;
 b.[0] <- 'x'; Stack.length (Stack.create ()), Some b, Bytes.length b, stdin, stderr;;
