@@ -93,7 +93,7 @@ fn a_run_stops_at_each_limit() {
         ("while true do () done", Limit::Steps(2000)),
         ("Array.make 99999999999 0", Limit::ValueSize(20)),
         (
-            "let rec grow s = s = \"\" || grow (s ^ s) in grow \"a\"",
+            "let rec grow s = s = \"\" || grow (s ^ s) in grow \"eleven long\"",
             Limit::ValueSize(20),
         ),
     ] {
