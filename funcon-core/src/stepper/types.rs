@@ -236,7 +236,8 @@ impl Term {
             }
             Symbol::CHARACTERS => head == Symbol::CHARACTER,
             Symbol::ATOMS => head == Symbol::ATOM,
-            Symbol::IDENTIFIERS => self.is_string() || head == Symbol::IDENTIFIER_TAGGED,
+            Symbol::LISTS if ty.arity() == 1 => head == Symbol::LIST && operand(&|element| crate::deep(|| all_have_type(self, element))),
+Symbol::IDENTIFIERS => self.is_string() || head == Symbol::IDENTIFIER_TAGGED,
             _ => crate::deep(|| self.has_compound_type(ty)),
         }
     }

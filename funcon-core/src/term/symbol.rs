@@ -81,6 +81,7 @@ fixed_symbols! {
         FLOATS = "floats",
         CHARACTERS = "characters",
         ATOMS = "atoms",
+        LISTS = "lists",
         MAPS = "maps",
         SETS = "sets",
         MULTISETS = "multisets",
