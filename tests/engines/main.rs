@@ -3,6 +3,7 @@
 //! `CASES` and `SEED` in the environment make the generated tests longer or different.
 
 mod agreement;
+mod changed_rules;
 mod embedding;
 mod funcons;
 mod programs;

@@ -104,6 +104,8 @@ pub(super) enum Instruction {
 
     IfHead { src: Operand, head: Symbol, jump: Jump },
     IfShape { src: Operand, head: Symbol, len: u16, jump: Jump },
+    /// A holder has from `least` to `most` arguments.
+    IfLength { src: Operand, least: u32, most: u32, jump: Jump },
     /// `IfShape`, then `Fields`.
     Unpack { src: Operand, head: Symbol, len: u16, dsts: Operands, no: Label },
     /// The value is this very word.
@@ -142,6 +144,7 @@ impl Instruction {
         let (first, second) = match self {
             Self::Compare { yes, no, .. } => (Some(yes), Some(no)),
             Self::IfHead { jump, .. } | Self::IfShape { jump, .. } | Self::IfWord { jump, .. }
+            | Self::IfLength { jump, .. }
             | Self::IfEqual { jump, .. } | Self::IfRange { jump, .. } | Self::IfAssign { jump, .. } => {
                 (Some(&mut jump.to), None)
             }
@@ -196,13 +199,6 @@ pub(super) struct Unit {
     pub(super) reach: usize,
     pub(super) knowledge: Knowledge,
     pub(super) needs: Needs,
-}
-
-impl Unit {
-    pub(super) fn operands(&self, run: Operands) -> &[Operand] {
-        // DUMP
-        &self.operands[run.start as usize..][..run.len as usize]
-    }
 }
 
 impl Code for Unit {

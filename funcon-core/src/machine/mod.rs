@@ -15,6 +15,8 @@ mod primitive;
 mod shape;
 mod specialise;
 mod store;
+#[cfg(test)]
+mod tests;
 mod vm;
 
 use std::any::Any;
@@ -23,7 +25,7 @@ use std::rc::Rc;
 
 use self::code::Unit;
 use self::store::Store;
-use crate::limits::Limit;
+use crate::limits::{Limit, Limits};
 use crate::rules::Entity;
 use crate::run::{Outcome, World};
 use crate::term::Term;
@@ -88,12 +90,13 @@ struct Entry {
 }
 
 /// Compiles a term. The result holds a `Unit`.
-#[rustfmt::skip] // DUMP
-fn compile(term: &Term, entry: &Entry, needs: Needs) -> Term {
-    let (residual, needs) = specialise::specialise(term, entry, needs);
-    let unit = lower::lower(residual, needs, entry.context.is_some());
-    if std::env::var_os("DUMP").is_some() { eprintln!("{:?} vars {}", needs, unit.knowledge.vars.len()); for (i, c) in unit.code.iter().enumerate() { if unit.functions.iter().any(|f| f.entry as usize == i) { eprintln!("fn"); } let t = format!("{c:?}"); let ops = t.split_once("Operands { start: ").map(|(_, r)| { let n: Vec<u32> = r.split(|c: char| !c.is_ascii_digit()).filter_map(|x| x.parse().ok()).collect(); format!("{:?}", unit.operands(code::Operands { start: n[0], len: n[1] })) }); let x = match c { code::Instruction::Stuck{..} => {eprintln!("{i} Stuck"); continue}, code::Instruction::If{test,..} => format!("{:?}", unit.tests[*test as usize]), code::Instruction::Primitive{primitive,..} => format!("{:?}", unit.primitives[*primitive as usize]), code::Instruction::Effect{effect,..} => format!("{:?}", unit.effects[*effect as usize]), _ => String::new() }; eprintln!("{i} {} {} {x}", t.split("Operands").next().unwrap(), ops.unwrap_or_default()); } } // DUMP
-    Term::from_code(Rc::new(unit))
+fn compile(term: &Term, entry: &Entry, needs: Needs, limits: &Limits) -> Result<Term, Limit> {
+    let (residual, needs) = specialise::specialise(term, entry, needs, limits.memory)?;
+    Ok(Term::from_code(Rc::new(lower::lower(
+        residual,
+        needs,
+        entry.context.is_some(),
+    ))))
 }
 
 fn unit_in(code: &Term) -> &Unit {
@@ -165,11 +168,10 @@ impl Machine {
         let is_fit = |(other, code): &(Entry, Term)| {
             *other == entry && unit_in(code).needs.covers(self.needs)
         };
-        let code = compiled
-            .0
-            .take()
-            .filter(is_fit)
-            .map_or_else(|| compile(term, &entry, self.needs), |(_, code)| code);
+        let code = compiled.0.take().filter(is_fit).map_or_else(
+            || compile(term, &entry, self.needs, &world.meter.limits),
+            |(_, code)| Ok(code),
+        )?;
         compiled.0.replace(Some((entry, code.clone())));
         self.needs = unit_in(&code).needs;
         vm::Vm::new(self, world, code, given).run()

@@ -42,6 +42,7 @@ struct Search<'s, 'a, 'input> {
     explains: bool,
 }
 
+type NextWith<'n, S, T> = &'n mut dyn FnMut(&mut S, &mut Bindings, Progress, T) -> bool;
 type Next<'n, S> = &'n mut dyn FnMut(&mut S, &mut Bindings, Progress) -> bool;
 
 impl Stepper<'_, '_> {
@@ -199,7 +200,7 @@ impl Search<'_, '_, '_> {
         operand: &Operand,
         bindings: &mut Bindings,
         progress: Progress,
-        next: &mut dyn FnMut(&mut Self, &mut Bindings, Progress, Term) -> bool,
+        next: NextWith<Self, Term>,
     ) -> bool {
         let term = bindings.fill(&operand.template, None);
         if term.is_evaluated() {
@@ -226,7 +227,7 @@ impl Search<'_, '_, '_> {
         entities: &[(Entity, Operand)],
         others: Vec<(Entity, Term)>,
         (bindings, progress): (&mut Bindings, Progress),
-        next: &mut dyn FnMut(&mut Self, &mut Bindings, Progress, Vec<(Entity, Term)>) -> bool,
+        next: NextWith<Self, Vec<(Entity, Term)>>,
     ) -> bool {
         let Some(((entity, operand), rest)) = entities.split_first() else {
             return next(self, bindings, progress, others);

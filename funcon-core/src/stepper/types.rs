@@ -112,7 +112,9 @@ fn is_sequence_type(ty: &Term) -> bool {
 fn lengths(ty: &Term) -> (usize, usize) {
     let group = |types: &mut dyn Iterator<Item = &Term>| {
         let add = |(a, b): (usize, usize), (c, d)| (a.saturating_add(c), b.saturating_add(d));
-        types.map(lengths).fold((0, 0), add)
+        types
+            .map(|ty| crate::deep(|| lengths(ty)))
+            .fold((0, 0), add)
     };
     match ty.head() {
         Symbol::SEQUENCE => group(&mut ty.args()),
@@ -181,8 +183,10 @@ fn in_turn(holder: &Term, types: &Term) -> bool {
     let (least, most) = lengths(first);
     let least = least.max(holder.arity().saturating_sub(lengths(&rest.unheld()).1));
     (least..=most.min(holder.arity())).any(|taken| {
-        sequence_has_type(&holder.trimmed(0, holder.arity() - taken), first)
-            && in_turn(&holder.trimmed(taken, 0), &rest)
+        crate::deep(|| {
+            sequence_has_type(&holder.trimmed(0, holder.arity() - taken), first)
+                && in_turn(&holder.trimmed(taken, 0), &rest)
+        })
     })
 }
 
@@ -212,7 +216,7 @@ impl Term {
             return false;
         }
         if self.is_sequence() || is_sequence_type(ty) {
-            return sequence_has_type(&self.held(), ty);
+            return crate::deep(|| sequence_has_type(&self.held(), ty));
         }
         let head = self.head();
         let operand = |test: &dyn Fn(&Term) -> bool| ty.arg(0).is_none_or(|t| is_top(t) || test(t));
@@ -236,8 +240,11 @@ impl Term {
             }
             Symbol::CHARACTERS => head == Symbol::CHARACTER,
             Symbol::ATOMS => head == Symbol::ATOM,
-            Symbol::LISTS if ty.arity() == 1 => head == Symbol::LIST && operand(&|element| crate::deep(|| all_have_type(self, element))),
-Symbol::IDENTIFIERS => self.is_string() || head == Symbol::IDENTIFIER_TAGGED,
+            Symbol::LISTS if ty.arity() == 1 => {
+                head == Symbol::LIST
+                    && operand(&|element| crate::deep(|| all_have_type(self, element)))
+            }
+            Symbol::IDENTIFIERS => self.is_string() || head == Symbol::IDENTIFIER_TAGGED,
             _ => crate::deep(|| self.has_compound_type(ty)),
         }
     }

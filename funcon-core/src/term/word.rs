@@ -146,8 +146,11 @@ impl Term {
 
     #[inline(always)]
     fn header(&self) -> Option<&Header> {
+        if self.word() & TAG_MASK != 0 {
+            return None;
+        }
         // SAFETY: an untagged word points to a node, which this term keeps alive.
-        (self.word() & TAG_MASK == 0).then(|| unsafe { self.0.as_ref() })
+        Some(unsafe { self.0.as_ref() })
     }
 
     /// The head and length of a node.

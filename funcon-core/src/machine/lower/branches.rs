@@ -191,6 +191,18 @@ impl Writer {
                 right: self.constant(value),
                 jump,
             },
+            (&Test::Length(len), &[src]) => I::IfLength {
+                src,
+                least: len,
+                most: len,
+                jump,
+            },
+            (&Test::AtLeast(least), &[src]) => I::IfLength {
+                src,
+                least,
+                most: u32::MAX,
+                jump,
+            },
             (Test::Equal, &[left, right]) => I::IfEqual { left, right, jump },
             (Test::HasType(ty), &[src]) if let Some((low, high)) = range(ty) => I::IfRange {
                 src,

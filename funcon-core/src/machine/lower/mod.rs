@@ -30,7 +30,7 @@ fn range(ty: &Term) -> Option<(i64, i64)> {
         Symbol::INTERSECTION => ty
             .args()
             .try_fold((i64::MIN, i64::MAX), |(low, high), part| {
-                range(part).map(|(from, to)| (low.max(from), high.min(to)))
+                crate::deep(|| range(part)).map(|(from, to)| (low.max(from), high.min(to)))
             }),
         _ => None,
     }

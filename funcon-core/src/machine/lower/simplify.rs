@@ -1,13 +1,29 @@
 //! Tidying blocks before they become instructions: dead operations go, jumps are threaded, and
 //! tests of one value that fail alike become one test.
 
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
 use crate::machine::ir::{BlockId, End, OpKind, Residual, Var};
 use crate::machine::primitive::{Test, is_datatype};
 use crate::term::{Symbol, Term};
 
 pub(super) fn simplify(residual: &mut Residual) {
+    let written = residual
+        .functions
+        .iter()
+        .filter_map(|function| Some(function.entry?.0..function.blocks_end));
+    for blocks in written.collect::<Vec<_>>() {
+        simplify_function(residual, blocks);
+    }
+}
+
+fn simplify_function(residual: &mut Residual, blocks: Range<u32>) {
+    // The block that stands for all those which only send the same signal.
+    let mut raising = HashMap::new();
     // Every edge leads to a later block, so each block's successors are tidy before it is.
-    for id in (0..residual.blocks.len() as u32).rev().map(BlockId) {
+    for id in blocks.rev().map(BlockId) {
         let live = &residual.live;
         residual.blocks[id]
             .ops
@@ -36,6 +52,12 @@ pub(super) fn simplify(residual: &mut Residual) {
         match &mut end {
             End::Branch { yes, no, .. } => {
                 (*yes, *no) = (threaded(residual, *yes), threaded(residual, *no))
+            }
+            &mut End::Raise(signal, carried, _) if residual.blocks[id].ops.is_empty() => {
+                let same = *raising.entry((signal, carried)).or_insert(id);
+                if same != id {
+                    end = End::Jump(same);
+                }
             }
             End::Jump(target) => {
                 *target = threaded(residual, *target);

@@ -11,6 +11,8 @@ const PER_KNOWN_NODE: usize = 80;
 /// What each node of the program and of its rules adds to the whole.
 const PER_NODE: usize = 400;
 const AT_LEAST: usize = 100_000;
+/// About the memory that a unit of work leaves in use.
+const BYTES_PER_WORK: usize = 120;
 
 #[derive(Clone, Copy)]
 pub(super) struct BudgetId(u32);
@@ -25,14 +27,17 @@ pub(super) struct Budgets {
     terms: Vec<Budget>,
     spent: usize,
     allowed: usize,
+    /// The work at which the memory limit is reached.
+    most: usize,
 }
 
 impl Budgets {
-    pub(super) fn new(nodes: usize) -> Self {
+    pub(super) fn new(nodes: usize, memory: usize) -> Self {
         // A term that shares its parts can have far more nodes than memory.
         Self {
             terms: Vec::new(),
             spent: 0,
+            most: AT_LEAST.max(memory / BYTES_PER_WORK),
             allowed: AT_LEAST + PER_NODE * nodes.min(1 << 20),
         }
     }
@@ -59,6 +64,10 @@ impl Budgets {
 
     pub(super) fn spent(&self) -> usize {
         self.spent
+    }
+
+    pub(super) fn is_out_of_memory(&self) -> bool {
+        self.spent > self.most
     }
 
     pub(super) fn is_exhausted(&self) -> bool {

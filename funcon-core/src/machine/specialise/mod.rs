@@ -8,14 +8,20 @@
 mod abstractions;
 mod budget;
 mod builder;
+mod conclusions;
 mod demand;
+mod exits;
 mod facts;
 mod functions;
 mod joins;
 mod kernel;
+mod loops;
 mod patterns;
+mod premises;
 mod rules;
+mod sequences;
 mod types;
+mod unfolding;
 
 use std::rc::Rc;
 
@@ -26,12 +32,13 @@ use self::budget::Budgets;
 use self::demand::Demand;
 pub(super) use self::demand::needs_of;
 use self::facts::Fact;
-use self::functions::{Body, Signature};
+use self::functions::Body;
 use self::kernel::Kernel;
 use super::ir::{BlockId, DelayedId, EnclosingId, FunctionId, HandlerId, Residual, Var};
 use super::knowledge::{Delayed, Frame, Item, Items, Unfolding};
 use super::shape::Shape;
 use super::{Needs, shape};
+use crate::limits::Limit;
 use crate::rules::data::EntityKind;
 use crate::rules::{Definition, Entity, registry};
 use crate::term::{Symbol, Term};
@@ -105,8 +112,8 @@ struct Specialiser {
     /// For each handler, whether a call can reach it, and the ways that reach it directly.
     caught: Vec<(bool, Exits)>,
     bodies: Vec<Option<Body>>,
-    generic: HashMap<Signature, FunctionId>,
-    loops: HashMap<FunctionId, functions::Loop>,
+    generic: HashMap<unfolding::Signature, FunctionId>,
+    loops: HashMap<FunctionId, loops::Loop>,
     curried: abstractions::Curried,
 
     /// The abstractions that `recursive` bound.
@@ -122,24 +129,32 @@ const SMALL_TERM: usize = 40;
 const COPIES: u8 = 4;
 
 /// Specialises `term`, whose contextual entities are constants or else arrive with the call.
-pub(super) fn specialise(term: &Term, entry: &super::Entry, needs: Needs) -> (Residual, Needs) {
+pub(super) fn specialise(
+    term: &Term,
+    entry: &super::Entry,
+    needs: Needs,
+    memory: usize,
+) -> Result<(Residual, Needs), Limit> {
     let mut assumed = Assumptions {
         needs,
         ..Assumptions::default()
     };
     loop {
-        let mut this = Specialiser::new(assumed, term);
+        let mut this = Specialiser::new(assumed, term, memory);
         this.start(term, entry);
         let needs = this.satisfy_demand();
+        if this.budgets.is_out_of_memory() {
+            return Err(Limit::Memory(memory));
+        }
         if this.learnt == this.assumed {
-            return (this.out, needs);
+            return Ok((this.out, needs));
         }
         assumed = this.learnt;
     }
 }
 
 impl Specialiser {
-    fn new(assumed: Assumptions, term: &Term) -> Self {
+    fn new(assumed: Assumptions, term: &Term, memory: usize) -> Self {
         let first = ["environment", "given-value"].map(Entity::of_library);
         let others = registry()
             .entities()
@@ -164,7 +179,7 @@ impl Specialiser {
             recursive: HashSet::new(),
             copies: HashMap::new(),
             demand: Demand::default(),
-            budgets: Budgets::new(term.size()),
+            budgets: Budgets::new(term.size(), memory),
         }
     }
 
@@ -219,7 +234,7 @@ impl Specialiser {
     /// Specialises a term of the program, or of a rule if there is a `frame`.
     fn eval(&mut self, term: &Term, frame: Option<&Rc<Frame>>, path: Path, cx: &Context) -> Exits {
         self.budgets.spend(cx.budget, 1);
-        if self.curried.has_given_up(self.budgets.spent()) {
+        if self.curried.has_given_up(self.budgets.spent()) || self.budgets.is_out_of_memory() {
             return Exits::new();
         }
         let head = term.head();

@@ -6,15 +6,10 @@
 use std::rc::Rc;
 
 use super::patterns::{Attempt, Attempts, Matching};
-use super::types::ways;
 use super::{Context, Exit, Exits, Funcon, Path, Specialiser};
-use crate::machine::ir::{DelayedId, OpKind};
 use crate::machine::knowledge::{Item, Items, Unfolding};
-use crate::machine::primitive::{Effect, Test};
-use crate::machine::shape::{Role, stepped};
-use crate::rules::data::EntityKind;
-use crate::rules::{Entity, Operand, Pattern, Premise, Rule, is_dead_end};
-use crate::term::Term;
+use crate::machine::shape::Role;
+use crate::rules::{Entity, Operand, Pattern, Rule};
 
 /// The most paths that go on to the next rule apart, each with what it has learnt.
 const FAILURES: usize = 3;
@@ -32,10 +27,10 @@ pub(super) struct Application<'a> {
 }
 
 /// The arguments of one way in, the signal if there is one, and the paths that no rule has taken.
-struct Pending {
-    args: Items,
-    signal: Option<(Entity, Items)>,
-    paths: Vec<Path>,
+pub(super) struct Pending {
+    pub(super) args: Items,
+    pub(super) signal: Option<(Entity, Items)>,
+    pub(super) paths: Vec<Path>,
 }
 
 /// Every way to share `count` arguments among `patterns`, shortest first, if there are few.
@@ -70,7 +65,7 @@ impl Specialiser {
         self.try_rules(app, entries.into_iter().map(pending).collect())
     }
 
-    fn try_rules(&mut self, app: Application, mut pending: Vec<Pending>) -> Exits {
+    pub(super) fn try_rules(&mut self, app: Application, mut pending: Vec<Pending>) -> Exits {
         let (definition, Some(shape)) = (&app.funcon.definition, &app.funcon.shape) else {
             return Exits::new();
         };
@@ -255,181 +250,6 @@ impl Specialiser {
         })
     }
 
-    /// All that a rule asks beyond its arguments.
-    fn conditions(
-        &mut self,
-        rule: &Rule,
-        signal: Option<&Items>,
-        mut attempts: Attempts,
-        matching: &mut Matching,
-    ) -> Attempts {
-        for (entity, patterns) in &rule.reads {
-            attempts = self.each(attempts, |this, attempt| {
-                this.read(*entity, patterns, attempt, matching)
-            });
-        }
-        for premise in &rule.premises {
-            attempts = self.each(attempts, |this, attempt| {
-                this.premise(premise, signal, attempt, matching)
-            });
-        }
-        let gives = rule
-            .transitions()
-            .filter(|_| signal.is_none())
-            .flat_map(|step| &step.gives);
-        for (_, operand) in gives.chain(&rule.writes) {
-            attempts = self.each(attempts, |this, attempt| {
-                let computed = |exit: Exit| {
-                    let mut attempt = attempt.at(exit.path);
-                    attempt.bindings.push(Some(exit.items));
-                    attempt
-                };
-                this.operand(operand, &attempt, matching)
-                    .into_iter()
-                    .map(computed)
-                    .collect()
-            });
-        }
-        attempts
-    }
-
-    fn read(
-        &mut self,
-        entity: Entity,
-        patterns: &[Pattern],
-        attempt: Attempt,
-        matching: &mut Matching,
-    ) -> Attempts {
-        if let [
-            Pattern::Bind {
-                variable: None,
-                ty: None,
-                repeat,
-            },
-        ] = patterns
-            && repeat.bounds().0 == 0
-            && (repeat.bounds().1 > 1 || self.is_narrow(entity))
-        {
-            return vec![attempt];
-        }
-        let path = attempt.path;
-        let value = match entity.kind() {
-            EntityKind::Contextual => self.context_value(entity, matching.cx),
-            EntityKind::Mutable => {
-                self.curried.give_up();
-                self.op(path, OpKind::Effect(Effect::Get(entity)), &[], None)
-            }
-            EntityKind::Input => self.effect(
-                path,
-                Effect::Peek(entity, patterns.len() as u32),
-                &[],
-                matching.cx,
-            ),
-            // Only the stepper offers a signal inward.
-            _ => self.constant(&Term::NONE),
-        };
-        if entity.kind() == EntityKind::Mutable
-            || entity.kind() == EntityKind::Input && patterns.len() != 1
-        {
-            self.info_mut(value).is_single = false;
-        }
-        let exits = if entity.kind() == EntityKind::Input {
-            self.spread(path, value)
-        } else {
-            self.spread_for(entity, path, value)
-        };
-        self.match_exits(patterns, exits, &attempt, matching)
-    }
-
-    fn match_exits(
-        &mut self,
-        patterns: &[Pattern],
-        exits: Exits,
-        attempt: &Attempt,
-        matching: &mut Matching,
-    ) -> Attempts {
-        exits
-            .into_iter()
-            .flat_map(|exit| {
-                self.match_items(patterns, &exit.items, attempt.at(exit.path), matching)
-            })
-            .collect()
-    }
-
-    fn premise(
-        &mut self,
-        premise: &Premise,
-        signal: Option<&Items>,
-        attempt: Attempt,
-        matching: &mut Matching,
-    ) -> Attempts {
-        match premise {
-            Premise::Rewrites(term, patterns) => {
-                let exits = self.operand(term, &attempt, matching);
-                self.match_exits(patterns, exits, &attempt, matching)
-            }
-            Premise::Equal(left, right, _) | Premise::HasType(left, right) => {
-                let exits = self.operand(left, &attempt, matching);
-                exits
-                    .into_iter()
-                    .flat_map(|exit| {
-                        self.relate(premise, &exit.items, right, attempt.at(exit.path), matching)
-                    })
-                    .collect()
-            }
-            Premise::Steps(step) => {
-                let caught = step
-                    .expects
-                    .iter()
-                    .find(|(_, patterns)| !patterns.is_empty());
-                if let Some(((_, patterns), carried)) = caught.zip(signal) {
-                    return self.match_items(patterns, carried, attempt, matching);
-                }
-                let can_step = self
-                    .stepped_argument(stepped(step), &attempt)
-                    .is_some_and(|id| !self.is_written_value(id));
-                let path = attempt.path;
-                attempt.along(
-                    ways((can_step.then_some(path), (!can_step).then_some(path))),
-                    matching,
-                )
-            }
-        }
-    }
-
-    fn relate(
-        &mut self,
-        premise: &Premise,
-        left: &[Item],
-        right: &Operand,
-        attempt: Attempt,
-        matching: &mut Matching,
-    ) -> Attempts {
-        let Some((path, right)) = self.operand_value(right, &attempt, matching) else {
-            return Attempts::new();
-        };
-        let Premise::Equal(_, _, equal) = premise else {
-            return attempt.along(self.have_type(path, left, right), matching);
-        };
-        let left = self.gather(path, left);
-        let (same, different) = self.equal(path, Test::Identical, left, right);
-        attempt.along(
-            ways(if *equal {
-                (same, different)
-            } else {
-                (different, same)
-            }),
-            matching,
-        )
-    }
-
-    fn stepped_argument(&self, variable: Option<usize>, attempt: &Attempt) -> Option<DelayedId> {
-        match attempt.bindings[variable?].as_deref()? {
-            [Item::Lazy(id)] => Some(*id),
-            _ => None,
-        }
-    }
-
     fn join_attempts(&mut self, attempts: Attempts) -> Attempts {
         if attempts.len() <= 1 {
             return attempts;
@@ -456,169 +276,9 @@ impl Specialiser {
             })
             .collect()
     }
-
-    /// Does what a rule's conclusion says, and goes on with its target.
-    fn conclude(&mut self, app: Application, rule: &Rule, role: Role, attempt: Attempt) -> Exits {
-        let (path, cx) = (attempt.path, app.cx);
-        for (entity, patterns) in rule
-            .reads
-            .iter()
-            .filter(|read| read.0.kind() == EntityKind::Input)
-        {
-            self.effect(
-                path,
-                Effect::Consume(*entity, patterns.len() as u32),
-                &[],
-                cx,
-            );
-        }
-        let values = attempt.bindings[rule.source.variables.len()..]
-            .iter()
-            .flatten();
-        let mut signal = None;
-        for (&(entity, ref value), items) in rule.writes.iter().zip(values) {
-            let effect = match entity.kind() {
-                EntityKind::Mutable if is_unchanged(rule, entity, value) => continue,
-                EntityKind::Mutable => Effect::Set(entity),
-                _ if items.is_empty() => continue,
-                EntityKind::Control
-                    if matches!(role, Role::Passes(_)) || is_dead_end(&rule.target) =>
-                {
-                    signal = Some((entity, items.clone()));
-                    continue;
-                }
-                _ => Effect::Emit(entity),
-            };
-            let value = if matches!(effect, Effect::Set(_)) {
-                self.gather_for(entity, path, items)
-            } else {
-                self.gather(path, items)
-            };
-            self.effect(path, effect, &[value], cx);
-        }
-        let mut path = Some(path);
-        if let Some(((entity, items), sending)) = signal.zip(path) {
-            let (silent, sent) = self.exactly(sending, &items, 0);
-            sent.into_iter().for_each(|path| {
-                self.raise(
-                    entity,
-                    Exit {
-                        path,
-                        items: items.clone(),
-                    },
-                    cx,
-                )
-            });
-            path = silent.map(|exit| exit.path);
-        }
-        match path {
-            Some(path) if matches!(role, Role::Passes(_)) => {
-                self.stuck(crate::term::Symbol::STUCK, &[], path, cx)
-            }
-            Some(path) => {
-                return self.eval(&rule.target, Some(&attempt.frame(app.history)), path, cx);
-            }
-            None => {}
-        }
-        Exits::new()
-    }
-
-    /// Runs the argument that a congruence rule steps, under the funcon's handlers, and then
-    /// tries the rules again with its value.
-    fn run_argument(&mut self, app: Application, rule: &Rule, mut attempt: Attempt) -> Exits {
-        let (definition, start) = (&app.funcon.definition, attempt.path);
-        let (Some(step), Some(shape)) = (rule.transitions().next(), &app.funcon.shape) else {
-            return Exits::new();
-        };
-        let Some((id, result)) = self
-            .stepped_argument(stepped(step), &attempt)
-            .zip(step.target[0].variable())
-        else {
-            return Exits::new();
-        };
-        attempt.bindings[result] = Some(smallvec::smallvec![Item::Lazy(id)]);
-        let args = self.arguments(&rule.target, Some(&attempt.frame(None)));
-        let before = rule
-            .target
-            .args()
-            .filter_map(Term::as_meta_variable)
-            .take_while(|&(index, _)| index != result);
-        let position: usize = before
-            .map(|(index, _)| attempt.bindings[index].as_ref().map_or(0, Items::len))
-            .sum();
-
-        let mut inner = self.inside(definition.symbol, app.cx);
-        inner.single = !definition.mode(position, args.len()).splices;
-        for ((entity, _), items) in step.gives.iter().zip(
-            attempt.bindings[rule.source.variables.len()..]
-                .iter()
-                .flatten(),
-        ) {
-            let slot = self.slot(*entity);
-            inner.entities[slot] = self.gather_for(*entity, start, items);
-        }
-        let mut handlers = Vec::new();
-        for entity in definition
-            .rules
-            .iter()
-            .flat_map(Rule::transitions)
-            .flat_map(|step| &step.expects)
-            .map(|e| e.0)
-        {
-            if !app.cx.only_rewrites && handlers.iter().all(|&(other, _)| other != entity) {
-                let handler = self.open_handler(Some(entity), inner.handler);
-                inner.handler = Some(handler);
-                handlers.push((entity, handler));
-            }
-        }
-
-        let mut exits = self.force(id, start, &inner);
-        if !shape.is_transparent {
-            for exit in &mut exits {
-                exit.items = args[..position]
-                    .iter()
-                    .chain(&exit.items)
-                    .chain(&args[position + 1..])
-                    .copied()
-                    .collect();
-            }
-            let entries = self.bound_ways(exits, false);
-            exits = crate::deep(|| self.dispatch(app, entries));
-        }
-        for (entity, handler) in handlers {
-            let caught = self.close_handler(handler, start);
-            let pending = |exit: Exit| Pending {
-                args: args.clone(),
-                signal: Some((entity, exit.items)),
-                paths: vec![exit.path],
-            };
-            let pending = self
-                .bound_ways(caught, false)
-                .into_iter()
-                .map(pending)
-                .collect();
-            let mut handled = self.try_rules(app, pending);
-            if handled.len() > exits.len() {
-                std::mem::swap(&mut handled, &mut exits);
-            }
-            exits.extend(handled);
-        }
-        exits
-    }
 }
 
 fn expects(rule: &Rule, signal: Entity) -> bool {
     rule.transitions()
         .any(|step| step.expects.iter().any(|(entity, _)| *entity == signal))
-}
-
-/// Whether a rule writes back just what it read.
-fn is_unchanged(rule: &Rule, entity: Entity, value: &Operand) -> bool {
-    let written = value.template.as_meta_variable().map(|(index, _)| index);
-    let is_same = |patterns: &[Pattern]| matches!(patterns, [only] if only.variable() == written);
-    written.is_some()
-        && rule
-            .reads
-            .iter()
-            .any(|(read, patterns)| *read == entity && is_same(patterns))
 }

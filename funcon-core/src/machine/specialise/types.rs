@@ -18,7 +18,9 @@ pub(super) fn ways((yes, no): super::facts::Split) -> Ways {
 fn is_range(ty: &Term) -> bool {
     match ty.head() {
         Symbol::INTEGERS_FROM | Symbol::INTEGERS_UP_TO => true,
-        Symbol::INTERSECTION => ty.args().all(is_range),
+        Symbol::INTERSECTION => ty
+            .args()
+            .all(|part| matches!(part.head(), Symbol::INTEGERS_FROM | Symbol::INTEGERS_UP_TO)),
         _ => false,
     }
 }

@@ -285,6 +285,15 @@ impl Vm<'_, '_> {
                     len,
                     jump,
                 } => branch!(window.get(src).node() == Some((head, len.into())), jump),
+                I::IfLength {
+                    src,
+                    least,
+                    most,
+                    jump,
+                } => branch!(
+                    (least..=most).contains(&(window.get(src).arity() as u32)),
+                    jump
+                ),
                 I::Unpack {
                     src,
                     head,

@@ -134,7 +134,7 @@ impl<'a, 'w> Vm<'a, 'w> {
                 Event::Returns(result) => self.give_back(result),
                 Event::Exhausted => self.replenish(unit)?,
                 Event::Enacts(abstraction, given) => {
-                    self.enact(unit, abstraction, given);
+                    self.enact(unit, abstraction, given)?;
                     None
                 }
                 Event::Signals(signal, values) => self.signal(signal, values),
@@ -198,7 +198,7 @@ impl<'a, 'w> Vm<'a, 'w> {
     }
 
     /// Calls an abstraction whose code is another unit's, or has yet to be compiled.
-    fn enact(&mut self, unit: &Unit, abstraction: Term, given: Term) {
+    fn enact(&mut self, unit: &Unit, abstraction: Term, given: Term) -> Result<(), Limit> {
         let fit = |(code, entry, _): (&Term, usize, &[Term])| {
             let unit = Some(unit_in(code)).filter(|unit| unit.needs.covers(self.machine.needs))?;
             let function = &unit.functions[entry];
@@ -212,10 +212,10 @@ impl<'a, 'w> Vm<'a, 'w> {
                 },
             ))
         };
-        let (code, entry) = abstraction
-            .as_closure()
-            .and_then(fit)
-            .unwrap_or_else(|| (self.compile(&abstraction), 0));
+        let (code, entry) = match abstraction.as_closure().and_then(fit) {
+            Some(fit) => fit,
+            None => (self.compile(&abstraction)?, 0),
+        };
         let caller = std::mem::replace(&mut self.code, code);
         match unit.code[self.pc] {
             Instruction::Enact {
@@ -242,33 +242,26 @@ impl<'a, 'w> Vm<'a, 'w> {
         }
         self.pc = unit_in(&self.code).functions[entry].entry as usize;
         (self.registers[self.base], self.registers[self.base + 1]) = (abstraction, given);
+        Ok(())
     }
 
-    fn compile(&mut self, abstraction: &Term) -> Term {
-        if self.compiled.len() >= COMPILED_KEPT {
+    fn compile(&mut self, abstraction: &Term) -> Result<Term, Limit> {
+        if let Some((_, code)) = self.compiled.get(&abstraction.word()) {
+            return Ok(code.clone());
+        } else if self.compiled.len() >= COMPILED_KEPT {
             self.compiled.clear();
         }
-        let compile = || {
-            let body = abstraction.abstraction_body().into();
-            // Its values become constants of the code, where a collection does not look.
-            self.machine.store.pin(&body);
-            (
-                abstraction.clone(),
-                compile(
-                    &body,
-                    &Entry {
-                        context: None,
-                        has_given: false,
-                    },
-                    self.machine.needs,
-                ),
-            )
+        let body = abstraction.abstraction_body().into();
+        // Its values become constants of the code, where a collection does not look.
+        self.machine.store.pin(&body);
+        let entry = Entry {
+            context: None,
+            has_given: false,
         };
+        let code = compile(&body, &entry, self.machine.needs, &self.world.meter.limits)?;
         self.compiled
-            .entry(abstraction.word())
-            .or_insert_with(compile)
-            .1
-            .clone()
+            .insert(abstraction.word(), (abstraction.clone(), code.clone()));
+        Ok(code)
     }
 
     fn signal(&mut self, signal: Entity, values: Term) -> Option<Outcome> {

@@ -10,9 +10,6 @@ use crate::run::World;
 use crate::stepper::{Failure, Reason, Stepper, Stuck};
 use crate::term::{Symbol, Term};
 
-/// The most funcons around a stuck term that are looked for.
-const ENCLOSING: usize = 1000;
-
 impl Vm<'_, '_> {
     pub(super) fn report(&mut self, cause: Cause) -> Result<Stuck, Limit> {
         let mut stuck = match cause {
@@ -27,11 +24,9 @@ impl Vm<'_, '_> {
             self.activations()
                 .filter_map(|(unit, pc)| Some((&unit.knowledge, unit.places[pc].0?)))
         };
-        stuck.enclosing.extend(
-            sites()
-                .flat_map(|(knowledge, site)| knowledge.enclosing(site))
-                .take(ENCLOSING),
-        );
+        stuck
+            .enclosing
+            .extend(sites().flat_map(|(knowledge, site)| knowledge.enclosing(site)));
         stuck.span = stuck.span.or_else(|| {
             sites().find_map(|(knowledge, site)| {
                 knowledge.sites[site].span.as_ref()?.as_span().cloned()

@@ -1,0 +1,177 @@
+//! Sequences of values in their three forms: as items, in a holder, and gathered in one variable.
+
+use super::{Context, Exit, Exits, Path, Specialiser};
+use crate::machine::ir::{OpKind, Var, Vars};
+use crate::machine::knowledge::{Item, Items, Known};
+use crate::machine::primitive::{Primitive, Test};
+use crate::rules::Entity;
+use crate::term::{Symbol, Term};
+use smallvec::smallvec;
+
+/// A constant sequence longer than this stays one holder.
+const SPREAD: usize = 4096;
+
+impl Specialiser {
+    /// A constructor, a type or a sequence, applied to values.
+    pub(super) fn data(&mut self, path: Path, head: Symbol, items: &[Item]) -> Var {
+        if let [Item::Many(holder)] = *items {
+            let holder = self.holder(path, holder);
+            if self.head(path, holder) == Some(head) {
+                return holder;
+            }
+        }
+        let items = self.expand(path, items);
+        let vars: Vars = items.iter().filter_map(|item| item.var()).collect();
+        let is_holder = |item: &Item| matches!(item, Item::Many(_));
+        let primitive = if items.iter().any(is_holder) {
+            Primitive::Splice(head, items.iter().map(is_holder).collect())
+        } else {
+            Primitive::Build(head)
+        };
+        self.pure(path, primitive, &vars, Known::Data(head, items[..].into()))
+    }
+
+    /// A holder of these values.
+    pub(super) fn hold(&mut self, path: Path, items: &[Item]) -> Var {
+        match *items {
+            [Item::Many(holder)] => self.holder(path, holder),
+            _ => self.data(path, Symbol::SEQUENCE, items),
+        }
+    }
+
+    /// A variable for these values as one term: a value alone, or else a sequence.
+    pub(super) fn gather(&mut self, path: Path, items: &[Item]) -> Var {
+        let var = match *items {
+            [Item::One(var)] => return var,
+            [Item::Many(var)] if !self.info(var).is_single && self.constant_of(var).is_none() => {
+                return var;
+            }
+            _ if items.iter().any(|item| matches!(item, Item::Many(_))) => {
+                let holder = self.hold(path, items);
+                self.pure(path, Primitive::Unheld, &[holder], Known::Nothing)
+            }
+            _ => self.data(path, Symbol::SEQUENCE, items),
+        };
+        if self.constant_of(var).is_none() {
+            self.info_mut(var).is_single = false;
+        }
+        var
+    }
+
+    /// The values in a variable that `gather` could have made.
+    pub(super) fn spread(&mut self, path: Path, var: Var) -> Exits {
+        let exit = |path, item| Exit {
+            path,
+            items: smallvec![item],
+        };
+        if self.info(var).is_single {
+            return vec![exit(path, Item::One(var))];
+        }
+        let (sequence, single) = self.test(path, Test::Head(Symbol::SEQUENCE), var);
+        let mut exits: Exits = single
+            .map(|path| exit(path, Item::One(self.as_single(path, var))))
+            .into_iter()
+            .collect();
+        exits.extend(sequence.map(|path| Exit {
+            path,
+            items: self.expand(path, &[Item::Many(var)]),
+        }));
+        exits
+    }
+
+    /// As `spread`, where a sequence can only be the empty one.
+    pub(super) fn spread_optional(&mut self, path: Path, var: Var) -> Exits {
+        if self.constant_of(var).is_some() {
+            return self.spread(path, var);
+        }
+        let (none, some) = self.test(path, Test::Is(Term::NONE), var);
+        let some = some.map(|path| Exit {
+            path,
+            items: smallvec![Item::One(var)],
+        });
+        some.into_iter()
+            .chain(none.map(|path| Exit {
+                path,
+                items: Items::new(),
+            }))
+            .collect()
+    }
+
+    /// Whether an entity has at most one value.
+    pub(super) fn is_narrow(&self, entity: Entity) -> bool {
+        !self.assumed.needs.wide
+            && matches!(entity.decl().params, [only] if only.repeat.bounds().1 == 1)
+    }
+
+    /// The variable for an entity's new values.
+    pub(super) fn gather_for(&mut self, entity: Entity, path: Path, items: &[Item]) -> Var {
+        self.learnt.needs.wide |= self.is_narrow(entity) && !matches!(items, [] | [Item::One(_)]);
+        self.gather(path, items)
+    }
+
+    /// The values of an entity.
+    pub(super) fn spread_for(&mut self, entity: Entity, path: Path, var: Var) -> Exits {
+        if self.info(var).is_single || self.constant_of(var).is_some() || !self.is_narrow(entity) {
+            return self.spread(path, var);
+        }
+        let (none, some) = self.test(path, Test::Is(Term::NONE), var);
+        let some = some.map(|path| Exit {
+            path,
+            items: smallvec![Item::One(self.as_single(path, var))],
+        });
+        some.into_iter()
+            .chain(none.map(|path| Exit {
+                path,
+                items: Items::new(),
+            }))
+            .collect()
+    }
+
+    fn as_single(&mut self, path: Path, var: Var) -> Var {
+        self.op(path, OpKind::Move, &[var], None)
+    }
+
+    /// Replaces each holder whose arguments are known by those.
+    pub(super) fn expand(&mut self, path: Path, items: &[Item]) -> Items {
+        let mut expanded = Items::with_capacity(items.len());
+        for &item in items {
+            let Item::Many(holder) = item else {
+                expanded.push(item);
+                continue;
+            };
+            let holder = self.holder(path, holder);
+            match &self.info(holder).known {
+                Known::Constant(term) if term.arity() <= SPREAD => {
+                    for arg in term.clone().args() {
+                        expanded.push(Item::One(self.constant(arg)));
+                    }
+                }
+                _ => match self.arguments_of(path, holder) {
+                    Some(args) => expanded.extend(crate::deep(|| self.expand(path, &args))),
+                    None => expanded.push(Item::Many(holder)),
+                },
+            }
+        }
+        expanded
+    }
+
+    /// Holds the exits to one value each, if the context asks for that.
+    pub(super) fn deliver(&mut self, exits: Exits, cx: &Context) -> Exits {
+        if !cx.single
+            || exits
+                .iter()
+                .all(|exit| matches!(*exit.items, [Item::One(_)]))
+        {
+            return exits;
+        }
+        let mut delivered = Exits::new();
+        for Exit { path, items } in exits {
+            let (one, other) = self.exactly(path, &items, 1);
+            delivered.extend(one);
+            other
+                .into_iter()
+                .for_each(|path| self.stuck(Symbol::SEQUENCE, &items, path, cx));
+        }
+        delivered
+    }
+}

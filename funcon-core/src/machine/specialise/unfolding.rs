@@ -1,0 +1,308 @@
+//! Whether an application is unfolded or called.
+//!
+//! A recursion is unfolded while what is known of its arguments shrinks, and while the term it
+//! came from has work left. Otherwise the funcon gets a function of its own, shared by all its
+//! uses.
+
+use super::functions::{Body, GIVEN};
+use super::rules::Application;
+use super::{Context, Exit, Exits, Funcon, Specialiser};
+use crate::machine::ir::{FunctionId, Var};
+use crate::machine::knowledge::{Delayed, Item, Items, Known, Unfolding};
+use crate::rules::Definition;
+use crate::rules::data::Repeat;
+use crate::term::{Symbol, Term};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+/// A funcon is called if the rules that its arguments leave open are larger than this.
+const LARGE_RULES: usize = 60;
+
+const COLD_RULES: usize = 12;
+
+/// A recursion on constants is followed this often though they do not shrink.
+pub(super) const STALLS: u8 = 3;
+
+/// Past these, a funcon that makes ever new shapes of application is left to the stepper.
+const MOST_ARGUMENTS: usize = 64;
+
+const MOST_FUNCTIONS: usize = 4096;
+
+/// Picks one of a funcon's own functions.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Signature {
+    pub(super) funcon: Symbol,
+    pub(super) kinds: Vec<std::mem::Discriminant<Item>>,
+    /// For each contextual entity, whether it is known to be one value.
+    pub(super) singles: SmallVec<[bool; 4]>,
+    pub(super) only_rewrites: bool,
+}
+
+impl Specialiser {
+    pub(super) fn unfold_or_call(
+        &mut self,
+        funcon: &Rc<Funcon>,
+        entries: Exits,
+        history: Option<&Rc<Unfolding>>,
+        cx: &Context,
+    ) -> Exits {
+        let (definition, symbol) = (&funcon.definition, funcon.definition.symbol);
+        // A holder at a computation parameter, or before one, leaves the positions open.
+        let is_askew = |entry: &Exit| {
+            let mode = |index| definition.mode(index, entry.items.len());
+            (0..).zip(&entry.items).any(|(i, item)| {
+                matches!(item, Item::Many(_)) && !(mode(i).strict && mode(i).splices)
+            })
+        };
+        let Some(shape) = funcon
+            .shape
+            .as_ref()
+            .filter(|_| !entries.iter().any(is_askew))
+        else {
+            return entries
+                .iter()
+                .flat_map(|entry| self.step(symbol, entry, cx))
+                .collect();
+        };
+        let weight = |entry: &Exit| {
+            let hidden = self
+                .rest_of(&entry.items)
+                .map_or(0, |(all, start)| all.len() - start - 1);
+            let known = if shape.walks {
+                0
+            } else {
+                self.weight(&entry.items)
+            };
+            known.saturating_add((entry.items.len() + hidden) as u32)
+        };
+        let weight = entries.iter().map(weight).max().unwrap_or(0);
+        let earlier = std::iter::successors(history, |unfolding| unfolding.outer.as_ref())
+            .find(|u| u.funcon == symbol);
+        // A funcon with a shortcut or a congruence has small rules, and must not become a call:
+        // that would lose the environment, and every tail call inside it.
+        let is_basic =
+            definition.decl.is_in_library() && earlier.is_none() && shape.size <= LARGE_RULES;
+        if earlier.is_none() {
+            self.budgets.allow_for(cx.budget, weight);
+        }
+        let is_first_with_computations =
+            earlier.is_none() && !definition.is_strict() && !self.budgets.is_exhausted();
+        let has_time = is_basic || is_first_with_computations || self.budgets.can_pay(cx.budget);
+        let stalls = earlier.map_or(0, |earlier| {
+            earlier.stalls + u8::from(weight >= earlier.weight)
+        });
+        let is_constant = |entry: &Exit| {
+            entry.items.iter().all(|item| {
+                item.var()
+                    .is_some_and(|var| self.constant_of(var).is_some())
+            })
+        };
+        let is_worthwhile = match earlier {
+            Some(earlier) => {
+                weight < earlier.weight || stalls <= STALLS && entries.iter().all(is_constant)
+            }
+            None if is_basic || !definition.is_strict() => true,
+            None => entries
+                .iter()
+                .any(|entry| self.is_worth_unfolding(definition, &entry.items, cx)),
+        };
+        let is_stuck = |entry: &Exit| {
+            definition
+                .rules
+                .iter()
+                .all(|rule| self.is_refuted(rule, &entry.items))
+        };
+        if shape.invariant.is_none() && has_time && is_worthwhile || entries.iter().all(is_stuck) {
+            let history = Rc::new(Unfolding {
+                funcon: symbol,
+                weight,
+                stalls,
+                looping: None,
+                outer: earlier
+                    .map_or(history, |earlier| earlier.outer.as_ref())
+                    .cloned(),
+            });
+            return self.dispatch(
+                Application {
+                    funcon,
+                    history: Some(&history),
+                    is_unfolded: true,
+                    cx,
+                },
+                entries,
+            );
+        }
+        let mut exits = Exits::new();
+        for entry in self.join_alike(entries) {
+            let looped = match (&shape.invariant, earlier) {
+                (Some(invariant), None) if has_time => {
+                    self.start_loop(funcon, invariant, &entry, history, cx)
+                }
+                (Some(invariant), Some(earlier)) => earlier
+                    .looping
+                    .map(|function| (function, invariant))
+                    .and_then(|(function, invariant)| {
+                        self.call_loop(funcon, function, invariant, &entry, cx)
+                    }),
+                _ => None,
+            };
+            exits.extend(looped.unwrap_or_else(|| self.call_generic(funcon, entry, cx)));
+        }
+        exits
+    }
+
+    /// Whether the arguments of a strict funcon have a known structure, or leave few of its rules.
+    fn is_worth_unfolding(&self, funcon: &Definition, args: &[Item], cx: &Context) -> bool {
+        let known = || {
+            args.iter()
+                .filter_map(|item| item.var())
+                .map(|var| &self.info(var).known)
+        };
+        let is_structured = |known: &Known| {
+            matches!(
+                known,
+                Known::Data(..) | Known::Map(_) | Known::Abstraction(_)
+            )
+        };
+        if known().any(is_structured) || known().all(|known| matches!(known, Known::Constant(_))) {
+            return true;
+        }
+        let left = funcon
+            .rules
+            .iter()
+            .filter(|rule| !self.is_refuted(rule, args));
+        let is_cold = cx.is_cold && !funcon.decl.is_in_library();
+        left.map(|rule| 2 + rule.target.size()).sum::<usize>()
+            <= if is_cold { COLD_RULES } else { LARGE_RULES }
+    }
+
+    /// The arguments as a function takes them: those of a strict variadic parameter in one holder.
+    pub(super) fn packed(&mut self, funcon: &Funcon, entry: &Exit) -> Items {
+        let params = funcon.definition.decl.params;
+        let fixed = params
+            .iter()
+            .take_while(|param| param.repeat == Repeat::One)
+            .count();
+        let is_many = |item: &Item| matches!(item, Item::Many(_));
+        let start = entry
+            .items
+            .iter()
+            .position(is_many)
+            .unwrap_or(entry.items.len())
+            .min(fixed);
+        let mut items: Items = entry.items[..start].into();
+        let rest = &entry.items[start..];
+        let is_open_ended =
+            fixed < params.len() && params[fixed..].iter().all(|param| param.computes.is_none());
+        if rest.iter().all(|item| item.var().is_some())
+            && (is_open_ended || rest.iter().any(is_many))
+        {
+            items.push(Item::Many(self.hold(entry.path, rest)));
+        } else {
+            items.extend_from_slice(rest);
+        }
+        items
+    }
+
+    pub(super) fn signature(&self, funcon: &Funcon, args: &[Item], cx: &Context) -> Signature {
+        Signature {
+            funcon: funcon.definition.symbol,
+            kinds: args.iter().map(std::mem::discriminant).collect(),
+            singles: cx
+                .entities
+                .iter()
+                .map(|&var| self.info(var).is_single)
+                .collect(),
+            only_rewrites: cx.only_rewrites,
+        }
+    }
+
+    fn call_generic(&mut self, funcon: &Rc<Funcon>, mut entry: Exit, cx: &Context) -> Exits {
+        if self.rest_of(&entry.items).is_some() {
+            return self.step(funcon.definition.symbol, &entry, cx);
+        }
+        // Which computations are values already can decide between rules, so it is in the signature.
+        for index in 0..entry.items.len() {
+            if let Item::Lazy(id) = entry.items[index]
+                && self.is_written_value(id)
+            {
+                let exits = self.force(
+                    id,
+                    entry.path,
+                    &Context {
+                        single: true,
+                        ..cx.clone()
+                    },
+                );
+                let Some(value) = self.join(exits) else {
+                    return Exits::new();
+                };
+                (entry.path, entry.items[index]) = (value.path, value.items[0]);
+            }
+        }
+        let args = self.packed(funcon, &entry);
+        let mut signature = self.signature(funcon, &args, cx);
+        signature
+            .singles
+            .iter_mut()
+            .skip(GIVEN + 1)
+            .for_each(|is_single| *is_single = false);
+        let function = match self.generic.get(&signature) {
+            Some(&function) => function,
+            None if args.len() > MOST_ARGUMENTS || self.generic.len() > MOST_FUNCTIONS => {
+                return self.step(funcon.definition.symbol, &entry, cx);
+            }
+            None => self.add_generic(funcon, &args, signature),
+        };
+        let mut operands = vec![self.constant(&Term::NONE)];
+        for item in args {
+            operands.push(match item {
+                Item::One(var) | Item::Many(var) => var,
+                Item::Lazy(id) => self.thunk(id, entry.path),
+            });
+        }
+        operands.extend(&cx.entities);
+        self.call(
+            Some(function),
+            &operands,
+            self.gives_one(funcon),
+            entry.path,
+            cx,
+        )
+    }
+
+    fn add_generic(
+        &mut self,
+        funcon: &Rc<Funcon>,
+        args: &[Item],
+        signature: Signature,
+    ) -> FunctionId {
+        let function = self.add_function(
+            args.iter()
+                .map(|_| true)
+                .chain(signature.singles.iter().copied()),
+            None,
+        );
+        let params = self.out.functions[function].params.clone();
+        let param = |(item, &var): (&Item, &Var)| match item {
+            Item::One(_) => Item::One(var),
+            Item::Many(_) => Item::Many(var),
+            Item::Lazy(_) => Item::Lazy(self.delay(Delayed::Thunk(var))),
+        };
+        let args: Items = args.iter().zip(&params).map(param).collect();
+        let cx = Context {
+            only_rewrites: signature.only_rewrites,
+            ..self.outermost(params[args.len()..].into())
+        };
+        let history = Rc::new(Unfolding {
+            funcon: signature.funcon,
+            weight: 0,
+            stalls: STALLS,
+            looping: None,
+            outer: None,
+        });
+        self.bodies[function] = Some(Body::Rules(Rc::clone(funcon), args, cx, history));
+        self.generic.insert(signature, function);
+        function
+    }
+}
