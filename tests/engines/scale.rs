@@ -92,6 +92,15 @@ fn a_long_program_is_specialised() {
 }
 
 #[test]
+fn a_recursion_over_many_arguments_is_not_unfolded() {
+    let term = read(&format!("list-length list-append({}[ ])", "[next-ticket], ".repeat(3_000)));
+    assert_eq!(limited(|limits| limits.memory = 32 << 20).run(&term).value(), Some(3_000));
+    let wide = read(&format!("[{}0]", "read, ".repeat(20_000)));
+    let outcome = limited(|limits| limits.memory = 1 << 20).run(&wide).outcome;
+    assert!(matches!(outcome, Outcome::Limit(Limit::Memory(_))), "{outcome:?}");
+}
+
+#[test]
 fn specialising_ends_where_unfolding_would_not() {
     let doubling = (0..40).fold("next-ticket".to_owned(), |inner, _| {
         format!("do-while-true(effect {inner}, false)")

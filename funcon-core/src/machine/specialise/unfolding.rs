@@ -23,6 +23,8 @@ const COLD_RULES: usize = 12;
 /// A recursion on constants is followed this often though they do not shrink.
 pub(super) const STALLS: u8 = 3;
 
+/// Each turn of a recursion copies its arguments, so one over more than these is not unfolded.
+const WIDEST: usize = 600;
 /// Past these, a funcon that makes ever new shapes of application is left to the stepper.
 const MOST_ARGUMENTS: usize = 64;
 
@@ -97,7 +99,14 @@ impl Specialiser {
                     .is_some_and(|var| self.constant_of(var).is_some())
             })
         };
+        let width = |item: &Item| match item.var().map(|var| &self.info(var).known) {
+            Some(Known::Data(_, parts)) => 1 + parts.len(),
+            Some(Known::Constant(value)) => 1 + value.arity(),
+            _ => 1,
+        };
+        let is_wide = |entry: &Exit| definition.is_strict() && entry.items.iter().map(width).sum::<usize>() > WIDEST;
         let is_worthwhile = match earlier {
+            Some(_) if entries.iter().any(is_wide) => false,
             Some(earlier) => {
                 weight < earlier.weight || stalls <= STALLS && entries.iter().all(is_constant)
             }
