@@ -1,4 +1,29 @@
-//! Executable programming-language semantics.
+//! Executable programming-language semantics: funcons, with the rules of CBS written inline.
+//!
+//! [`funcon!`] declares funcons and their rules, [`term!`] builds a term, and a [`Runner`] runs it.
+//! The [`prelude`] has the macros and all of Funcons-beta, the library of the PLanCompS project.
+//!
+//! ```
+//! use funcon_core::{Runner, prelude::*};
+//!
+//! funcon! {
+//!     /// Binary trees of integers.
+//!     Datatype heaps ::= bare | heap(_: heaps, _: integers, _: heaps)
+//!
+//!     /// The sum of the numbers in a tree.
+//!     Funcon total(_: heaps) : =>integers
+//!     Rule total(bare) ~> 0
+//!     Rule total(heap(L, N, R)) ~> integer-add(total(L), N, total(R))
+//! }
+//!
+//! # fn main() {
+//! let run = Runner::new().run(&term!(total heap(heap(bare, 1, bare), 2, bare)));
+//! assert_eq!(run.value(), Some(3));
+//! # }
+//! ```
+//!
+//! A language is a [`grammar`] with a translation to funcons. With the default feature `cli`,
+//! `cli::main()` gives a crate the `funcon` command for its own funcons.
 
 #![deny(unsafe_code)]
 

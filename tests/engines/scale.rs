@@ -93,11 +93,22 @@ fn a_long_program_is_specialised() {
 
 #[test]
 fn a_recursion_over_many_arguments_is_not_unfolded() {
-    let term = read(&format!("list-length list-append({}[ ])", "[next-ticket], ".repeat(3_000)));
-    assert_eq!(limited(|limits| limits.memory = 32 << 20).run(&term).value(), Some(3_000));
+    let term = read(&format!(
+        "list-length list-append({}[ ])",
+        "[next-ticket], ".repeat(3_000)
+    ));
+    assert_eq!(
+        limited(|limits| limits.memory = 32 << 20)
+            .run(&term)
+            .value(),
+        Some(3_000)
+    );
     let wide = read(&format!("[{}0]", "read, ".repeat(20_000)));
     let outcome = limited(|limits| limits.memory = 1 << 20).run(&wide).outcome;
-    assert!(matches!(outcome, Outcome::Limit(Limit::Memory(_))), "{outcome:?}");
+    assert!(
+        matches!(outcome, Outcome::Limit(Limit::Memory(_))),
+        "{outcome:?}"
+    );
 }
 
 #[test]
@@ -176,7 +187,15 @@ fn the_store_is_collected_and_keeps_what_can_be_reached() {
 #[test]
 fn each_limit_stops_a_run_that_would_not_end() {
     let endless = countdown("0", "integer-add(1, AGAIN)", -1);
-    let cases: [(Term, fn(&mut Limits), Limit); 5] = [
+    type Change = fn(&mut Limits);
+    let cases: [(Term, Change, Limit); 6] = [
+        (
+            read(
+                "give(alloc-init(values, { }), while-true(true, assign(given, set-insert(next-ticket, assigned given))))",
+            ),
+            |limits| limits.memory = 20_000,
+            Limit::Memory(20_000),
+        ),
         (
             read("while-true(true, null-value)"),
             |limits| limits.steps = Some(500),

@@ -111,6 +111,8 @@ pub(super) struct VarInfo {
     pub(super) weight: u32,
     /// Whether `bound-value` gave it.
     pub(super) is_named: bool,
+    /// Whether any path has a fact about it.
+    pub(super) is_tested: bool,
 }
 
 /// A place in specialised code at which a run can stop.

@@ -35,7 +35,7 @@ impl Outcome {
     }
 }
 
-impl World<'_> {
+impl<'a> World<'a> {
     pub(crate) fn new() -> Self {
         Self {
             state: State::new(),
@@ -96,12 +96,21 @@ impl World<'_> {
         Ok(uncaught.map(|(entity, values)| Outcome::signal(*entity, values)))
     }
 
+    /// A stepper on this world under these contextual entities, and the state to step from.
+    pub(crate) fn stepper(&mut self, context: &[(Entity, Term)]) -> (Stepper<'_, 'a>, &State) {
+        let mut stepper = Stepper::new(&self.state, &mut self.inputs, &mut self.meter);
+        for (entity, value) in context {
+            stepper.context[entity.index()] = value.clone();
+        }
+        (stepper, &self.state)
+    }
+
     pub(crate) fn step_to_end(&mut self, term: &Term) -> Result<Outcome, Limit> {
         let mut term = term.clone();
         while !term.is_evaluated() {
-            let mut stepper = Stepper::new(&self.state, &mut self.inputs, &mut self.meter);
-            let Some(step) = stepper.steps(&term, &self.state)?.pop() else {
-                return stepper.explain(&term, &self.state).map(Outcome::Stuck);
+            let (mut stepper, state) = self.stepper(&[]);
+            let Some(step) = stepper.steps(&term, state)?.pop() else {
+                return stepper.explain(&term, state).map(Outcome::Stuck);
             };
             if let Some(outcome) = self.commit(&step)? {
                 return Ok(outcome);

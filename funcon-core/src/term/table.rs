@@ -7,9 +7,34 @@
 use smallvec::SmallVec;
 
 use super::word::Form;
-use super::{Payload, Symbol, Term, facts};
+use super::{Payload, Symbol, Term, facts, pool};
 
-pub(super) type Tree = rpds::RedBlackTreeMap<Term, Term>;
+pub(super) type Tree = rpds::RedBlackTreeMap<Key, Term>;
+
+/// A key in a tree. Versions of a tree share their entries, so each key counts the memory of one.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Key(Term);
+
+const ENTRY_BYTES: isize = 112;
+
+impl Key {
+    fn new(key: Term) -> Self {
+        pool::account(ENTRY_BYTES);
+        Self(key)
+    }
+}
+
+impl Drop for Key {
+    fn drop(&mut self) {
+        pool::account(-ENTRY_BYTES);
+    }
+}
+
+impl std::borrow::Borrow<Term> for Key {
+    fn borrow(&self) -> &Term {
+        &self.0
+    }
+}
 
 /// The most entries that a table holds in one node.
 const SMALL: usize = 8;
@@ -50,7 +75,7 @@ impl Term {
         for index in 0..len {
             let (key, value) = (part(2 * index), part(2 * index + 1));
             facts |= facts_of_entry(head, &key, &value);
-            tree.insert_mut(key, value);
+            tree.insert_mut(Key::new(key), value);
         }
         Term::new_boxed(head, facts, Payload::Tree(tree))
     }
@@ -68,7 +93,8 @@ impl Term {
             .slots()
             .chunks_exact(2)
             .map(|entry| (&entry[0], &entry[1]));
-        small.chain(self.tree().map(Tree::iter).into_iter().flatten())
+        let large = self.tree().into_iter().flatten();
+        small.chain(large.map(|(key, value)| (&key.0, value)))
     }
 
     /// The value in a small map of a key that is this very term, as a program's keys mostly are.
@@ -106,7 +132,11 @@ impl Term {
                 self.facts()
             };
             let facts = old | facts_of_entry(head, &key, &value);
-            return Term::new_boxed(head, facts, Payload::Tree(tree.insert(key, value)));
+            return Term::new_boxed(
+                head,
+                facts,
+                Payload::Tree(tree.insert(Key::new(key), value)),
+            );
         }
         let slots = self.slots();
         let start = 2 * slots

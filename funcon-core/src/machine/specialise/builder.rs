@@ -48,6 +48,7 @@ impl Specialiser {
             is_single: true,
             weight: 0,
             is_named: false,
+            is_tested: false,
         };
         Var::push(&mut self.out.knowledge.vars, info)
     }

@@ -84,6 +84,9 @@ impl Specialiser {
             .pop()
             .or_else(|| self.add_entries_without_given())
         {
+            if self.learnt != self.assumed {
+                break;
+            }
             self.grow();
             if std::mem::replace(&mut self.out.live[var], true) {
                 continue;

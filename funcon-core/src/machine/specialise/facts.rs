@@ -37,13 +37,14 @@ impl Specialiser {
     fn facts_of(&self, path: Path, var: Var) -> impl Iterator<Item = &About> {
         let chain = std::iter::successors(path.facts, |&id| self.facts[id as usize].earlier);
         chain
-            .take(MEMORY)
+            .take(if self.info(var).is_tested { MEMORY } else { 0 })
             .map(|id| &self.facts[id as usize])
             .filter(move |fact| fact.var == var)
             .map(|fact| &fact.about)
     }
 
     fn with_fact(&mut self, path: Path, var: Var, about: About) -> Path {
+        self.info_mut(var).is_tested = true;
         let depth = path.facts.map_or(0, |id| self.facts[id as usize].depth + 1);
         self.facts.push(Fact {
             var,

@@ -10,6 +10,7 @@ use crate::machine::knowledge::{Delayed, Frame, Item, Items, Known, Unfolding};
 use crate::machine::primitive::{Primitive, Test};
 use crate::rules::data::Repeat;
 use crate::rules::{Operand, Pattern};
+use crate::stepper::types::is_top_sequence;
 use crate::term::Symbol;
 
 /// A rule that has matched so far, on one path.
@@ -31,7 +32,7 @@ pub(super) struct Matching<'a> {
     pub(super) undecided: Vec<Path>,
 }
 
-pub(super) type Attempts = Vec<Attempt>;
+pub(super) type Attempts = smallvec::SmallVec<[Attempt; 1]>;
 
 impl Attempt {
     pub(super) fn frame(&self, history: Option<&Rc<Unfolding>>) -> Rc<Frame> {
@@ -72,9 +73,15 @@ impl Specialiser {
     /// Applies `next` to each attempt.
     pub(super) fn each(
         &mut self,
-        attempts: Attempts,
+        mut attempts: Attempts,
         mut next: impl FnMut(&mut Self, Attempt) -> Attempts,
     ) -> Attempts {
+        if attempts.len() <= 1 {
+            return attempts
+                .pop()
+                .map(|only| next(self, only))
+                .unwrap_or_default();
+        }
         attempts
             .into_iter()
             .flat_map(|attempt| next(self, attempt))
@@ -170,7 +177,7 @@ impl Specialiser {
             return Attempts::new();
         };
         attempt.path = path;
-        let mut attempts = vec![attempt];
+        let mut attempts = smallvec![attempt];
         for (index, pattern) in patterns.iter().enumerate() {
             let matched = match index.cmp(&front) {
                 std::cmp::Ordering::Equal if has_middle => &items[front..items.len() - back],
@@ -314,8 +321,10 @@ impl Specialiser {
         match (pattern, value) {
             (Pattern::Bind { variable, ty, .. }, _) => {
                 let attempts = match ty {
-                    Some(ty) => self.match_type(ty, &items, attempt, matching),
-                    None => vec![attempt],
+                    Some(ty) if !takes_any(ty, pattern.repeat()) => {
+                        self.match_type(ty, &items, attempt, matching)
+                    }
+                    _ => smallvec![attempt],
                 };
                 self.each(attempts, |this, attempt| {
                     this.bind(*variable, &items, attempt, matching)
@@ -407,7 +416,7 @@ impl Specialiser {
                     this.match_items(args, &[Item::Many(elements)], attempt, matching)
                 })
             }
-            _ => vec![attempt],
+            _ => smallvec![attempt],
         }
     }
 
@@ -419,11 +428,11 @@ impl Specialiser {
         matching: &mut Matching,
     ) -> Attempts {
         let Some(variable) = variable else {
-            return vec![attempt];
+            return smallvec![attempt];
         };
         let Some(earlier) = attempt.bindings[variable].clone() else {
             attempt.bindings[variable] = Some(items.clone());
-            return vec![attempt];
+            return smallvec![attempt];
         };
         if earlier.iter().chain(items).any(|item| item.var().is_none()) {
             matching.undecided.push(attempt.path);
@@ -464,4 +473,9 @@ impl Specialiser {
             }
         }
     }
+}
+
+/// Whether all the values that a variable can match have the type.
+fn takes_any(ty: &Operand, repeat: Repeat) -> bool {
+    is_top_sequence(&ty.template) || repeat == Repeat::One && ty.template.head() == Symbol::VALUES
 }

@@ -67,7 +67,7 @@ impl Specialiser {
             && repeat.bounds().0 == 0
             && (repeat.bounds().1 > 1 || self.is_narrow(entity))
         {
-            return vec![attempt];
+            return smallvec::smallvec![attempt];
         }
         let path = attempt.path;
         let value = match entity.kind() {

@@ -173,7 +173,7 @@ impl Specialiser {
         let mut found = Attempts::new();
         for split in splits.map_or(vec![None], |splits| splits.into_iter().map(Some).collect()) {
             for path in std::mem::take(&mut entry.paths) {
-                let mut attempts = vec![Attempt {
+                let mut attempts: Attempts = smallvec::smallvec![Attempt {
                     path,
                     bindings: vec![None; rule.source.variables.len()],
                 }];

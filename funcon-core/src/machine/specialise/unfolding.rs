@@ -5,6 +5,7 @@
 //! uses.
 
 use super::functions::{Body, GIVEN};
+use super::kernel::Kernel;
 use super::rules::Application;
 use super::{Context, Exit, Exits, Funcon, Specialiser};
 use crate::machine::ir::{FunctionId, Var};
@@ -19,6 +20,8 @@ use std::rc::Rc;
 const LARGE_RULES: usize = 60;
 
 const COLD_RULES: usize = 12;
+/// How many funcons deep a loop is looked for.
+const LOOKAHEAD: usize = 1;
 
 /// A recursion on constants is followed this often though they do not shrink.
 pub(super) const STALLS: u8 = 3;
@@ -104,13 +107,19 @@ impl Specialiser {
             Some(Known::Constant(value)) => 1 + value.arity(),
             _ => 1,
         };
-        let is_wide = |entry: &Exit| definition.is_strict() && entry.items.iter().map(width).sum::<usize>() > WIDEST;
+        let is_wide = |entry: &Exit| {
+            definition.is_strict() && entry.items.iter().map(width).sum::<usize>() > WIDEST
+        };
         let is_worthwhile = match earlier {
             Some(_) if entries.iter().any(is_wide) => false,
             Some(earlier) => {
                 weight < earlier.weight || stalls <= STALLS && entries.iter().all(is_constant)
             }
-            None if is_basic || !definition.is_strict() => true,
+            None if !definition.is_strict() => true,
+            None if is_basic => {
+                !(entries.iter().all(|entry| self.is_unknown(&entry.items))
+                    && self.starts_a_loop(funcon, LOOKAHEAD))
+            }
             None => entries
                 .iter()
                 .any(|entry| self.is_worth_unfolding(definition, &entry.items, cx)),
@@ -158,6 +167,33 @@ impl Specialiser {
             exits.extend(looped.unwrap_or_else(|| self.call_generic(funcon, entry, cx)));
         }
         exits
+    }
+
+    fn is_unknown(&self, args: &[Item]) -> bool {
+        args.iter().all(|item| {
+            item.var()
+                .is_some_and(|var| matches!(self.info(var).known, Known::Nothing))
+        })
+    }
+
+    /// Whether a funcon's first rule maps over a sequence, itself or through `depth` other funcons.
+    /// With nothing known, each unfolding of it would write that loop again.
+    fn starts_a_loop(&mut self, funcon: &Funcon, depth: usize) -> bool {
+        let mut pending = Vec::from_iter(funcon.definition.rules.first().map(|rule| &rule.target));
+        while let Some(term) = pending.pop() {
+            let inner = (term.head().is_funcon() && term.as_meta_variable().is_none())
+                .then(|| self.funcon(term.head()))
+                .flatten();
+            let loops = |inner: Rc<Funcon>| match inner.kernel {
+                Some(kernel) => kernel == Kernel::Mapping,
+                None => depth > 0 && self.starts_a_loop(&inner, depth - 1),
+            };
+            if inner.is_some_and(loops) {
+                return true;
+            }
+            pending.extend(term.args().filter(|arg| !arg.is_evaluated()));
+        }
+        false
     }
 
     /// Whether the arguments of a strict funcon have a known structure, or leave few of its rules.

@@ -8,7 +8,6 @@ use crate::machine::knowledge::Rebuilder;
 use crate::machine::primitive::{Effect, Primitive, Test};
 use crate::rules::Entity;
 use crate::run::World;
-use crate::stepper::Stepper;
 use crate::term::{Symbol, Term};
 
 #[inline(never)]
@@ -146,16 +145,7 @@ impl Vm<'_, '_> {
         only_rewrites: bool,
     ) -> Result<Term, Event> {
         while !term.is_evaluated() {
-            let World {
-                state,
-                inputs,
-                meter,
-                ..
-            } = &mut *self.world;
-            let mut stepper = Stepper::new(state, inputs, meter);
-            context
-                .iter()
-                .for_each(|(entity, value)| stepper.context[entity.index()] = value.clone());
+            let (mut stepper, state) = self.world.stepper(context);
             if only_rewrites {
                 let form = stepper
                     .normal_forms(term.clone(), state)?

@@ -6,8 +6,7 @@ use crate::limits::Limit;
 use crate::machine::knowledge::{Blame, Rebuilder};
 use crate::machine::unit_in;
 use crate::rules::{Definition, Entity};
-use crate::run::World;
-use crate::stepper::{Failure, Reason, Stepper, Stuck};
+use crate::stepper::{Failure, Reason, Stuck};
 use crate::term::{Symbol, Term};
 
 impl Vm<'_, '_> {
@@ -81,16 +80,7 @@ impl Vm<'_, '_> {
         {
             self.machine.publish(*entity, self.world);
         }
-        let World {
-            state,
-            inputs,
-            meter,
-            ..
-        } = &mut *self.world;
-        let mut stepper = Stepper::new(state, inputs, meter);
-        context
-            .iter()
-            .for_each(|(entity, value)| stepper.context[entity.index()] = value.clone());
+        let (mut stepper, state) = self.world.stepper(context);
         stepper.explain(&term, state)
     }
 }
