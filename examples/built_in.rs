@@ -22,9 +22,7 @@ funcon! {
 
 /// A `Fault` makes the term stuck, with its message in the report.
 fn root(number: i64) -> Result<i64, Fault> {
-    number
-        .checked_isqrt()
-        .ok_or_else(|| Fault::new("a negative number has no square root"))
+    number.checked_isqrt().ok_or_else(|| Fault::new("a negative number has no square root"))
 }
 
 fn main() -> std::process::ExitCode {

@@ -26,16 +26,12 @@ fn main() {
         }
     }
 
-    let run = Runner::new()
-        .input([Term::from(42)])
-        .run(&term!(print read));
+    let run = Runner::new().input([Term::from(42)]).run(&term!(print read));
     println!("read and printed: {}", run.output[0]);
 
     let mut limits = Limits::default();
     limits.steps = Some(1000);
-    let run = Runner::new()
-        .limits(limits)
-        .run(&term!(while-true(true, null-value)));
+    let run = Runner::new().limits(limits).run(&term!(while-true(true, null-value)));
     if let Outcome::Limit(limit) = run.outcome {
         println!("{limit}");
     }

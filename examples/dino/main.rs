@@ -50,12 +50,7 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    let Arguments {
-        declarations,
-        pattern,
-        value,
-        options,
-    } = clap::Parser::parse();
+    let Arguments { declarations, pattern, value, options } = clap::Parser::parse();
     cli::exit(|| {
         let limits = options.limits();
         let declarations = match declarations {
@@ -103,10 +98,7 @@ fn check_names(term: &Term) -> Result<(), Diagnostic> {
         match (funcon, name, term.span()) {
             ("bind-value" | "pattern-bind", Some(name), _) => drop(known.insert(name)),
             ("declared", Some(name), Some(span)) if !known.contains(&name) => {
-                return Err(Diagnostic::new(
-                    span.clone(),
-                    format!("`{name}` is not declared"),
-                ));
+                return Err(Diagnostic::new(span.clone(), format!("`{name}` is not declared")));
             }
             _ => {}
         }
@@ -126,16 +118,12 @@ fn bindings(
             Some(View::Apply("failed", _)) => return Ok(None),
             Some(View::Apply("thrown", mut thrown)) => {
                 let name: String = thrown.next().and_then(Term::to).unwrap_or_default();
-                return Err(
-                    Diagnostic::without_span(format!("uncaught exception `{name}`")).into(),
-                );
+                return Err(Diagnostic::without_span(format!("uncaught exception `{name}`")).into());
             }
             _ => {}
         }
     }
-    let environment: Map = Term::sequence(outcome.into_values()?)
-        .to()
-        .unwrap_or_default();
+    let environment: Map = Term::sequence(outcome.into_values()?).to().unwrap_or_default();
     let binding = |(name, value): (&Term, Option<&Term>)| Some((name.to()?, show::show(value?)));
     Ok(Some(environment.iter().filter_map(binding).collect()))
 }

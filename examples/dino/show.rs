@@ -24,10 +24,7 @@ pub fn show(value: &Term) -> String {
 fn begin(value: &Term, shown: &mut String) -> Vec<Piece> {
     let listed = |list: &Term| {
         let elements = list.to::<Vec<Term>>().unwrap_or_default();
-        elements
-            .into_iter()
-            .map(|element| vec![Piece::Value(element)])
-            .collect()
+        elements.into_iter().map(|element| vec![Piece::Value(element)]).collect()
     };
     let text = value.to::<String>().filter(|text| !text.is_empty());
     let (start, items, end): (String, Vec<Vec<Piece>>, _) = match (value.view(), text) {
@@ -44,20 +41,14 @@ fn begin(value: &Term, shown: &mut String) -> Vec<Piece> {
         (View::Map(map), _) => {
             let entry = |(key, value): (&Term, Option<&Term>)| {
                 let value = value.cloned().unwrap_or(Term::null());
-                vec![
-                    Piece::Value(key.clone()),
-                    Piece::Text(" : "),
-                    Piece::Value(value),
-                ]
+                vec![Piece::Value(key.clone()), Piece::Text(" : "), Piece::Value(value)]
             };
             ("tab [".into(), map.iter().map(entry).collect(), "]")
         }
         _ => (value.to_string(), Vec::new(), ""),
     };
     shown.push_str(&start);
-    let separated = items
-        .into_iter()
-        .flat_map(|item| [Piece::Text(", ")].into_iter().chain(item));
+    let separated = items.into_iter().flat_map(|item| [Piece::Text(", ")].into_iter().chain(item));
     separated.skip(1).chain([Piece::Text(end)]).collect()
 }
 

@@ -31,15 +31,10 @@ fn check(assertion: &Assertion) -> Result<(), String> {
     let mut ranges = Vec::new();
     for (index, variable) in assertion.variables.iter().enumerate() {
         let sides = [&assertion.left, &assertion.right];
-        let ty = sides
-            .into_iter()
-            .find_map(|side| declared_type(side, index));
+        let ty = sides.into_iter().find_map(|side| declared_type(side, index));
         let range = range(ty, variable.repeat, count.clamp(2, SAMPLES));
         if range.is_empty() {
-            return Err(format!(
-                "has no instance: no value was found for {}",
-                variable.name
-            ));
+            return Err(format!("has no instance: no value was found for {}", variable.name));
         }
         ranges.push(range);
     }
@@ -47,13 +42,9 @@ fn check(assertion: &Assertion) -> Result<(), String> {
         for engine in [Engine::Stepper, Engine::Machine] {
             check_instance(assertion, &values, engine).map_err(|reason| {
                 let names = assertion.variables.iter().map(|variable| variable.name);
-                let bindings = names
-                    .zip(&values)
-                    .map(|(name, value)| format!("\n  {name} = {value}"));
-                format!(
-                    "does not hold ({engine:?}): {reason}{}",
-                    bindings.collect::<String>()
-                )
+                let bindings =
+                    names.zip(&values).map(|(name, value)| format!("\n  {name} = {value}"));
+                format!("does not hold ({engine:?}): {reason}{}", bindings.collect::<String>())
             })?;
         }
     }
@@ -63,21 +54,12 @@ fn check(assertion: &Assertion) -> Result<(), String> {
 fn check_instance(assertion: &Assertion, values: &[Term], engine: Engine) -> Result<(), String> {
     let evaluate = |side: &Expr| {
         let term = side.build(&mut |index| values[index].clone(), None);
-        let limits = Limits {
-            steps: Some(STEPS),
-            ..Limits::default()
-        };
-        match Runner::new()
-            .engine(engine)
-            .limits(limits)
-            .run(&term)
-            .outcome
-        {
+        let limits = Limits { steps: Some(STEPS), ..Limits::default() };
+        match Runner::new().engine(engine).limits(limits).run(&term).outcome {
             Outcome::Values(values) => Ok(Term::sequence(values)),
-            Outcome::Signal { entity, values } => Err(format!(
-                "{term} signals {entity}({})",
-                Term::sequence(values)
-            )),
+            Outcome::Signal { entity, values } => {
+                Err(format!("{term} signals {entity}({})", Term::sequence(values)))
+            }
             Outcome::Stuck(stuck) => Err(format!("{term} is stuck at {}", stuck.term())),
             Outcome::Limit(limit) => Err(format!("{term} was stopped: {limit}")),
         }
@@ -115,9 +97,7 @@ fn declared_type(expr: &'_ Expr, variable: usize) -> Option<&'_ Expr> {
         | Expr::List(args)
         | Expr::Set(args)
         | Expr::Operator(_, args) => args.iter().find_map(within),
-        Expr::Map(entries) => entries
-            .iter()
-            .find_map(|(key, value)| within(key).or(within(value))),
+        Expr::Map(entries) => entries.iter().find_map(|(key, value)| within(key).or(within(value))),
         _ => None,
     }
 }
@@ -134,17 +114,9 @@ mod tests {
             left: Expr::Typed(&Expr::Var(0), ty),
             right,
             equal,
-            variables: &[Variable {
-                name: "N",
-                repeat: Repeat::One,
-            }],
+            variables: &[Variable { name: "N", repeat: Repeat::One }],
             text: "",
-            place: Place {
-                module: "",
-                file: "",
-                line: 0,
-                column: 0,
-            },
+            place: Place { module: "", file: "", line: 0, column: 0 },
         })
     }
 
@@ -159,31 +131,19 @@ mod tests {
     #[test]
     fn a_variable_ranges_over_its_type_alone() {
         assert_eq!(verdict(&ANY_NATURAL, absolute(), true), Ok(()));
-        assert!(
-            verdict(&ANY_INTEGER, absolute(), true)
-                .unwrap_err()
-                .ends_with("N = -1")
-        );
+        assert!(verdict(&ANY_INTEGER, absolute(), true).unwrap_err().ends_with("N = -1"));
     }
 
     #[test]
     fn an_inequality_must_hold_in_every_instance() {
         assert_eq!(verdict(&ANY_NATURAL, Expr::Integer("-1"), false), Ok(()));
-        assert!(
-            verdict(&ANY_NATURAL, Expr::Integer("3"), false)
-                .unwrap_err()
-                .ends_with("N = 3")
-        );
+        assert!(verdict(&ANY_NATURAL, Expr::Integer("3"), false).unwrap_err().ends_with("N = 3"));
     }
 
     #[test]
     fn a_stuck_side_or_an_empty_type_fails() {
         let stuck = verdict(&ANY_INTEGER, Expr::Apply(&NOT, &[Expr::Var(0)]), false);
         assert!(stuck.unwrap_err().contains("is stuck at not(0)"));
-        assert!(
-            verdict(&NOTHING, absolute(), true)
-                .unwrap_err()
-                .contains("has no instance")
-        );
+        assert!(verdict(&NOTHING, absolute(), true).unwrap_err().contains("has no instance"));
     }
 }

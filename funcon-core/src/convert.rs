@@ -223,9 +223,7 @@ impl<T: FromTerm> Parameter for T {
 
 impl<T: FromTerm> Parameter for Option<T> {
     fn take(args: &[Term], next: &mut usize) -> Result<Self, Fault> {
-        (*next < args.len())
-            .then(|| T::take(args, next))
-            .transpose()
+        (*next < args.len()).then(|| T::take(args, next)).transpose()
     }
 }
 

@@ -28,11 +28,7 @@ pub fn check() -> Vec<Gap> {
     let funcons = funcons.map(|decl| format!("{}: `{}` has no rules", decl.place, decl.name));
     let phrases = crate::grammar::uncovered().into_iter();
     let phrases = phrases.map(|phrase| format!("{}: {phrase}", phrase.place()));
-    funcons
-        .chain(phrases)
-        .chain(hidden_names())
-        .map(Gap)
-        .collect()
+    funcons.chain(phrases).chain(hidden_names()).map(Gap).collect()
 }
 
 /// Rust keeps two modules' names apart, but a text of terms can reach only one of them. To hide
@@ -40,21 +36,13 @@ pub fn check() -> Vec<Gap> {
 fn hidden_names() -> Vec<String> {
     let is_named_in_terms =
         |decl: &&&Decl| !decl.auxiliary && !matches!(decl.kind, Kind::Entity(_));
-    let declared = registry()
-        .decls()
-        .iter()
-        .filter(is_named_in_terms)
-        .map(|decl| (decl.name, decl.place));
-    let aliases = registry()
-        .aliases()
-        .iter()
-        .map(|&(name, _, place)| (name, place));
+    let declared =
+        registry().decls().iter().filter(is_named_in_terms).map(|decl| (decl.name, decl.place));
+    let aliases = registry().aliases().iter().map(|&(name, _, place)| (name, place));
     let mut names: Vec<_> = declared.chain(aliases).collect();
     names.retain(|(_, place)| place.krate() != env!("CARGO_CRATE_NAME"));
     names.sort_unstable();
-    let twice = names
-        .array_windows()
-        .filter(|[first, second]| first.0 == second.0);
+    let twice = names.array_windows().filter(|[first, second]| first.0 == second.0);
     twice
         .map(|[(name, first), (_, second)]| {
             format!("{second}: `{name}` is also declared at {first}")

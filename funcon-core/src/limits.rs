@@ -131,26 +131,16 @@ impl Meter {
     /// Checks every limit, counting `other_bytes` beside the terms, and grants more fuel.
     #[cold]
     pub(crate) fn check(&mut self, other_bytes: usize) -> Result<(), Limit> {
-        if self
-            .interrupt
-            .as_ref()
-            .is_some_and(|flag| flag.swap(false, Ordering::Relaxed))
-        {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.swap(false, Ordering::Relaxed)) {
             return Err(Limit::Interrupted);
         }
         if (bytes_held() - self.bytes_at_start).max(0) as usize + other_bytes > self.limits.memory {
             return Err(Limit::Memory(self.limits.memory));
         }
-        self.fuel = self
-            .limits
-            .steps
-            .map_or(FUEL, |most| FUEL.min(most.saturating_sub(self.granted)));
+        self.fuel =
+            self.limits.steps.map_or(FUEL, |most| FUEL.min(most.saturating_sub(self.granted)));
         self.granted += self.fuel;
-        if self.fuel == 0 {
-            Err(Limit::Steps(self.granted))
-        } else {
-            Ok(())
-        }
+        if self.fuel == 0 { Err(Limit::Steps(self.granted)) } else { Ok(()) }
     }
 }
 
@@ -163,11 +153,7 @@ thread_local! {
 #[inline]
 pub(crate) fn check_size(size: usize) -> Result<(), Limit> {
     let most = VALUE_SIZE.get();
-    if size <= most {
-        Ok(())
-    } else {
-        Err(Limit::ValueSize(most))
-    }
+    if size <= most { Ok(()) } else { Err(Limit::ValueSize(most)) }
 }
 
 pub(crate) fn size_in_force() -> usize {

@@ -142,12 +142,7 @@ pub enum Form {
 
 impl Term {
     pub fn new(form: Form, parts: Vec<Term>, at: Extent) -> Self {
-        Self {
-            form,
-            parts,
-            role: Role::Term,
-            at,
-        }
+        Self { form, parts, role: Role::Term, at }
     }
 
     pub fn leaf(form: Form, at: Extent) -> Self {
@@ -157,12 +152,7 @@ impl Term {
     /// The same term, to be emitted again without its checks.
     pub fn copy(&self) -> Self {
         let parts = self.parts.iter().map(Self::copy).collect();
-        Self {
-            form: self.form.clone(),
-            parts,
-            role: Role::Copy,
-            at: self.at,
-        }
+        Self { form: self.form.clone(), parts, role: Role::Copy, at: self.at }
     }
 
     /// Whether `test` holds of this term or of any within it.

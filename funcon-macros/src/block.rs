@@ -23,11 +23,7 @@ pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
     let mut errors = Errors::default();
     let (krate, input) = split_crate(input);
     let tokens = errors.keep(tokens::lex(input)).unwrap_or_default();
-    let items = items::split(
-        &tokens,
-        (kind == Macro::Rule).then_some("Rule"),
-        &mut errors,
-    );
+    let items = items::split(&tokens, (kind == Macro::Rule).then_some("Rule"), &mut errors);
     if kind == Macro::Rule {
         refuse_declarations(&items, &mut errors);
     }
@@ -47,10 +43,7 @@ fn refuse_declarations(items: &[Item], errors: &mut Errors) {
         if !item.is_grammar() && !matches!(item.keyword, "Rule" | "Meta-variables" | "Assert") {
             errors.add(
                 item.at,
-                format!(
-                    "`rule!` holds only rules; move this `{}` into a `funcon!`",
-                    item.keyword
-                ),
+                format!("`rule!` holds only rules; move this `{}` into a `funcon!`", item.keyword),
             );
         }
     }

@@ -27,12 +27,10 @@ pub fn template(
     errors: &mut Errors,
 ) -> Template {
     let mut terms = Terms::new(dialect);
-    let mut parts = errors
-        .keep(terms.list(Cursor::new(tokens, before)))
-        .unwrap_or_else(|| {
-            terms.holes.clear();
-            Vec::new()
-        });
+    let mut parts = errors.keep(terms.list(Cursor::new(tokens, before))).unwrap_or_else(|| {
+        terms.holes.clear();
+        Vec::new()
+    });
     let mut term = match parts.len() {
         1 => parts.remove(0),
         _ => Term::new(Form::Sequence, parts, before),
@@ -44,10 +42,7 @@ pub fn template(
         }
     };
     check::closed(&mut term, advice, errors);
-    Template {
-        code: emit::template(krate, &term),
-        holes: terms.holes,
-    }
+    Template { code: emit::template(krate, &term), holes: terms.holes }
 }
 
 /// The driver of `term!`.
@@ -55,13 +50,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let (krate, input) = block::split_crate(input);
     let tokens = errors.keep(tokens::lex(input)).unwrap_or_default();
-    let Template { code, holes } = template(
-        &krate,
-        &tokens,
-        Span::call_site().into(),
-        Dialect::Rust,
-        &mut errors,
-    );
+    let Template { code, holes } =
+        template(&krate, &tokens, Span::call_site().into(), Dialect::Rust, &mut errors);
     let values = holes.iter().filter_map(|hole| match hole {
         Hole::Variable(name) => Some(quote!(#name.clone())),
         Hole::Expression(expression) => Some(expression.clone()),

@@ -90,24 +90,15 @@ fn mutated_notation_gives_errors_or_rust_and_never_a_panic() {
     let setting = |name, default| {
         std::env::var(name).map_or(default, |value| value.parse().expect("a number"))
     };
-    let (cases, mut rng) = (
-        setting("FUZZ_CASES", 2000),
-        fastrand::Rng::with_seed(setting("FUZZ_SEED", 3)),
-    );
+    let (cases, mut rng) =
+        (setting("FUZZ_CASES", 2000), fastrand::Rng::with_seed(setting("FUZZ_SEED", 3)));
     type Expand = fn(&TokenStream) -> TokenStream;
     let mut samples: Vec<(_, Expand)> = vec![(tokens(BARE_RULE), rule), (tokens(TERM), term)];
     samples.extend(BLOCKS.iter().map(|block| (tokens(block), funcon as Expand)));
     for (sample, expand) in &samples {
-        assert!(
-            !is_rejected(sample, expand(sample)),
-            "`{sample}` is valid: {}",
-            expand(sample)
-        );
+        assert!(!is_rejected(sample, expand(sample)), "`{sample}` is valid: {}", expand(sample));
     }
-    let spare: Vec<_> = samples
-        .iter()
-        .flat_map(|(sample, _)| sample.clone())
-        .collect();
+    let spare: Vec<_> = samples.iter().flat_map(|(sample, _)| sample.clone()).collect();
     let mut rejected = 0;
     for _ in 0..cases {
         let (sample, expand) = &samples[rng.usize(..samples.len())];
@@ -127,14 +118,9 @@ fn mutated_notation_gives_errors_or_rust_and_never_a_panic() {
 fn deep_nesting_is_an_error() {
     let brackets = format!("{}1{}", "[".repeat(200), "]".repeat(200));
     let chains = ["not ", "~ ", "=> ", "a | ", "a & "].map(|link| link.repeat(5000) + "a");
-    for source in chains
-        .into_iter()
-        .chain([brackets, format!("a{}", "?".repeat(5000))])
-    {
+    for source in chains.into_iter().chain([brackets, format!("a{}", "?".repeat(5000))]) {
         assert!(
-            term(&tokens(&source))
-                .to_string()
-                .contains("nested more than 128 deep"),
+            term(&tokens(&source)).to_string().contains("nested more than 128 deep"),
             "{source:.20}"
         );
     }
@@ -171,8 +157,5 @@ A value is done.
 Rule twice(V: values) ~> "```"
 ````"#;
     let output = funcon(&tokens(source)).to_string();
-    assert!(
-        output.contains(&quote!(#[doc = #expected]).to_string()),
-        "{output}"
-    );
+    assert!(output.contains(&quote!(#[doc = #expected]).to_string()), "{output}");
 }

@@ -20,10 +20,7 @@ pub struct Extent {
 
 impl Extent {
     pub fn to(self, other: Self) -> Self {
-        Self {
-            first: self.first,
-            last: other.last,
-        }
+        Self { first: self.first, last: other.last }
     }
 
     /// The extent of all of `tokens`, unless there are none.
@@ -34,10 +31,7 @@ impl Extent {
 
 impl From<Span> for Extent {
     fn from(span: Span) -> Self {
-        Self {
-            first: span,
-            last: span,
-        }
+        Self { first: span, last: span }
     }
 }
 
@@ -139,13 +133,7 @@ fn lex_into(stream: TokenStream, depth: usize, tokens: &mut Vec<Token>) -> Resul
         {
             *spacing = Spacing::Joint;
         }
-        tokens.push(Token {
-            kind,
-            at,
-            start,
-            end,
-            raw: vec![tree],
-        });
+        tokens.push(Token { kind, at, start, end, raw: vec![tree] });
         join_hyphenated(tokens);
     }
     Ok(())
@@ -190,10 +178,7 @@ fn join_hyphenated(tokens: &mut Vec<Token>) {
 
 /// The Rust tokens that `tokens` were made from.
 pub fn raw(tokens: &[Token]) -> TokenStream {
-    tokens
-        .iter()
-        .flat_map(|token| token.raw.iter().cloned())
-        .collect()
+    tokens.iter().flat_map(|token| token.raw.iter().cloned()).collect()
 }
 
 /// The tokens as written, on one line.
@@ -218,11 +203,7 @@ impl Writer {
         let Some(first) = tokens.first() else {
             return String::new();
         };
-        let mut writer = Self {
-            text: String::new(),
-            position: first.start,
-            margin,
-        };
+        let mut writer = Self { text: String::new(), position: first.start, margin };
         writer.tokens(tokens);
         writer.text
     }
@@ -247,16 +228,10 @@ impl Writer {
             Delimiter::Brace => ('{', '}'),
         };
         self.text.push(open);
-        self.position = LineColumn {
-            column: token.start.column + 1,
-            ..token.start
-        };
+        self.position = LineColumn { column: token.start.column + 1, ..token.start };
         self.tokens(inside);
         self.move_to(
-            LineColumn {
-                column: token.end.column.saturating_sub(1),
-                ..token.end
-            },
+            LineColumn { column: token.end.column.saturating_sub(1), ..token.end },
             close == ')',
         );
         self.text.push(close);
@@ -268,8 +243,7 @@ impl Writer {
         match self.margin {
             Some(margin) if new_line => {
                 self.text.push('\n');
-                self.text
-                    .push_str(&" ".repeat(next.column.saturating_sub(margin)));
+                self.text.push_str(&" ".repeat(next.column.saturating_sub(margin)));
             }
             _ if next == self.position || new_line && snug => {}
             _ => self.text.push(' '),

@@ -33,10 +33,10 @@ impl Error {
             _ => match reason(&outcome, "exited").and_then(|status| status.to()) {
                 Some(status) => Err(Self::Exit(status)),
                 // Only a link with no value yet makes a translated program fail.
-                None => Err(Diagnostic::without_span(
-                    "a name is used before `let rec` has defined it",
-                )
-                .into()),
+                None => {
+                    Err(Diagnostic::without_span("a name is used before `let rec` has defined it")
+                        .into())
+                }
             },
         }
     }

@@ -100,10 +100,7 @@ impl<'a> Interpreter<'a> {
     /// An interpreter on this runner, which chooses the engine. It has no input, and writes to the
     /// standard streams. Recursion past [`Limits::depth`] raises `Stack_overflow`.
     pub fn new(runner: Runner<'a>, limits: Limits) -> Self {
-        let streams = Streams {
-            output: Box::new(io::stdout()),
-            errors: Box::new(io::stderr()),
-        };
+        let streams = Streams { output: Box::new(io::stdout()), errors: Box::new(io::stderr()) };
         let streams = Rc::new(RefCell::new(streams));
         let shared = Rc::clone(&streams);
         let runner = runner
@@ -167,12 +164,8 @@ impl<'a> Interpreter<'a> {
     /// As [`translate`], or if the run stops early. An uncaught exception is written to standard
     /// error, and is then [`Error::Exit`] with status 2.
     pub fn run(mut self, source: &Source) -> Result<(), Error> {
-        let program = linked(&translation(
-            source,
-            "interpret",
-            &self.limits,
-            self.coverage.as_ref(),
-        )?)?;
+        let program =
+            linked(&translation(source, "interpret", &self.limits, self.coverage.as_ref())?)?;
         Error::unless_value(self.runner.run(&program).outcome).map(drop)
     }
 
@@ -187,9 +180,7 @@ impl<'a> Interpreter<'a> {
         let resolve =
             |resolver: &mut Resolver| items.iter().map(|item| resolver.item(item)).collect();
         let (items, follows_links): (Vec<_>, _) = Resolver::closed(Origin::Program, resolve)?;
-        items
-            .into_iter()
-            .try_for_each(|item| self.run_item(item, follows_links))
+        items.into_iter().try_for_each(|item| self.run_item(item, follows_links))
     }
 
     /// As [`toplevel`](Self::toplevel), for one input of a conversation: its definitions stay for
@@ -210,12 +201,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn items(&self, source: &Source) -> Result<Vec<Term>, Error> {
-        let items = translation(
-            source,
-            "item-outcomes",
-            &self.limits,
-            self.coverage.as_ref(),
-        )?;
+        let items = translation(source, "item-outcomes", &self.limits, self.coverage.as_ref())?;
         Ok(match items.view() {
             View::Sequence(items) => items.cloned().collect(),
             _ => vec![items.clone()],
@@ -244,11 +230,7 @@ impl<'a> Interpreter<'a> {
                 core.push(name);
                 continue;
             }
-            let value = if own.is_some() {
-                own
-            } else {
-                self.library_value(name, follows_links)?
-            };
+            let value = if own.is_some() { own } else { self.library_value(name, follows_links)? };
             if value.is_none() {
                 let message = format!(
                     "`{}` has no value, as its definition raised an exception",
@@ -261,11 +243,7 @@ impl<'a> Interpreter<'a> {
             }
             known.insert(name.as_str().into(), value);
         }
-        let term = library::link(
-            term!(scope(#known, #(&definition.term))),
-            core,
-            follows_links,
-        )?;
+        let term = library::link(term!(scope(#known, #(&definition.term))), core, follows_links)?;
         Error::unless_value(self.runner.run(&term).outcome)
     }
 
@@ -283,8 +261,5 @@ impl<'a> Interpreter<'a> {
 /// The names and values of an environment.
 fn entries(bindings: &Term) -> Vec<(String, Term)> {
     let bindings = bindings.to::<Map>().unwrap_or_default();
-    bindings
-        .iter()
-        .filter_map(|(name, value)| Some((name.to()?, value?.clone())))
-        .collect()
+    bindings.iter().filter_map(|(name, value)| Some((name.to()?, value?.clone()))).collect()
 }

@@ -51,28 +51,17 @@ struct Definition {
 static DEFINITIONS: LazyLock<BTreeMap<String, Definition>> = LazyLock::new(|| {
     let mut definitions = BTreeMap::new();
     for (module, source) in MODULES {
-        let starts: Vec<_> = source
-            .match_indices("\nlet ")
-            .map(|(start, _)| start + 1)
-            .collect();
-        for (&start, end) in starts
-            .iter()
-            .zip(starts.iter().copied().skip(1).chain([source.len()]))
+        let starts: Vec<_> = source.match_indices("\nlet ").map(|(start, _)| start + 1).collect();
+        for (&start, end) in starts.iter().zip(starts.iter().copied().skip(1).chain([source.len()]))
         {
             let text = &source[start..end];
-            let mut words = text
-                .split_whitespace()
-                .skip(1)
-                .skip_while(|word| *word == "rec");
+            let mut words = text.split_whitespace().skip(1).skip_while(|word| *word == "rec");
             let own_name = match words.next().unwrap_or_default() {
                 "(" => format!("({})", words.next().unwrap_or_default()),
                 name => name.to_owned(),
             };
-            let name = if *module == "Stdlib" {
-                own_name.clone()
-            } else {
-                format!("{module}.{own_name}")
-            };
+            let name =
+                if *module == "Stdlib" { own_name.clone() } else { format!("{module}.{own_name}") };
             definitions.insert(name, Definition { own_name, text });
         }
     }
@@ -81,25 +70,17 @@ static DEFINITIONS: LazyLock<BTreeMap<String, Definition>> = LazyLock::new(|| {
 
 /// The modules that a program may name.
 pub(crate) fn modules() -> impl Iterator<Item = &'static str> {
-    MODULES
-        .iter()
-        .map(|(module, _)| *module)
-        .filter(|module| *module != "Internal")
+    MODULES.iter().map(|(module, _)| *module).filter(|module| *module != "Internal")
 }
 
 /// The names that are defined in OCaml Light, and that a program may use.
 pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
-    DEFINITIONS
-        .keys()
-        .map(String::as_str)
-        .filter(|name| !name.starts_with("Internal."))
+    DEFINITIONS.keys().map(String::as_str).filter(|name| !name.starts_with("Internal."))
 }
 
 /// A name without the module that is always open, under its present or its old name.
 pub(crate) fn unqualified(name: &str) -> &str {
-    let short = ["Stdlib.", "Pervasives."]
-        .iter()
-        .find_map(|module| name.strip_prefix(module));
+    let short = ["Stdlib.", "Pervasives."].iter().find_map(|module| name.strip_prefix(module));
     short.unwrap_or(name)
 }
 
@@ -114,9 +95,7 @@ pub(crate) fn is_core(name: &str) -> bool {
         static ANSWERS: RefCell<HashMap<String, bool>> = RefCell::default();
     }
     let ask = || {
-        let run = Runner::new()
-            .engine(Engine::Stepper)
-            .run(&term!(core-value(#name)));
+        let run = Runner::new().engine(Engine::Stepper).run(&term!(core-value(#name)));
         matches!(run.outcome, Outcome::Values(_))
     };
     !DEFINITIONS.contains_key(name)
@@ -128,19 +107,13 @@ pub(crate) fn definition(name: &str, follows_links: bool) -> Result<Option<Resol
     let short = unqualified(name);
     if short != name {
         let term = term!(bind-value(#name, bound(#short)));
-        return Ok(Some(Resolved {
-            term,
-            free: [(short.to_owned(), None)].into(),
-        }));
+        return Ok(Some(Resolved { term, free: [(short.to_owned(), None)].into() }));
     }
     let Some(Definition { own_name, text }) = DEFINITIONS.get(name) else {
         return Ok(None);
     };
-    let phrase = OCAML_LIGHT.parse(
-        "let-definition",
-        &Source::new(name, *text),
-        &Limits::default(),
-    )?;
+    let phrase =
+        OCAML_LIGHT.parse("let-definition", &Source::new(name, *text), &Limits::default())?;
     let term = phrase.translate_without_spans("define-values")?;
     let mut resolved = Resolver::new(Scope::new(), Origin::Library, follows_links).item(&term)?;
     if own_name != name {
@@ -205,9 +178,7 @@ mod tests {
             let resolved =
                 definition(name, false).unwrap_or_else(|error| panic!("{name}: {error}"));
             let free = resolved.iter().flat_map(|resolved| resolved.free.keys());
-            free.map(|name| depth(name, above + 1))
-                .max()
-                .unwrap_or(above)
+            free.map(|name| depth(name, above + 1)).max().unwrap_or(above)
         }
         assert!(DEFINITIONS.keys().map(|name| depth(name, 0)).max() > Some(2));
     }

@@ -69,17 +69,8 @@ impl Pattern {
                 .whole_pattern(&term, phrase.span())
         };
         let matcher = |Resolved { term, free }| {
-            let term = closed(
-                Resolved {
-                    term: term!(matching(#term)),
-                    free,
-                },
-                false,
-            )?;
-            Ok::<_, Error>(Matcher {
-                program: Program::new(&term),
-                term,
-            })
+            let term = closed(Resolved { term: term!(matching(#term)), free }, false)?;
+            Ok::<_, Error>(Matcher { program: Program::new(&term), term })
         };
         let plain = resolve(false)?;
         Ok(Self {
@@ -106,11 +97,7 @@ impl Pattern {
     }
 
     fn matcher(&self, is_recursive: bool) -> &Matcher {
-        if is_recursive {
-            &self.following
-        } else {
-            &self.plain
-        }
+        if is_recursive { &self.following } else { &self.plain }
     }
 
     /// The bindings if the value matches, and `None` if it does not.
@@ -119,14 +106,9 @@ impl Pattern {
     ///
     /// If the pattern takes apart a value of another type, or the match reaches a limit.
     pub fn matches(&self, value: &Value) -> Result<Option<Bindings>, Error> {
-        let found = value.home.run(
-            &self.matcher(value.home.is_recursive).program,
-            Some(&value.term),
-        )?;
-        Ok(found.to::<Map>().map(|found| Bindings {
-            found,
-            home: Rc::clone(&value.home),
-        }))
+        let found =
+            value.home.run(&self.matcher(value.home.is_recursive).program, Some(&value.term))?;
+        Ok(found.to::<Map>().map(|found| Bindings { found, home: Rc::clone(&value.home) }))
     }
 }
 
@@ -138,13 +120,10 @@ impl fmt::Debug for Pattern {
 
 /// A term in the scope of the constructors and the library's names that it uses.
 fn closed(Resolved { term, free }: Resolved, follows_links: bool) -> Result<Term, Error> {
-    let (constructors, others): (Vec<_>, Vec<_>) = free
-        .keys()
-        .partition(|name| is_constructor(name) && !name.contains('.'));
-    let mut items: Vec<_> = constructors
-        .iter()
-        .map(|name| term!(new-constructor(#(name.as_str()))))
-        .collect();
+    let (constructors, others): (Vec<_>, Vec<_>) =
+        free.keys().partition(|name| is_constructor(name) && !name.contains('.'));
+    let mut items: Vec<_> =
+        constructors.iter().map(|name| term!(new-constructor(#(name.as_str())))).collect();
     let term = if items.is_empty() {
         term
     } else {
@@ -155,12 +134,9 @@ fn closed(Resolved { term, free }: Resolved, follows_links: bool) -> Result<Term
 }
 
 fn translate_expression(source: &Source, limits: &Limits) -> Result<(Term, bool), Error> {
-    let term = OCAML_LIGHT
-        .parse("expr", source, limits)?
-        .translate("evaluate")?;
-    let (resolved, is_recursive) = Resolver::closed(Origin::Fragment, |resolver| {
-        resolver.whole_expression(&term)
-    })?;
+    let term = OCAML_LIGHT.parse("expr", source, limits)?.translate("evaluate")?;
+    let (resolved, is_recursive) =
+        Resolver::closed(Origin::Fragment, |resolver| resolver.whole_expression(&term))?;
     Ok((closed(resolved, is_recursive)?, is_recursive))
 }
 
@@ -172,15 +148,11 @@ struct Home {
 
 impl Home {
     fn run(&self, program: &Program, given: Option<&Term>) -> Result<Term, Error> {
-        let outcome = self
-            .runner
-            .borrow_mut()
-            .run_program(program, given.cloned())
-            .outcome;
+        let outcome = self.runner.borrow_mut().run_program(program, given.cloned()).outcome;
         match reason(&outcome, "thrown") {
-            Some(exception) => Err(Error::Raised(
-                String::from_utf8_lossy(&self.show(&exception)?).into(),
-            )),
+            Some(exception) => {
+                Err(Error::Raised(String::from_utf8_lossy(&self.show(&exception)?).into()))
+            }
             None => Error::unless_value(outcome),
         }
     }
@@ -234,14 +206,8 @@ impl Value {
         limits: Limits,
     ) -> Result<Self, Error> {
         let (term, is_recursive) = translate_expression(source, &limits)?;
-        let home = Rc::new(Home {
-            runner: RefCell::new(runner.limits(limits)),
-            is_recursive,
-        });
-        Ok(Self {
-            term: home.run(&Program::new(&term), None)?,
-            home,
-        })
+        let home = Rc::new(Home { runner: RefCell::new(runner.limits(limits)), is_recursive });
+        Ok(Self { term: home.run(&Program::new(&term), None)?, home })
     }
 
     /// The funcon value, which converts to Rust's numbers, booleans, tuples and vectors.
@@ -253,13 +219,7 @@ impl Value {
 /// Integers, floats, booleans, `()`, tuples and lists are the same in both.
 impl From<Term> for Value {
     fn from(term: Term) -> Self {
-        Self {
-            term,
-            home: Rc::new(Home {
-                runner: RefCell::default(),
-                is_recursive: false,
-            }),
-        }
+        Self { term, home: Rc::new(Home { runner: RefCell::default(), is_recursive: false }) }
     }
 }
 
@@ -274,10 +234,7 @@ impl From<&str> for Value {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&String::from_utf8_lossy(
-            &self
-                .home
-                .show(&self.term)
-                .unwrap_or_else(|_| b"<abstr>".into()),
+            &self.home.show(&self.term).unwrap_or_else(|_| b"<abstr>".into()),
         ))
     }
 }
@@ -298,10 +255,7 @@ pub struct Bindings {
 impl Bindings {
     /// The value of a name. That of an operator is written as in `(+)`.
     pub fn get(&self, name: &str) -> Option<Value> {
-        Some(Value {
-            term: self.found.get(&name.into())?.clone(),
-            home: Rc::clone(&self.home),
-        })
+        Some(Value { term: self.found.get(&name.into())?.clone(), home: Rc::clone(&self.home) })
     }
 
     /// The names and their values, in alphabetical order.
@@ -319,13 +273,7 @@ impl Bindings {
         let mut lines = Vec::new();
         for (name, value) in self.iter() {
             lines.extend(
-                [
-                    spelled(&name).as_bytes(),
-                    b" = ",
-                    &self.home.show(&value.term)?,
-                    b"\n",
-                ]
-                .concat(),
+                [spelled(&name).as_bytes(), b" = ", &self.home.show(&value.term)?, b"\n"].concat(),
             );
         }
         Ok(lines)
@@ -334,8 +282,7 @@ impl Bindings {
 
 impl fmt::Display for Bindings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter()
-            .try_for_each(|(name, value)| writeln!(f, "{} = {value}", spelled(&name)))
+        self.iter().try_for_each(|(name, value)| writeln!(f, "{} = {value}", spelled(&name)))
     }
 }
 

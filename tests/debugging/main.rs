@@ -44,20 +44,11 @@ fn stuck_with_no_rules() {
 
 #[test]
 fn check_finds_what_no_macro_can_see() {
-    let gaps: Vec<_> = funcon_core::check()
-        .iter()
-        .map(ToString::to_string)
-        .collect();
-    let causes: Vec<_> = gaps
-        .iter()
-        .filter_map(|gap| Some(gap.split_once(": ")?.1))
-        .collect();
+    let gaps: Vec<_> = funcon_core::check().iter().map(ToString::to_string).collect();
+    let causes: Vec<_> = gaps.iter().filter_map(|gap| Some(gap.split_once(": ")?.1)).collect();
     assert_eq!(
         causes[..2],
-        [
-            "`unfinished` has no rules",
-            r#"no rule covers `truth[[ "maybe" ]]`"#
-        ]
+        ["`unfinished` has no rules", r#"no rule covers `truth[[ "maybe" ]]`"#]
     );
     assert!(matches!(causes[2..], [twice] if twice.starts_with("`calm` is also declared at ")));
     assert!(gaps.iter().all(|gap| gap.contains("funcons.rs:")));
@@ -67,25 +58,14 @@ fn check_finds_what_no_macro_can_see() {
 fn coverage_counts_the_rules_of_the_steps_taken_and_of_translation() {
     let coverage = Coverage::new();
     let source = Source::new("answer", "((yes))");
-    let phrase = funcons::ANSWERS
-        .parse("answer", &source, &Limits::default())
-        .unwrap();
+    let phrase = funcons::ANSWERS.parse("answer", &source, &Limits::default()).unwrap();
     coverage.count_translation(&phrase, "truth").unwrap();
     let mut runner = Runner::new().coverage(&coverage);
     // `describe(1)` fires only in the premise of a rule that then fails.
-    runner.run(
-        &"[describe(true), describe(false), halve(4), is-named(1)]"
-            .parse()
-            .unwrap(),
-    );
+    runner.run(&"[describe(true), describe(false), halve(4), is-named(1)]".parse().unwrap());
 
-    let own = coverage
-        .rules()
-        .into_iter()
-        .filter(|rule| rule.module == "debugging::funcons");
-    let counts: Vec<_> = own
-        .map(|rule| format!("{} {}", rule.name, rule.count))
-        .collect();
+    let own = coverage.rules().into_iter().filter(|rule| rule.module == "debugging::funcons");
+    let counts: Vec<_> = own.map(|rule| format!("{} {}", rule.name, rule.count)).collect();
     let expected =
         "describe 0, describe 2, halve 1, is-named 0, is-named 1, is-loud 0, answer 2, truth 1";
     assert_eq!(counts.join(", "), expected);

@@ -4,14 +4,9 @@ use crate::{agreed, programs, seeds};
 
 #[test]
 fn generated_programs_agree() {
-    let outcomes: Vec<_> = seeds(400)
-        .map(|seed| agreed(&programs::program(seed)))
-        .collect();
-    let finished = outcomes
-        .iter()
-        .flatten()
-        .filter(|outcome| outcome.starts_with("values"))
-        .count();
+    let outcomes: Vec<_> = seeds(400).map(|seed| agreed(&programs::program(seed))).collect();
+    let finished =
+        outcomes.iter().flatten().filter(|outcome| outcome.starts_with("values")).count();
     assert!(
         finished * 4 > outcomes.len() * 3,
         "only {finished} of {} ran to a value",
@@ -27,26 +22,11 @@ fn terms_at_the_edges_of_the_machine_agree() {
             r#"scope({"x" |-> hidden 1}, apply(hidden function closure apply(given, 0), hidden function abstraction bound "x"))"#,
             r#"values ["1"]"#,
         ),
-        (
-            "force hidden thunk abstraction given",
-            r#"abrupted ["failed"]"#,
-        ),
-        (
-            "[enact hidden abstraction tuple-elements hidden tuple(1, 2)]",
-            r#"values ["[1, 2]"]"#,
-        ),
-        (
-            "apply(hidden function abstraction tuple-elements given, tuple(1, 2))",
-            "stuck",
-        ),
-        (
-            "if-true-else(tuple-elements hidden tuple(true, 1), 2, 3)",
-            "stuck",
-        ),
-        (
-            "nested apply(hidden function closure nested current-depth, 0)",
-            r#"values ["2"]"#,
-        ),
+        ("force hidden thunk abstraction given", r#"abrupted ["failed"]"#),
+        ("[enact hidden abstraction tuple-elements hidden tuple(1, 2)]", r#"values ["[1, 2]"]"#),
+        ("apply(hidden function abstraction tuple-elements given, tuple(1, 2))", "stuck"),
+        ("if-true-else(tuple-elements hidden tuple(true, 1), 2, 3)", "stuck"),
+        ("nested apply(hidden function closure nested current-depth, 0)", r#"values ["2"]"#),
         (
             r#"scope(bind-recursively("x", [bound-directly "x"]), is-in-type(head bound "x", links))"#,
             r#"values ["true"]"#,
@@ -59,16 +39,10 @@ fn terms_at_the_edges_of_the_machine_agree() {
             r#"scope({"f" |-> hidden function closure print given}, atomic sequential(apply(bound "f", 1), 2))"#,
             r#"values ["2"]"#,
         ),
-        (
-            "apply(atomic function closure integer-add(given, 1), 2)",
-            r#"values ["3"]"#,
-        ),
+        ("apply(atomic function closure integer-add(given, 1), 2)", r#"values ["3"]"#),
         ("else(atomic yield-on-abrupt fail, 1)", r#"values ["1"]"#),
         ("sequential(effect warn 1, 2)", r#"values ["2"]"#),
-        (
-            "control function closure 1",
-            r#"control-signal ["function(abstraction)"]"#,
-        ),
+        ("control function closure 1", r#"control-signal ["function(abstraction)"]"#),
         ("escapable escapable escape hidden 3", r#"values ["2"]"#),
         ("halvings-or(hidden 12, 9)", r#"values ["9"]"#),
         ("halvings-or(hidden 16, 9)", r#"values ["4"]"#),
@@ -86,9 +60,6 @@ fn terms_at_the_edges_of_the_machine_agree() {
 fn long_argument_lists_agree() {
     for count in [15, 16, 17, 63, 64, 65, 66, 97, 130] {
         let failures = "sequential(print 1, fail), ".repeat(count);
-        assert_eq!(
-            agreed(&format!("else({failures} 2)")).as_deref(),
-            Some(r#"values ["2"]"#)
-        );
+        assert_eq!(agreed(&format!("else({failures} 2)")).as_deref(), Some(r#"values ["2"]"#));
     }
 }

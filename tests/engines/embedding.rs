@@ -29,17 +29,12 @@ fn a_program_runs_on_many_given_values() {
     on_both(|mut runner| {
         assert_eq!(runner.run_program(&program, Term::from(3)).value(), Some(3));
         assert_eq!(
-            runner
-                .run_program(&program, read(r#"function abstraction bound "k""#))
-                .value(),
+            runner.run_program(&program, read(r#"function abstraction bound "k""#)).value(),
             Some(10)
         );
         assert!(matches!(
             runner.run_program(&program, None).outcome,
-            Outcome::Signal {
-                entity: "abrupted",
-                ..
-            }
+            Outcome::Signal { entity: "abrupted", .. }
         ));
     });
 }
@@ -51,18 +46,11 @@ fn a_closure_from_one_run_works_in_the_next() {
             function closure sequential(assign(bound "n", integer-add(assigned bound "n", apply(given, 1))), assigned bound "n"))"#;
         let counter: Term = runner.run(&read(counter)).value().expect("a function");
         assert_eq!(
-            runner
-                .run(&term!(apply(#(counter.clone()), function closure 2)))
-                .value(),
+            runner.run(&term!(apply(#(counter.clone()), function closure 2))).value(),
             Some(2)
         );
         assert_eq!(runner.run(&term!(handle-thrown(apply(#(counter.clone()), function closure throw 9), given))).value(), Some(9));
-        assert_eq!(
-            runner
-                .run(&term!(atomic apply(#counter, function closure 3)))
-                .value(),
-            Some(5)
-        );
+        assert_eq!(runner.run(&term!(atomic apply(#counter, function closure 3))).value(), Some(5));
     });
 }
 
@@ -73,21 +61,9 @@ fn a_recursive_closure_from_one_run_works_on_the_stepper_in_the_next() {
             apply(apply(bound "sum", integer-add(bound "total", given)), integer-subtract(given, 1))))),
         [function closure apply(apply(bound "sum", 0), given), apply(bound "sum", hidden 0)]))"#;
     on_both(|mut runner| {
-        for function in runner
-            .run(&read(sum_to))
-            .value::<Vec<Term>>()
-            .expect("two functions")
-        {
-            assert_eq!(
-                runner.run(&term!(apply(#(function.clone()), 4))).value(),
-                Some(110)
-            );
-            assert_eq!(
-                runner
-                    .run(&term!(atomic apply(#(function.clone()), 4)))
-                    .value(),
-                Some(110)
-            );
+        for function in runner.run(&read(sum_to)).value::<Vec<Term>>().expect("two functions") {
+            assert_eq!(runner.run(&term!(apply(#(function.clone()), 4))).value(), Some(110));
+            assert_eq!(runner.run(&term!(atomic apply(#(function.clone()), 4))).value(), Some(110));
             assert_eq!(runner.run(&term!(apply(#function, 4))).value(), Some(110));
         }
     });
@@ -98,10 +74,7 @@ fn a_users_input_entity_is_read_across_runs() {
     on_both(|runner| {
         let mut runner = runner.input_to("sensor", (1..=3).map(Term::from));
         assert_eq!(runner.run(&term!([sense, sense])).value(), Some(vec![1, 2]));
-        assert_eq!(
-            runner.run(&term!([sense, else(sense, 0)])).value(),
-            Some(vec![3, 0])
-        );
+        assert_eq!(runner.run(&term!([sense, else(sense, 0)])).value(), Some(vec![3, 0]));
     });
 }
 
@@ -109,20 +82,12 @@ fn a_users_input_entity_is_read_across_runs() {
 fn a_failed_write_and_an_interrupt_stop_the_run() {
     let endless = term!(while-true(true, print 1));
     on_both(|runner| {
-        let outcome = runner
-            .on_output(|_| Err(std::io::ErrorKind::BrokenPipe.into()))
-            .run(&endless)
-            .outcome;
-        assert!(matches!(
-            outcome,
-            Outcome::Limit(Limit::Output(std::io::ErrorKind::BrokenPipe))
-        ));
+        let outcome =
+            runner.on_output(|_| Err(std::io::ErrorKind::BrokenPipe.into())).run(&endless).outcome;
+        assert!(matches!(outcome, Outcome::Limit(Limit::Output(std::io::ErrorKind::BrokenPipe))));
     });
     on_both(|runner| {
-        let outcome = runner
-            .interrupt(Arc::new(AtomicBool::new(true)))
-            .run(&endless)
-            .outcome;
+        let outcome = runner.interrupt(Arc::new(AtomicBool::new(true))).run(&endless).outcome;
         assert!(matches!(outcome, Outcome::Limit(Limit::Interrupted)));
     });
 }

@@ -18,11 +18,8 @@ fn read(text: &str) -> Term {
 
 /// The seeds of a generated test.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    let setting = |name| {
-        std::env::var(name)
-            .ok()
-            .map(|text| text.parse::<u64>().expect("a number"))
-    };
+    let setting =
+        |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect("a number"));
     let first = setting("SEED").unwrap_or(0);
     first..first + setting("CASES").unwrap_or(usual)
 }
@@ -35,10 +32,9 @@ fn outline(term: &Term) -> String {
         _ if term.is_ground() => term.to_string(),
         View::Abstraction(_) => "abstraction".to_owned(),
         View::Apply(name, mut args) => format!("{name}({})", list(&mut args)),
-        View::Map(map) => format!(
-            "{{{}}}",
-            list(&mut map.iter().flat_map(|(k, v)| [k].into_iter().chain(v)))
-        ),
+        View::Map(map) => {
+            format!("{{{}}}", list(&mut map.iter().flat_map(|(k, v)| [k].into_iter().chain(v))))
+        }
         _ => term.to_string(),
     }
 }
@@ -54,16 +50,9 @@ struct Observed {
 /// `None` if the run reached the step limit.
 fn observe(term: &Term, engine: Engine) -> Option<Observed> {
     let mut limits = Limits::default();
-    limits.steps = Some(if engine == Engine::Stepper {
-        4_000
-    } else {
-        100_000
-    });
+    limits.steps = Some(if engine == Engine::Stepper { 4_000 } else { 100_000 });
     limits.value_size = 10_000;
-    let mut runner = Runner::new()
-        .engine(engine)
-        .limits(limits)
-        .input((1..=3).map(Term::from));
+    let mut runner = Runner::new().engine(engine).limits(limits).input((1..=3).map(Term::from));
     let run = runner.run(term);
     let outlines = |values: &[Term]| values.iter().map(outline).collect::<Vec<_>>();
     let outcome = match &run.outcome {
@@ -77,11 +66,7 @@ fn observe(term: &Term, engine: Engine) -> Option<Observed> {
         .into();
     entities
         .extend(["log", "warned", "yielded"].map(|name| outlines(&run.emitted(name)).join(", ")));
-    Some(Observed {
-        outcome,
-        output: outlines(&run.output),
-        entities,
-    })
+    Some(Observed { outcome, output: outlines(&run.output), entities })
 }
 
 /// Runs a term on both engines, and gives the outcome that they agree on.

@@ -142,11 +142,7 @@ fn forms(kind: Kind) -> (&'static [&'static str], &'static [&'static str]) {
         ),
         Kind::Variable => (
             &["bound \"v\""],
-            &[
-                "alloc-init(integers, $I)",
-                "alloc-init(values, $I)",
-                "if-true-else($B, $V, $V)",
-            ],
+            &["alloc-init(integers, $I)", "alloc-init(values, $I)", "if-true-else($B, $V, $V)"],
         ),
         Kind::Function => (
             &["bound \"f\"", "function closure given"],
@@ -281,13 +277,7 @@ fn generate(kind: Kind, depth: u32, is_unusual: bool, rng: &mut Rng, text: &mut 
 pub fn program(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let mut body = String::new();
-    generate(
-        Kind::Integer,
-        rng.u32(2..=4),
-        rng.u8(..4) == 0,
-        &mut rng,
-        &mut body,
-    );
+    generate(Kind::Integer, rng.u32(2..=4), rng.u8(..4) == 0, &mut rng, &mut body);
     format!(
         r#"give(hidden 7, scope({{"a" |-> 1, "b" |-> hidden 2, "l" |-> hidden [5, 6], "v" |-> alloc-init(integers, 0),
             "f" |-> function closure integer-add(given, 1)}}, {body}))"#

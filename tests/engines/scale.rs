@@ -17,14 +17,9 @@ fn recursion(body: &str, argument: i64) -> Term {
 }
 
 fn countdown(at_zero: &str, otherwise: &str, from: i64) -> Term {
-    let otherwise = otherwise.replace(
-        "AGAIN",
-        r#"apply(bound "self", integer-subtract(given, 1))"#,
-    );
-    recursion(
-        &format!("if-true-else(is-equal(given, 0), {at_zero}, {otherwise})"),
-        from,
-    )
+    let otherwise =
+        otherwise.replace("AGAIN", r#"apply(bound "self", integer-subtract(given, 1))"#);
+    recursion(&format!("if-true-else(is-equal(given, 0), {at_zero}, {otherwise})"), from)
 }
 
 fn limited(change: impl FnOnce(&mut Limits)) -> Runner<'static> {
@@ -56,14 +51,7 @@ fn deep_values_are_compared_hashed_printed_and_dropped() {
         0 => Term::tuple([inner]),
         _ => (0..10)
             .map(|key| {
-                (
-                    Term::from(key),
-                    Some(if key == 0 {
-                        Term::clone(&inner)
-                    } else {
-                        Term::null()
-                    }),
-                )
+                (Term::from(key), Some(if key == 0 { Term::clone(&inner) } else { Term::null() }))
             })
             .collect::<Map>()
             .into(),
@@ -78,44 +66,26 @@ fn deep_values_are_compared_hashed_printed_and_dropped() {
 #[test]
 fn a_long_program_is_specialised() {
     let items: String = (0..3_000)
-        .map(|n| {
-            format!(
-                r#"bind-value("x{}", hidden integer-add(bound "x{n}", 1)), "#,
-                n + 1
-            )
-        })
+        .map(|n| format!(r#"bind-value("x{}", hidden integer-add(bound "x{n}", 1)), "#, n + 1))
         .collect();
-    let term = read(&format!(
-        r#"scope(accumulate(bind-value("x0", 0), {items} map( )), bound "x3000")"#
-    ));
+    let term =
+        read(&format!(r#"scope(accumulate(bind-value("x0", 0), {items} map( )), bound "x3000")"#));
     assert_eq!(Runner::new().run(&term).value(), Some(3_000));
 }
 
 #[test]
 fn a_recursion_over_many_arguments_is_not_unfolded() {
-    let term = read(&format!(
-        "list-length list-append({}[ ])",
-        "[next-ticket], ".repeat(3_000)
-    ));
-    assert_eq!(
-        limited(|limits| limits.memory = 32 << 20)
-            .run(&term)
-            .value(),
-        Some(3_000)
-    );
+    let term = read(&format!("list-length list-append({}[ ])", "[next-ticket], ".repeat(3_000)));
+    assert_eq!(limited(|limits| limits.memory = 32 << 20).run(&term).value(), Some(3_000));
     let wide = read(&format!("[{}0]", "read, ".repeat(20_000)));
     let outcome = limited(|limits| limits.memory = 1 << 20).run(&wide).outcome;
-    assert!(
-        matches!(outcome, Outcome::Limit(Limit::Memory(_))),
-        "{outcome:?}"
-    );
+    assert!(matches!(outcome, Outcome::Limit(Limit::Memory(_))), "{outcome:?}");
 }
 
 #[test]
 fn specialising_ends_where_unfolding_would_not() {
-    let doubling = (0..40).fold("next-ticket".to_owned(), |inner, _| {
-        format!("do-while-true(effect {inner}, false)")
-    });
+    let doubling = (0..40)
+        .fold("next-ticket".to_owned(), |inner, _| format!("do-while-true(effect {inner}, false)"));
     let calls: String = (0..60)
         .map(|n| format!(r#"bind-value("f{}", function closure apply(bound "f{n}", apply(bound "f{n}", given))), "#, n + 1))
         .collect();
@@ -144,9 +114,7 @@ fn calls_in_tail_position_take_no_depth() {
     ];
     for call in tail_calls {
         assert_eq!(
-            limited(|limits| limits.depth = 10)
-                .run(&countdown("0", call, 1_000))
-                .value(),
+            limited(|limits| limits.depth = 10).run(&countdown("0", call, 1_000)).value(),
             Some(0),
             "{call}"
         );
@@ -167,21 +135,11 @@ fn the_store_is_collected_and_keeps_what_can_be_reached() {
         r#"scope({{"kept" |-> alloc(values)}}, sequential({turns}, assigned assigned bound "kept"))"#
     ));
     let mut runner = Runner::new();
-    let held: Term = runner
-        .run(&read("alloc-init(integers, 42)"))
-        .value()
-        .expect("a variable");
+    let held: Term = runner.run(&read("alloc-init(integers, 42)")).value().expect("a variable");
     assert_eq!(runner.run(&term).value(), Some(1));
     assert_eq!(runner.run(&term!(assigned(#held))).value(), Some(42));
-    let store: Map = runner
-        .entity("store")
-        .and_then(|store| store[0].to())
-        .expect("a store");
-    assert!(
-        store.len() < 150_000,
-        "{} of 300,002 locations are left",
-        store.len()
-    );
+    let store: Map = runner.entity("store").and_then(|store| store[0].to()).expect("a store");
+    assert!(store.len() < 150_000, "{} of 300,002 locations are left", store.len());
 }
 
 #[test]
@@ -201,16 +159,8 @@ fn each_limit_stops_a_run_that_would_not_end() {
             |limits| limits.steps = Some(500),
             Limit::Steps(500),
         ),
-        (
-            endless.clone(),
-            |limits| limits.depth = 50,
-            Limit::Depth(50),
-        ),
-        (
-            read("n-of(99999999999, 0)"),
-            |limits| limits.value_size = 100,
-            Limit::ValueSize(100),
-        ),
+        (endless.clone(), |limits| limits.depth = 50, Limit::Depth(50)),
+        (read("n-of(99999999999, 0)"), |limits| limits.value_size = 100, Limit::ValueSize(100)),
         (
             recursion(r#"apply(bound "self", integer-multiply(given, given))"#, 3),
             |limits| limits.value_size = 100,

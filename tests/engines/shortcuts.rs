@@ -75,24 +75,8 @@ const VALUES: &[&[&str]] = &[
         "'b'",
         "97",
     ],
-    &[
-        "0.0",
-        "-0.0",
-        "1.5",
-        "-2.25",
-        "1e308",
-        "positive-infinity(binary64)",
-        "floats(binary64)",
-    ],
-    &[
-        "0",
-        "1",
-        "2",
-        "-7",
-        "4611686018427387903",
-        "-4611686018427387904",
-        "18446744073709551616",
-    ],
+    &["0.0", "-0.0", "1.5", "-2.25", "1e308", "positive-infinity(binary64)", "floats(binary64)"],
+    &["0", "1", "2", "-7", "4611686018427387903", "-4611686018427387904", "18446744073709551616"],
     &[
         r#""x""#,
         r#""y""#,
@@ -151,11 +135,7 @@ const COMPUTATIONS: &[&str] = &[
 fn application(name: &str, kinds: &str, rng: &mut Rng) -> String {
     let group = VALUES[rng.usize(..VALUES.len())];
     let value = |rng: &mut Rng| {
-        let group = if rng.u8(..6) == 0 {
-            VALUES[rng.usize(..VALUES.len())]
-        } else {
-            group
-        };
+        let group = if rng.u8(..6) == 0 { VALUES[rng.usize(..VALUES.len())] } else { group };
         format!(
             "{}({})",
             if rng.bool() { "hidden" } else { "first" },
@@ -175,10 +155,7 @@ fn application(name: &str, kinds: &str, rng: &mut Rng) -> String {
             )
         }
     };
-    format!(
-        "{name}({})",
-        kinds.chars().map(argument).collect::<Vec<_>>().join(", ")
-    )
+    format!("{name}({})", kinds.chars().map(argument).collect::<Vec<_>>().join(", "))
 }
 
 #[test]
@@ -187,11 +164,7 @@ fn each_shortcut_equals_its_rules() {
         let outcome = |seed| {
             let application = application(name, kinds, &mut Rng::with_seed(seed));
             // Half of the runs have the store as a value, which is the other form that shortcuts meet.
-            let first = if seed % 2 == 0 {
-                "null-value"
-            } else {
-                "effect use-atom-not-in { }"
-            };
+            let first = if seed % 2 == 0 { "null-value" } else { "effect use-atom-not-in { }" };
             agreed(&format!(
                 r#"scope({{"x" |-> hidden 1, "gone" |-> alloc(values), "set" |-> alloc-init(integers, 1), "unset" |-> alloc(values)}},
                     sequential({first}, recycle-variables bound "gone", [{application}]))"#

@@ -35,10 +35,7 @@ fn a_syntax_error_says_where_and_what_was_expected() {
 #[test]
 fn a_missing_bracket_names_the_one_that_is_open() {
     assert!(
-        tree("f (a,\n (b), c")
-            .unwrap_err()
-            .to_string()
-            .contains("the `(` at 1:3 is still open")
+        tree("f (a,\n (b), c").unwrap_err().to_string().contains("the `(` at 1:3 is still open")
     );
 }
 
@@ -55,16 +52,9 @@ fn a_source_that_ends_early_is_incomplete() {
 #[test]
 fn a_wrong_name_from_rust_lists_the_right_ones() {
     assert!(
-        parse(&TINY_ML, "exp", "a")
-            .unwrap_err()
-            .to_string()
-            .contains("Tiny ML has no sort `exp`")
+        parse(&TINY_ML, "exp", "a").unwrap_err().to_string().contains("Tiny ML has no sort `exp`")
     );
-    let error = parse(&TINY_ML, "expr", "a")
-        .unwrap()
-        .translate("pattern")
-        .unwrap_err()
-        .to_string();
+    let error = parse(&TINY_ML, "expr", "a").unwrap().translate("pattern").unwrap_err().to_string();
     assert!(
         error.contains("no semantic function `pattern` on the sort `expr`")
             && error.contains("use `tree`"),

@@ -16,15 +16,8 @@ fn blocks<'a>(page: &'a str, kind: &'a str) -> impl Iterator<Item = &'a str> {
 fn the_code_of_the_tutorial_is_the_whole_example() {
     // Its first `main` is replaced further down.
     let kept = blocks(TUTORIAL, "rust").filter(|block| !block.contains("cli::main()"));
-    let shown: Vec<_> = kept
-        .flat_map(str::lines)
-        .filter(|line| !line.is_empty())
-        .collect();
-    let compiled: Vec<_> = IMP
-        .lines()
-        .skip(1)
-        .filter(|line| !line.is_empty())
-        .collect();
+    let shown: Vec<_> = kept.flat_map(str::lines).filter(|line| !line.is_empty()).collect();
+    let compiled: Vec<_> = IMP.lines().skip(1).filter(|line| !line.is_empty()).collect();
     assert_eq!(shown, compiled);
     assert!(IMP.lines().count() < 150);
 }
@@ -48,11 +41,7 @@ fn replay(program: &Path, transcript: &str) {
         let (command, expected) = exchange.split_once('\n').unwrap();
         let (_, arguments) = command.split_once(" -- ").unwrap_or_default();
         let arguments = arguments.split('\'').enumerate().flat_map(|(index, part)| {
-            if index % 2 == 1 {
-                vec![part]
-            } else {
-                part.split_whitespace().collect()
-            }
+            if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
         });
         let output = Command::new(program).args(arguments).output().unwrap();
         let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
@@ -77,9 +66,6 @@ fn the_transcripts_hold() {
         ("entity", include_str!("../../examples/entity.rs")),
     ] {
         let header = code.replace("//! ", "");
-        replay(
-            &examples.join(name),
-            blocks(&header, "text").next().unwrap(),
-        );
+        replay(&examples.join(name), blocks(&header, "text").next().unwrap());
     }
 }

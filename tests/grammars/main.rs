@@ -18,10 +18,5 @@ fn parse(language: &Language, sort: &str, text: &str) -> Result<Phrase, PhraseEr
 /// The tree of an expression, as `(operator operand ...)`.
 fn tree(text: &str) -> Result<String, PhraseError> {
     let term = parse(&ml::TINY_ML, "expr", text)?.translate("tree")?;
-    Ok(term
-        .to_string()
-        .replace(", ", " ")
-        .replace('[', "(")
-        .replace(']', ")")
-        .replace('"', ""))
+    Ok(term.to_string().replace(", ", " ").replace('[', "(").replace(']', ")").replace('"', ""))
 }

@@ -97,10 +97,7 @@ fn layout_is_skipped_between_tokens_but_not_inside_them() {
         ("(* a (* b *) c *) x (**)", "x"),
         (r#"(* "*)" '"' *) x"#, "x"),
         ("f [@inline [a]] x", "(f x)"),
-        (
-            r#"" (* a *) \n\"b ""#,
-            "(string  (* a *)  newline quote b )",
-        ),
+        (r#"" (* a *) \n\"b ""#, "(string  (* a *)  newline quote b )"),
         ("( * )", "(operator *)"),
     ]);
 }
@@ -108,26 +105,13 @@ fn layout_is_skipped_between_tokens_but_not_inside_them() {
 #[test]
 fn a_phrase_shows_its_parts() {
     let phrase = parse(&TINY_ML, "expr", " if (a) then [b; c] ").unwrap();
-    assert_eq!(
-        (phrase.sort(), phrase.span().text()),
-        ("expr", "if (a) then [b; c]")
-    );
+    assert_eq!((phrase.sort(), phrase.span().text()), ("expr", "if (a) then [b; c]"));
     assert_eq!(phrase.literals(), ["if", "then", "else"]);
     let children = phrase.children();
-    assert_eq!(
-        children
-            .iter()
-            .map(|child| child.text())
-            .collect::<Vec<_>>(),
-        ["a", "[b;c]", "()"]
-    );
+    assert_eq!(children.iter().map(|child| child.text()).collect::<Vec<_>>(), ["a", "[b;c]", "()"]);
     assert_eq!(children[0].span().text(), "(a)");
     assert_eq!(
-        children[1]
-            .children()
-            .iter()
-            .map(|child| child.sort())
-            .collect::<Vec<_>>(),
+        children[1].children().iter().map(|child| child.sort()).collect::<Vec<_>>(),
         ["expr", "semic-expr"]
     );
 }
@@ -150,9 +134,7 @@ fn by_default_white_space_is_layout_and_words_are_reserved() {
         ("skip", None),
     ] {
         assert_eq!(
-            parse(&PLAIN, "program", text)
-                .ok()
-                .map(|phrase| phrase.children().len()),
+            parse(&PLAIN, "program", text).ok().map(|phrase| phrase.children().len()),
             statements,
             "{text}"
         );

@@ -9,10 +9,7 @@ use crate::{parse, tree};
 const LONG: usize = 30_000;
 
 fn translate(text: &str) -> Term {
-    parse(&TINY_ML, "expr", text)
-        .unwrap()
-        .translate("tree")
-        .unwrap()
+    parse(&TINY_ML, "expr", text).unwrap().translate("tree").unwrap()
 }
 
 #[test]
@@ -28,48 +25,24 @@ fn long_repetitions_translate() {
 
 #[test]
 fn deep_phrases_translate() {
-    for (piece, last, parts) in [
-        ("1 + ", "1", 3),
-        ("1 :: ", "1", 3),
-        ("let x = 1 in ", "x", 4),
-        ("f ", "x", 2),
-    ] {
-        assert_eq!(
-            translate(&(piece.repeat(LONG) + last))
-                .to::<Vec<Term>>()
-                .unwrap()
-                .len(),
-            parts
-        );
+    for (piece, last, parts) in
+        [("1 + ", "1", 3), ("1 :: ", "1", 3), ("let x = 1 in ", "x", 4), ("f ", "x", 2)]
+    {
+        assert_eq!(translate(&(piece.repeat(LONG) + last)).to::<Vec<Term>>().unwrap().len(), parts);
     }
 }
 
 #[test]
 fn alternatives_with_a_common_start_share_their_work() {
-    for opener in [
-        "(",
-        "[",
-        "f (",
-        "if a then ",
-        "(* ",
-        "[@[",
-        "let x = ",
-        "- ",
-    ] {
-        assert!(
-            tree(&opener.repeat(2000)).unwrap_err().is_incomplete(),
-            "{opener}"
-        );
+    for opener in ["(", "[", "f (", "if a then ", "(* ", "[@[", "let x = ", "- "] {
+        assert!(tree(&opener.repeat(2000)).unwrap_err().is_incomplete(), "{opener}");
     }
 }
 
 #[test]
 fn a_variable_that_is_translated_twice_is_translated_once() {
     let text = format!("{}a{}", "{".repeat(100), "}".repeat(100));
-    assert_eq!(
-        translate(&text).span().map(|span| span.range()),
-        Some(0..201)
-    );
+    assert_eq!(translate(&text).span().map(|span| span.range()), Some(0..201));
 }
 
 funcon_core::funcon! {

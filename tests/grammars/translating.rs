@@ -5,19 +5,13 @@ use crate::{parse, tree};
 
 #[test]
 fn desugaring_goes_on_until_no_rule_applies() {
-    assert_eq!(
-        tree("fun a b c -> ((f a b c))").unwrap(),
-        "(fun a (fun b (fun c (((f a) b) c))))"
-    );
+    assert_eq!(tree("fun a b c -> ((f a b c))").unwrap(), "(fun a (fun b (fun c (((f a) b) c))))");
     assert_eq!(tree("a & b && c").unwrap(), "(and a (and b c))");
 }
 
 #[test]
 fn a_variable_of_a_narrower_lexical_sort_matches_its_own_tokens() {
-    assert_eq!(
-        tree("(+.) (mod) (<=)").unwrap(),
-        "(((additive +.) (operator mod)) (operator <=))"
-    );
+    assert_eq!(tree("(+.) (mod) (<=)").unwrap(), "(((additive +.) (operator mod)) (operator <=))");
 }
 
 #[test]
@@ -29,20 +23,14 @@ fn a_translation_knows_the_place_of_its_phrase() {
 #[test]
 fn funcons_carry_spans_unless_asked_not_to() {
     let phrase = parse(&TINY_ML, "expr", "  { a } ").unwrap();
-    assert_eq!(
-        phrase.translate("tree").unwrap().span().unwrap().text(),
-        "{ a }"
-    );
+    assert_eq!(phrase.translate("tree").unwrap().span().unwrap().text(), "{ a }");
     assert_eq!(phrase.translate_without_spans("tree").unwrap().span(), None);
 }
 
 #[test]
 fn a_part_of_a_phrase_translates_on_its_own() {
     let phrase = parse(&TINY_ML, "expr", "let x, y = a in b").unwrap();
-    assert_eq!(
-        phrase.children()[0].translate("pattern").unwrap(),
-        term!(["tuple", "x", "y"])
-    );
+    assert_eq!(phrase.children()[0].translate("pattern").unwrap(), term!(["tuple", "x", "y"]));
 }
 
 #[test]
@@ -51,10 +39,7 @@ fn coverage_counts_desugarings_and_translations() {
     let phrase = parse(&TINY_ML, "expr", "(a) + b").unwrap();
     coverage.count_translation(&phrase, "tree").unwrap();
     let counts = coverage.rules().into_iter().map(|rule| rule.count);
-    assert_eq!(
-        counts.filter(|&count| count > 0).collect::<Vec<_>>(),
-        [1, 2, 1]
-    );
+    assert_eq!(counts.filter(|&count| count > 0).collect::<Vec<_>>(), [1, 2, 1]);
 }
 
 funcon! {
@@ -78,8 +63,5 @@ fn rules_that_never_end_or_are_missing_are_errors() {
     };
     assert!(message("tick").ends_with("applies to this phrase without end"));
     assert!(message("again").ends_with("applies to this phrase without end"));
-    assert_eq!(
-        message("other"),
-        "no rule of `meaning` translates this phrase"
-    );
+    assert_eq!(message("other"), "no rule of `meaning` translates this phrase");
 }

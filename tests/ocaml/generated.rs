@@ -45,8 +45,5 @@ fn the_engines_agree_on_patterns() {
         matched += usize::from(machine != "no match");
         tried += 1;
     }
-    assert!(
-        tried / 10 < matched && matched < tried * 9 / 10,
-        "{matched} of {tried} matched"
-    );
+    assert!(tried / 10 < matched && matched < tried * 9 / 10, "{matched} of {tried} matched");
 }

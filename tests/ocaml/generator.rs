@@ -36,11 +36,7 @@ fn integers() -> Type {
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self {
-            rng: Rng::with_seed(seed),
-            scope: Vec::new(),
-            names: 0,
-        }
+        Self { rng: Rng::with_seed(seed), scope: Vec::new(), names: 0 }
     }
 
     fn pick(&mut self, choices: &[&str]) -> String {
@@ -120,11 +116,9 @@ impl Generator {
             (Type::Shape, 1) => format!("(Line {})", part(&Type::Int)),
             (Type::Shape, _) => format!("(Pair ({}, {}))", part(ty), part(&Type::Bool)),
             (Type::Cell, 0) => format!("{{key = {}; _}}", part(&Type::Int)),
-            (Type::Cell, _) => format!(
-                "{{load = {}; key = {}}}",
-                part(&integers()),
-                part(&Type::Int)
-            ),
+            (Type::Cell, _) => {
+                format!("{{load = {}; key = {}}}", part(&integers()), part(&Type::Int))
+            }
             (Type::List(_), 0) => "[]".into(),
             (Type::List(element), 1) => format!("[{}; {}]", part(element), part(element)),
             (Type::List(element), _) => format!("({} :: {})", part(element), part(ty)),
@@ -151,11 +145,9 @@ impl Generator {
             (Type::Shape, 0) => "Dot".into(),
             (Type::Shape, 1) => format!("(Line {})", part(self, &Type::Int)),
             (Type::Shape, _) => format!("(Pair ({}, {}))", part(self, ty), part(self, &Type::Bool)),
-            (Type::Cell, _) => format!(
-                "{{load = {}; key = {}}}",
-                part(self, &integers()),
-                part(self, &Type::Int)
-            ),
+            (Type::Cell, _) => {
+                format!("{{load = {}; key = {}}}", part(self, &integers()), part(self, &Type::Int))
+            }
             (Type::List(_), 0) => "[]".into(),
             (Type::List(element), 1) => {
                 format!("[{}; {}]", part(self, element), part(self, element))
@@ -212,17 +204,9 @@ impl Generator {
                 of(&Type::Int),
                 of(&ty)
             ),
-            3 => format!(
-                "if {} then raise (Stop {})",
-                of(&Type::Bool),
-                of(&Type::Int)
-            ),
+            3 => format!("if {} then raise (Stop {})", of(&Type::Bool), of(&Type::Int)),
             4 => self.locally(|this| {
-                format!(
-                    "for {} = 1 to 2 do {} done",
-                    this.bind(&Type::Int),
-                    this.command(depth)
-                )
+                format!("for {} = 1 to 2 do {} done", this.bind(&Type::Int), this.command(depth))
             }),
             _ => format!("print_int {}", of(&Type::Int)),
         }
@@ -237,17 +221,11 @@ impl Generator {
             Type::Float => (Type::Float, self.pick(&["+.", "*.", "/."])),
             Type::List(_) => (ty.clone(), "@".into()),
             Type::Cell => {
-                let (cell, key) = (
-                    self.expression(ty, depth),
-                    self.expression(&Type::Int, depth),
-                );
+                let (cell, key) = (self.expression(ty, depth), self.expression(&Type::Int, depth));
                 return format!("{{({cell}) with key = {key}}}");
             }
             _ => {
-                return format!(
-                    "(!{})",
-                    self.expression(&Type::Ref(Box::new(ty.clone())), depth)
-                );
+                return format!("(!{})", self.expression(&Type::Ref(Box::new(ty.clone())), depth));
             }
         };
         format!(
@@ -283,24 +261,13 @@ impl Generator {
                     )
                 })
             }
-            2 | 3 => format!(
-                "(match {} with{})",
-                of(&other),
-                self.cases(&other, ty, depth)
-            ),
+            2 | 3 => format!("(match {} with{})", of(&other), self.cases(&other, ty, depth)),
             4 => format!(
                 "({} {})",
-                of(&Type::Function(
-                    Box::new(other.clone()),
-                    Box::new(ty.clone())
-                )),
+                of(&Type::Function(Box::new(other.clone()), Box::new(ty.clone()))),
                 of(&other)
             ),
-            5 => format!(
-                "(try {} with Stop _ | Division_by_zero -> {})",
-                of(ty),
-                of(ty)
-            ),
+            5 => format!("(try {} with Stop _ | Division_by_zero -> {})", of(ty), of(ty)),
             6 => {
                 let (value, handler) = (of(&other), of(ty));
                 format!(
@@ -328,10 +295,7 @@ impl Generator {
         for _ in 0..3 {
             let ty = self.any_type();
             let (value, fallback) = (self.expression(&ty, 3), self.value(&ty));
-            text += &format!(
-                "let {} = try {value} with _ -> {fallback}\n",
-                self.bind(&ty)
-            );
+            text += &format!("let {} = try {value} with _ -> {fallback}\n", self.bind(&ty));
         }
         let ty = self.data_type(1);
         text + &format!("let _ = {}\n", self.expression(&ty, 3))

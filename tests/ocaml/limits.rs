@@ -8,10 +8,7 @@ use crate::{ENGINES, printed, source};
 fn output_of(bytes: &[u8]) -> Vec<u8> {
     let mut output = Vec::new();
     let source = Source::from_bytes("test.ml", bytes, Encoding::Bytes).unwrap();
-    ocaml_light::Interpreter::default()
-        .output(&mut output)
-        .toplevel(&source)
-        .unwrap();
+    ocaml_light::Interpreter::default().output(&mut output).toplevel(&source).unwrap();
     output
 }
 
@@ -21,10 +18,7 @@ fn each_form_of_a_file_gives_the_clean_result() {
         "(* né *)\nlet s = \"é\\\n  x\ny\"\nlet n = String.length s\nlet () = assert false\n";
     let expected = "s = \"éx\\ny\"\nn = 5\nException: Assert_failure (\"test.ml\", 6, 9).\n";
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{clean}")
-            .encode_utf16()
-            .flat_map(bytes)
-            .collect()
+        format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect()
     };
     let forms: [Vec<u8>; 8] = [
         clean.into(),
@@ -37,12 +31,7 @@ fn each_form_of_a_file_gives_the_clean_result() {
         clean.replace("(* né *)", "#!/usr/bin/env ocaml").into(),
     ];
     for form in forms {
-        assert_eq!(
-            output_of(&form),
-            expected.as_bytes(),
-            "{}",
-            form.escape_ascii()
-        );
+        assert_eq!(output_of(&form), expected.as_bytes(), "{}", form.escape_ascii());
     }
     assert_eq!(output_of(b""), b"");
 }
@@ -61,10 +50,7 @@ fn endless_recursion_raises_stack_overflow() {
     for engine in ENGINES {
         let (output, result) = printed(engine, limits, |it| it.toplevel(&program));
         result.unwrap();
-        assert_eq!(
-            output,
-            "f = <fun>\n- = -1\nException: Stack_overflow.\n- = 2\n"
-        );
+        assert_eq!(output, "f = <fun>\n- = -1\nException: Stack_overflow.\n- = 2\n");
     }
 }
 
@@ -79,10 +65,7 @@ fn tail_calls_loops_and_list_map_take_no_depth() {
     limits.depth = 100;
     let (output, result) = printed(Engine::Machine, limits, |it| it.toplevel(&program));
     result.unwrap();
-    assert_eq!(
-        output,
-        "down = <fun>\nretry = <fun>\n- = (true, (), (), 500)\n"
-    );
+    assert_eq!(output, "down = <fun>\nretry = <fun>\n- = (true, (), (), 500)\n");
 }
 
 #[test]
@@ -92,10 +75,7 @@ fn a_run_stops_at_each_limit() {
     for (text, limit) in [
         ("while true do () done", Limit::Steps(2000)),
         ("Array.make 99999999999 0", Limit::ValueSize(20)),
-        (
-            "let rec grow s = s = \"\" || grow (s ^ s) in grow \"eleven long\"",
-            Limit::ValueSize(20),
-        ),
+        ("let rec grow s = s = \"\" || grow (s ^ s) in grow \"eleven long\"", Limit::ValueSize(20)),
     ] {
         for engine in ENGINES {
             let (_, result) = printed(engine, limits, |it| it.run(&source(text)));
@@ -111,19 +91,9 @@ fn a_run_stops_at_each_limit() {
 fn nesting_past_the_limit_is_refused() {
     let mut limits = Limits::default();
     limits.nesting = 500;
-    for opening in [
-        "(",
-        "[",
-        "fun x -> ",
-        "match 1 with _ -> ",
-        "{a = ",
-        "let x = ",
-    ] {
+    for opening in ["(", "[", "fun x -> ", "match 1 with _ -> ", "{a = ", "let x = "] {
         let error = ocaml_light::translate(&source(&opening.repeat(10_000)), &limits).unwrap_err();
-        assert!(
-            Diagnostic::from(error).message().contains("nest"),
-            "{opening}"
-        );
+        assert!(Diagnostic::from(error).message().contains("nest"), "{opening}");
     }
 }
 
@@ -150,9 +120,7 @@ fn long_programs_and_long_lists_run() {
     let text = format!(
         "let x = 0\n{lines};; let r = ref 0 in {commands} print_int (x + !r + List.length [{list}])"
     );
-    let (output, result) = printed(Engine::Machine, Limits::default(), |it| {
-        it.run(&source(&text))
-    });
+    let (output, result) = printed(Engine::Machine, Limits::default(), |it| it.run(&source(&text)));
     result.unwrap();
     assert_eq!(output, (199 * 100 + 200 + 10_000).to_string());
 }

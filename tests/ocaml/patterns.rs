@@ -40,10 +40,7 @@ const DESUGARINGS: &[(&str, &str)] = &[
 ];
 
 fn translated(pattern: &str) -> String {
-    Pattern::new(pattern)
-        .unwrap_or_else(|error| panic!("{error}"))
-        .term()
-        .to_string()
+    Pattern::new(pattern).unwrap_or_else(|error| panic!("{error}")).term().to_string()
 }
 
 #[test]
@@ -61,12 +58,8 @@ fn those_cases_take_all_twenty_rules_of_the_chapter() {
     let (coverage, chapter) = (Coverage::new(), "ocaml_light::chapters::patterns");
     assert_eq!(coverage.never_fired(chapter).len(), 4 + 10 + 6);
     for (pattern, _) in TRANSLATIONS.iter().chain(DESUGARINGS) {
-        let phrase = OCAML_LIGHT
-            .parse("pattern", &source(pattern), &Limits::default())
-            .unwrap();
-        coverage
-            .count_translation(&phrase, "evaluate-pattern")
-            .unwrap();
+        let phrase = OCAML_LIGHT.parse("pattern", &source(pattern), &Limits::default()).unwrap();
+        coverage.count_translation(&phrase, "evaluate-pattern").unwrap();
     }
     assert_eq!(coverage.never_fired(chapter), []);
 }
@@ -89,31 +82,17 @@ fn patterns_group_as_in_ocaml() {
 }
 
 pub(crate) fn answer(engine: Engine, pattern: &str, value: &str) -> Result<String, Error> {
-    let value = Value::evaluate(
-        &source(value),
-        Runner::new().engine(engine),
-        Limits::default(),
-    )?;
+    let value = Value::evaluate(&source(value), Runner::new().engine(engine), Limits::default())?;
     let bindings = Pattern::new(pattern)?.matches(&value)?;
-    Ok(bindings.map_or("no match".into(), |found| {
-        found.to_string().trim_end().replace('\n', ", ")
-    }))
+    Ok(bindings.map_or("no match".into(), |found| found.to_string().trim_end().replace('\n', ", ")))
 }
 
 #[test]
 fn matches_bind_what_ocaml_binds() {
     let cases = [
-        (
-            "x",
-            "[\"\"; \"a\"], ['a'], []",
-            "x = ([\"\"; \"a\"], ['a'], [])",
-        ),
+        ("x", "[\"\"; \"a\"], ['a'], []", "x = ([\"\"; \"a\"], ['a'], [])"),
         ("_", "fun x -> x", ""),
-        (
-            "0xff, 1e3, '\\097', \"a\\n\", ()",
-            "255, 1000., 'a', \"a\\010\", ()",
-            "",
-        ),
+        ("0xff, 1e3, '\\097', \"a\\n\", ()", "255, 1000., 'a', \"a\\010\", ()", ""),
         ("\"\"", "\"a\"", "no match"),
         ("Error", "Error", ""),
         ("Dot", "Line", "no match"),
@@ -128,16 +107,8 @@ fn matches_bind_what_ocaml_binds() {
         ("x :: (1 | 2) :: rest", "[5; 2; 7]", "rest = [7], x = 5"),
         ("( + ), b, _a", "1, 2, 3", "( + ) = 1, _a = 3, b = 2"),
         ("{contents = x} as r", "ref 1", "r = {contents = 1}, x = 1"),
-        (
-            "[|'a' .. 'z' as c; _|], `A n",
-            "[|'q'; '!'|], `A (List.length [1])",
-            "c = 'q', n = 1",
-        ),
-        (
-            "a :: b :: _",
-            "let rec ones = 1 :: ones in ones",
-            "a = 1, b = 1",
-        ),
+        ("[|'a' .. 'z' as c; _|], `A n", "[|'q'; '!'|], `A (List.length [1])", "c = 'q', n = 1"),
+        ("a :: b :: _", "let rec ones = 1 :: ones in ones", "a = 1, b = 1"),
     ];
     for (pattern, value, expected) in cases {
         for engine in ENGINES {
@@ -155,10 +126,8 @@ fn one_pattern_matches_many_values() {
     let pattern = Pattern::new("x :: _").unwrap();
     for length in [0, 1, 100_000] {
         let list = Value::from(Term::from((0..length).rev().collect::<Vec<i64>>()));
-        let first = pattern
-            .matches(&list)
-            .unwrap()
-            .and_then(|found| found.get("x")?.term().to::<i64>());
+        let first =
+            pattern.matches(&list).unwrap().and_then(|found| found.get("x")?.term().to::<i64>());
         assert_eq!(first, (length > 0).then_some(length - 1));
     }
 }

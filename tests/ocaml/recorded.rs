@@ -12,13 +12,9 @@ use crate::{ENGINES, printed, source};
 
 fn programs(folder: &str) -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
-    let paths = folder
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let mut programs: Vec<_> = paths
-        .filter(|path| path.extension() == Some("ml".as_ref()))
-        .collect();
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut programs: Vec<_> =
+        paths.filter(|path| path.extension() == Some("ml".as_ref())).collect();
     programs.sort();
     assert!(!programs.is_empty());
     programs
@@ -41,15 +37,8 @@ fn assert_recorded(answers: &Path, (output, result): (String, Result<(), Error>)
 
 #[test]
 fn the_machine_answers_as_ocaml_does() {
-    for path in [
-        programs("tests/ocaml/programs"),
-        programs("tests/ocaml/library"),
-    ]
-    .concat()
-    {
-        let answers = printed(Engine::Machine, Limits::default(), |it| {
-            it.toplevel(&read(&path))
-        });
+    for path in [programs("tests/ocaml/programs"), programs("tests/ocaml/library")].concat() {
+        let answers = printed(Engine::Machine, Limits::default(), |it| it.toplevel(&read(&path)));
         assert_recorded(&path.with_extension("expected"), answers);
     }
 }
@@ -58,14 +47,10 @@ fn the_machine_answers_as_ocaml_does() {
 fn the_examples_print_what_ocaml_does() {
     for path in programs("examples") {
         let answers = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/ocaml/examples");
-        let answers = answers
-            .join(path.file_name().unwrap())
-            .with_extension("expected");
+        let answers = answers.join(path.file_name().unwrap()).with_extension("expected");
         assert_recorded(
             &answers,
-            printed(Engine::Machine, Limits::default(), |it| {
-                it.run(&read(&path))
-            }),
+            printed(Engine::Machine, Limits::default(), |it| it.run(&read(&path))),
         );
     }
 }
@@ -74,31 +59,11 @@ fn the_examples_print_what_ocaml_does() {
 const WHOLE_PROGRAMS: &[(&str, &str, i64)] = &[
     ("", "", 0),
     ("print_int 1;; let x = 2;; ;; print_int x", "12", 0),
-    (
-        "let () = print_int 1; try exit 3 with _ -> print_int 2",
-        "1",
-        3,
-    ),
-    (
-        "let () = print_int 1; raise Not_found;; print_int 2",
-        "1",
-        2,
-    ),
-    (
-        "print_string (read_line ()); print_int (read_int ())",
-        "first12",
-        0,
-    ),
-    (
-        "print_int (hd (tl (rev (cons 1 [2; 3]))) + length [1])",
-        "3",
-        0,
-    ),
-    (
-        "try hd [] with Failure s -> print_string s; ignore (tl [])",
-        "hd",
-        2,
-    ),
+    ("let () = print_int 1; try exit 3 with _ -> print_int 2", "1", 3),
+    ("let () = print_int 1; raise Not_found;; print_int 2", "1", 2),
+    ("print_string (read_line ()); print_int (read_int ())", "first12", 0),
+    ("print_int (hd (tl (rev (cons 1 [2; 3]))) + length [1])", "3", 0),
+    ("try hd [] with Failure s -> print_string s; ignore (tl [])", "hd", 2),
     (
         "let a = array_make 1 5;; array_set a 0 6; print_int (array_get a 0 + array_length (array_append a a))",
         "8",
@@ -109,9 +74,7 @@ const WHOLE_PROGRAMS: &[(&str, &str, i64)] = &[
 fn run_whole_programs(engine: Engine, coverage: Option<&Coverage>) {
     for &(text, expected, status) in WHOLE_PROGRAMS {
         let (output, result) = printed(engine, Limits::default(), |it| {
-            let it = coverage
-                .into_iter()
-                .fold(it, |it, coverage| it.coverage(coverage));
+            let it = coverage.into_iter().fold(it, |it, coverage| it.coverage(coverage));
             it.input(&b"first\n12"[..]).run(&source(text))
         });
         let ended = match result {
@@ -142,36 +105,23 @@ fn the_stepper_answers_as_ocaml_does_and_fires_every_rule() {
     }
     run_whole_programs(Engine::Stepper, Some(&coverage));
     for rejected in ["for 1 = 1 to 2 do () done", "let rec 1 = 1"] {
-        Interpreter::default()
-            .coverage(&coverage)
-            .run(&source(rejected))
-            .unwrap_err();
+        Interpreter::default().coverage(&coverage).run(&source(rejected)).unwrap_err();
     }
     let unused = coverage.never_fired("ocaml_light");
-    let unused: Vec<_> = unused
-        .iter()
-        .map(|rule| format!("{}:{}", rule.file, rule.line))
-        .collect();
+    let unused: Vec<_> = unused.iter().map(|rule| format!("{}:{}", rule.file, rule.line)).collect();
     assert_eq!(unused, [""; 0]);
 }
 
 #[test]
 fn every_production_has_a_translation() {
-    let uncovered: Vec<_> = OCAML_LIGHT
-        .uncovered()
-        .iter()
-        .map(ToString::to_string)
-        .collect();
+    let uncovered: Vec<_> = OCAML_LIGHT.uncovered().iter().map(ToString::to_string).collect();
     assert_eq!(uncovered, [""; 0]);
 }
 
 #[test]
 fn a_conversation_keeps_its_definitions_and_survives_errors() {
     let inputs = [
-        (
-            "let r = ref 1 let rec second = function _ :: x :: _ -> x | _ -> 0",
-            true,
-        ),
+        ("let r = ref 1 let rec second = function _ :: x :: _ -> x | _ -> 0", true),
         ("let y = nowhere", false),
         ("let r = raise Exit", true),
         ("let z = 1 + \"a\"", false),

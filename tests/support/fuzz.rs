@@ -39,21 +39,13 @@ const LARGEST_CORPUS: usize = 2000;
 /// With the input, if `read` panics or, in a timed run, takes over two seconds. Also if
 /// `read` accepts every input or none, since the run then shows little.
 pub fn fuzz(samples: &[&str], tokens: &[&str], cases: u64, mut read: impl FnMut(&[u8]) -> bool) {
-    let setting = |name| {
-        std::env::var(name)
-            .ok()
-            .map(|text| text.parse().expect("a number"))
-    };
+    let setting = |name| std::env::var(name).ok().map(|text| text.parse().expect("a number"));
     let deadline = setting("FUZZ_SECONDS").map(|s| Instant::now() + Duration::from_secs(s));
     let mut rng = Rng::with_seed(setting("FUZZ_SEED").unwrap_or(1));
     let mut corpus: Vec<Vec<u8>> = samples.iter().map(|s| s.as_bytes().to_vec()).collect();
     let (mut tried, mut accepted) = (0, 0);
     while deadline.map_or(tried < cases, |deadline| Instant::now() < deadline) {
-        let parents = if rng.bool() {
-            samples.len()
-        } else {
-            corpus.len()
-        };
+        let parents = if rng.bool() { samples.len() } else { corpus.len() };
         let mut input = corpus[rng.usize(..parents)].clone();
         for _ in 0..rng.usize(1..=4) {
             mutate(&mut input, &corpus, tokens, &mut rng);
@@ -75,10 +67,7 @@ pub fn fuzz(samples: &[&str], tokens: &[&str], cases: u64, mut read: impl FnMut(
         }
     }
     println!("{tried} inputs, {accepted} accepted");
-    assert!(
-        0 < accepted && accepted < tried,
-        "{accepted} of {tried} inputs were accepted"
-    );
+    assert!(0 < accepted && accepted < tried, "{accepted} of {tried} inputs were accepted");
 }
 
 fn mutate(input: &mut Vec<u8>, corpus: &[Vec<u8>], tokens: &[&str], rng: &mut Rng) {

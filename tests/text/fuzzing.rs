@@ -64,16 +64,11 @@ const TOKENS: [&str; 38] = [
 
 fn is_accepted(result: Result<(), Diagnostic>) -> bool {
     let report = result.as_ref().err().map(ToString::to_string);
-    report
-        .inspect(|report| assert!(report.starts_with("error: ") && report.len() < 3000))
-        .is_none()
+    report.inspect(|report| assert!(report.starts_with("error: ") && report.len() < 3000)).is_none()
 }
 
 fn read_term(bytes: &[u8], encoding: Encoding) -> Result<(), Diagnostic> {
-    let term = Term::read(
-        &Source::from_bytes("f", bytes, encoding)?,
-        &Limits::default(),
-    )?;
+    let term = Term::read(&Source::from_bytes("f", bytes, encoding)?, &Limits::default())?;
     assert_eq!(term.to_string().parse(), Ok(term.clone()));
     assert_eq!(format!("{term:#}").parse(), Ok(term.clone()));
     assert!(format!("{term:.40}").chars().count() < 200);
@@ -94,14 +89,10 @@ fn the_config_reader_survives_mutations() {
     (limits.steps, limits.value_size) = (Some(200), 10_000);
     fuzz(&TESTS, &TOKENS, 3000, |bytes| {
         let source = Source::from_bytes("f", bytes, Encoding::Unicode);
-        is_accepted(
-            source
-                .and_then(|source| Test::read(&source, &limits))
-                .map(|test| {
-                    if let Err(failure) = test.run(Runner::new().limits(limits)) {
-                        assert!(!failure.to_string().is_empty());
-                    }
-                }),
-        )
+        is_accepted(source.and_then(|source| Test::read(&source, &limits)).map(|test| {
+            if let Err(failure) = test.run(Runner::new().limits(limits)) {
+                assert!(!failure.to_string().is_empty());
+            }
+        }))
     });
 }

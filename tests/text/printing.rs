@@ -7,23 +7,14 @@ fn several<T>(rng: &mut Rng, mut make: impl FnMut(&mut Rng) -> T) -> Vec<T> {
 }
 
 fn character(rng: &mut Rng) -> char {
-    let awkward = rng.choice(
-        "\"'\\\n\t\0 01a&-}{/\u{7f}\u{301}\u{feff}日"
-            .chars()
-            .collect::<Vec<_>>(),
-    );
-    awkward
-        .filter(|_| rng.bool())
-        .unwrap_or_else(|| rng.char(..))
+    let awkward =
+        rng.choice("\"'\\\n\t\0 01a&-}{/\u{7f}\u{301}\u{feff}日".chars().collect::<Vec<_>>());
+    awkward.filter(|_| rng.bool()).unwrap_or_else(|| rng.char(..))
 }
 
 fn any_type(rng: &mut Rng, depth: u32) -> Term {
     if depth == 0 {
-        return if rng.bool() {
-            term!(atoms)
-        } else {
-            term!(lists(_))
-        };
+        return if rng.bool() { term!(atoms) } else { term!(lists(_)) };
     }
     let [a, b] = [(); 2].map(|()| {
         let depth = rng.u32(..depth);
@@ -48,14 +39,8 @@ fn ground_value(rng: &mut Rng, depth: u32) -> Term {
     match rng.u8(..if depth == 0 { 8 } else { 14 }) {
         0 => rng.i64(-3..3).into(),
         1 => (Integer::from(rng.i64(..)) * Integer::from(rng.i64(..))).into(),
-        2 => Some(f64::from_bits(rng.u64(..)))
-            .filter(|x| !x.is_nan())
-            .unwrap_or(-0.0)
-            .into(),
-        3 => Some(f32::from_bits(rng.u32(..)))
-            .filter(|x| !x.is_nan())
-            .unwrap_or(f32::NAN)
-            .into(),
+        2 => Some(f64::from_bits(rng.u64(..))).filter(|x| !x.is_nan()).unwrap_or(-0.0).into(),
+        3 => Some(f32::from_bits(rng.u32(..))).filter(|x| !x.is_nan()).unwrap_or(f32::NAN).into(),
         4 => [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, -0.0, 1.0, 1e21][rng.usize(..6)].into(),
         5 => character(rng).into(),
         6 => several(rng, character).into(),
@@ -83,11 +68,7 @@ fn ground_value(rng: &mut Rng, depth: u32) -> Term {
 
 fn any_term(rng: &mut Rng, depth: u32) -> Term {
     if depth == 0 {
-        return if rng.bool() {
-            term!(given)
-        } else {
-            ground_value(rng, 2)
-        };
+        return if rng.bool() { term!(given) } else { ground_value(rng, 2) };
     }
     let [a, b] = [(); 2].map(|()| {
         let depth = rng.u32(..depth);
@@ -111,11 +92,7 @@ fn printing_a_term_and_reading_it_back_changes_nothing() {
         let rng = &mut Rng::with_seed(seed);
         let term = Term::sequence(several(rng, |rng| any_term(rng, 4)));
         assert_eq!(term.to_string().parse(), Ok(term.clone()), "seed {seed}");
-        assert_eq!(
-            format!("{term:#}").parse(),
-            Ok(term),
-            "seed {seed}, laid out"
-        );
+        assert_eq!(format!("{term:#}").parse(), Ok(term), "seed {seed}, laid out");
     }
 }
 
@@ -143,10 +120,7 @@ fn values_are_printed_in_the_usual_notation() {
         "~(atoms?)",
     ];
     for text in texts {
-        assert_eq!(
-            text.parse::<Term>().map(|term| term.to_string()),
-            Ok(text.to_owned())
-        );
+        assert_eq!(text.parse::<Term>().map(|term| term.to_string()), Ok(text.to_owned()));
     }
 }
 
@@ -156,10 +130,7 @@ fn a_very_frequent_element_is_printed_once() {
     multiset.set_count(7.into(), 1 << 20);
     let text = Term::from(multiset.clone()).to_string();
     assert_eq!(text, "multiset-insert(7, 1048576, multiset( ))");
-    assert_eq!(
-        Runner::new().run(&text.parse().unwrap()).value(),
-        Some(multiset)
-    );
+    assert_eq!(Runner::new().run(&text.parse().unwrap()).value(), Some(multiset));
 }
 
 #[test]
@@ -172,12 +143,7 @@ fn a_deep_term_is_printed_and_read_on_a_small_stack_and_laid_out_in_linear_space
         assert_eq!(laid_out.parse(), Ok(term.clone()));
         assert_eq!(term.to_string().len(), 2 * DEPTH + "null-value".len());
     };
-    std::thread::Builder::new()
-        .stack_size(128 << 10)
-        .spawn(work)
-        .unwrap()
-        .join()
-        .unwrap();
+    std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap().join().unwrap();
 }
 
 #[test]
@@ -193,16 +159,10 @@ fn a_long_term_is_laid_out_by_its_arguments() {
 #[test]
 fn a_shortened_term_is_short_however_much_it_shares() {
     let doubled = (0..200).fold(Term::null(), |half, _| Term::tuple([half.clone(), half]));
-    let huge = Runner::new()
-        .run(&term!(integer - power(2, 100000)))
-        .value()
-        .unwrap();
+    let huge = Runner::new().run(&term!(integer - power(2, 100000))).value().unwrap();
     let cases = [
         (doubled, "tuple(tuple(...), tuple(...))"),
-        (
-            Term::from(&*"ab".repeat(100)),
-            r#""abababababababababababababababababa...""#,
-        ),
+        (Term::from(&*"ab".repeat(100)), r#""abababababababababababababababababa...""#),
         (huge, "<an integer of 100001 bits>"),
     ];
     for (term, short) in cases {

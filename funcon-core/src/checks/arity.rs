@@ -13,11 +13,7 @@ struct Count(usize, usize);
 impl Count {
     /// Calls nothing, since calls are what is slow at compile time.
     const fn and(self, repeat: Repeat) -> Self {
-        let most = if self.1 == usize::MAX {
-            self.1
-        } else {
-            self.1 + 1
-        };
+        let most = if self.1 == usize::MAX { self.1 } else { self.1 + 1 };
         match repeat {
             Repeat::One => Self(self.0 + 1, most),
             Repeat::Optional => Self(self.0, most),
@@ -69,10 +65,7 @@ const fn given(root: Node, to: &Decl, mut args: &[Expr]) -> Count {
 }
 
 pub(super) const fn is_type(decl: &Decl) -> bool {
-    matches!(
-        decl.kind,
-        Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation
-    )
+    matches!(decl.kind, Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation)
 }
 
 /// Whether an argument may be a meta-variable that holds a computation of a sequence.
@@ -103,42 +96,22 @@ pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool)
         return Ok(());
     }
     let too_few = given.1 < taken.0;
-    let (limit, found) = if too_few {
-        (taken.0, given.1)
-    } else {
-        (taken.1, given.0)
-    };
-    let (exceeded, reached) = if too_few {
-        ("at least ", "at most ")
-    } else {
-        ("at most ", "at least ")
-    };
-    Err(Message::of(&[
-        "`",
-        decl.name,
-        "` takes ",
-        if taken.0 == taken.1 { "" } else { exceeded },
-    ])
-    .number(limit)
-    .and(&[
-        if limit == 1 {
-            " argument but "
-        } else {
-            " arguments but "
-        },
-        if given.0 == given.1 { "" } else { reached },
-    ])
-    .number(found)
-    .and(&[
-        if found == 1 {
-            " is given"
-        } else {
-            " are given"
-        },
-        super::DECLARED,
-        decl.signature,
-        "`",
-    ]))
+    let (limit, found) = if too_few { (taken.0, given.1) } else { (taken.1, given.0) };
+    let (exceeded, reached) =
+        if too_few { ("at least ", "at most ") } else { ("at most ", "at least ") };
+    Err(Message::of(&["`", decl.name, "` takes ", if taken.0 == taken.1 { "" } else { exceeded }])
+        .number(limit)
+        .and(&[
+            if limit == 1 { " argument but " } else { " arguments but " },
+            if given.0 == given.1 { "" } else { reached },
+        ])
+        .number(found)
+        .and(&[
+            if found == 1 { " is given" } else { " are given" },
+            super::DECLARED,
+            decl.signature,
+            "`",
+        ]))
 }
 
 /// Whether an argument can fall to the parameter with this index.
@@ -148,10 +121,8 @@ pub(super) const fn may_fill(root: Node, argument: &Argument, param: usize) -> b
         return true;
     }
     let (before, after) = (among.split_at(index).0, among.split_at(index + 1).1);
-    let (earlier, later) = (
-        taken(of.params.split_at(param).0),
-        taken(of.params.split_at(param + 1).1),
-    );
+    let (earlier, later) =
+        (taken(of.params.split_at(param).0), taken(of.params.split_at(param + 1).1));
     let shared = Count(0, of.params[param].repeat.bounds().1 - 1);
     earlier.plus(shared).meets(roughly_given(root, of, before))
         && later.plus(shared).meets(roughly_given(root, of, after))

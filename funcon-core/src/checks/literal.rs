@@ -38,11 +38,11 @@ pub(super) const fn check(root: Node, argument: &Argument, literal: &Expr) -> Ve
         Expr::Set(_) => &["a set"],
         _ => &["a map"],
     };
-    Err(
-        Message::of(&["this argument of `", of.name, "` can never be "])
-            .and(what)
-            .and(&[super::DECLARED, of.signature, "`"]),
-    )
+    Err(Message::of(&["this argument of `", of.name, "` can never be "]).and(what).and(&[
+        super::DECLARED,
+        of.signature,
+        "`",
+    ]))
 }
 
 const fn admits(ty: &Expr, literal: &Expr, fuel: u8) -> bool {
@@ -79,13 +79,9 @@ const fn named_admits(ty: &Decl, args: &[Expr], literal: &Expr, fuel: u8) -> boo
             text.is_empty() || any_admits(args, &Expr::Character('c'), fuel)
         }
         (Kind::Datatype { .. }, b"lists", Expr::List(_)) => true,
-        (
-            Kind::Datatype {
-                constructors,
-                includes,
-            },
-            ..,
-        ) => is_among(literal, constructors) || any_admits(includes, literal, fuel),
+        (Kind::Datatype { constructors, includes }, ..) => {
+            is_among(literal, constructors) || any_admits(includes, literal, fuel)
+        }
         (Kind::Type(_), b"integers-from", Expr::Integer(digits)) => {
             !matches!(args, [Expr::Integer(least)] if is_less(digits, least))
         }
@@ -146,10 +142,7 @@ mod tests {
     #[test]
     fn decimals_compare_as_their_integers() {
         let samples = [-120, -119, -10, -9, -1, 0, 1, 9, 10, 119, 120];
-        for (left, right) in samples
-            .iter()
-            .flat_map(|left| samples.map(|right| (*left, right)))
-        {
+        for (left, right) in samples.iter().flat_map(|left| samples.map(|right| (*left, right))) {
             assert_eq!(
                 super::is_less(&left.to_string(), &right.to_string()),
                 left < right,

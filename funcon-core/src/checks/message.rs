@@ -12,11 +12,7 @@ pub(super) type Verdict = Result<(), Message>;
 
 impl Message {
     pub(super) const fn of(parts: &[&str]) -> Self {
-        Self {
-            bytes: [0; CAPACITY],
-            length: 0,
-        }
-        .and(parts)
+        Self { bytes: [0; CAPACITY], length: 0 }.and(parts)
     }
 
     pub(super) const fn and(mut self, mut parts: &[&str]) -> Self {
@@ -73,9 +69,6 @@ mod tests {
     fn a_long_message_is_cut_between_characters() {
         let long = "é".repeat(CAPACITY);
         let message = Message::of(&["a", &long]).number(120);
-        assert_eq!(
-            message.as_str(),
-            format!("a{}", "é".repeat(CAPACITY / 2 - 1))
-        );
+        assert_eq!(message.as_str(), format!("a{}", "é".repeat(CAPACITY / 2 - 1)));
     }
 }

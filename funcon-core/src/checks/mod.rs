@@ -93,12 +93,7 @@ const fn expr(root: Node, site: &Site, role: Role) -> Verdict {
         }
         require!(visible(root, decl));
         require!(fits_role(decl, args, role));
-        require!(arity::check(
-            root,
-            decl,
-            args,
-            !matches!(role, Role::Pattern)
-        ));
+        require!(arity::check(root, decl, args, !matches!(role, Role::Pattern)));
         if !matches!(decl.kind, Kind::Constructor) || !decl.params.is_empty() {
             return Ok(());
         }
@@ -145,10 +140,9 @@ const fn may_be_type(result: &Expr) -> bool {
         | Expr::Operator(Operator::Star | Operator::Plus | Operator::Optional, [result]) => {
             may_be_type(result)
         }
-        Expr::Apply(decl, _) => matches!(
-            decl.name.as_bytes(),
-            b"values" | b"value-types" | b"ground-values"
-        ),
+        Expr::Apply(decl, _) => {
+            matches!(decl.name.as_bytes(), b"values" | b"value-types" | b"ground-values")
+        }
         _ => true,
     }
 }

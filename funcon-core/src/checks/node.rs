@@ -48,11 +48,9 @@ pub(super) struct Argument {
 impl Site {
     pub(super) const fn argument(&self) -> Option<Argument> {
         match self.parent {
-            Node::Call(of, among) | Node::Expr(&Expr::Apply(of, among)) => Some(Argument {
-                of,
-                among,
-                index: self.index,
-            }),
+            Node::Call(of, among) | Node::Expr(&Expr::Apply(of, among)) => {
+                Some(Argument { of, among, index: self.index })
+            }
             _ => None,
         }
     }
@@ -60,20 +58,12 @@ impl Site {
 
 impl Node {
     pub(super) const fn follow(self, mut path: &[u8]) -> Site {
-        let mut site = Site {
-            node: self,
-            parent: self,
-            index: 0,
-        };
+        let mut site = Site { node: self, parent: self, index: 0 };
         let mut index = 0;
         while let [byte, rest @ ..] = path {
             index += *byte as usize;
             if *byte != u8::MAX {
-                site = Site {
-                    node: site.node.child(index),
-                    parent: site.node,
-                    index,
-                };
+                site = Site { node: site.node.child(index), parent: site.node, index };
                 index = 0;
             }
             path = rest;
@@ -104,21 +94,15 @@ impl Node {
             (Self::Rule(rule), 0) => Self::Call(rule.funcon, rule.args),
             (Self::Rule(rule), 1) => Self::Expr(&rule.target),
             (
-                Self::Rule(Rule {
-                    step: Some(labels), ..
-                })
+                Self::Rule(Rule { step: Some(labels), .. })
                 | Self::Condition(Condition::Steps(_, labels, _)),
                 2,
             ) => Self::Labels(labels),
             (Self::Rule(rule), _) => Self::Condition(&rule.premises[index - 3].condition),
             (Self::Decl(decl), 0) => Self::Params(decl.params),
-            (
-                Self::Decl(Decl {
-                    kind: Kind::Datatype { includes, .. },
-                    ..
-                }),
-                2,
-            ) => Self::Exprs(includes),
+            (Self::Decl(Decl { kind: Kind::Datatype { includes, .. }, .. }), 2) => {
+                Self::Exprs(includes)
+            }
             (Self::Decl(decl), _) => Self::Expr(&decl.bound),
             (Self::Params(params), _) => Self::Expr(&params[index].ty),
             (Self::Template(template), _) => Self::Expr(&template.expr),

@@ -13,15 +13,9 @@ use crate::text::unknown_name;
 pub(super) fn names() -> BTreeMap<&'static str, &'static Decl> {
     let is_offered =
         |decl: &&&Decl| !decl.auxiliary && !decl.place.module.starts_with("funcon_core::config");
-    let declared = registry()
-        .decls()
-        .iter()
-        .filter(is_offered)
-        .map(|decl| decl.name);
+    let declared = registry().decls().iter().filter(is_offered).map(|decl| decl.name);
     let names = declared.chain(registry().aliases().iter().map(|alias| alias.0));
-    names
-        .filter_map(|name| Some((name, registry().lookup(name)?)))
-        .collect()
+    names.filter_map(|name| Some((name, registry().lookup(name)?))).collect()
 }
 
 pub(super) fn list(text: &str) -> Result<ExitCode, Error> {
@@ -40,17 +34,9 @@ pub(super) fn list(text: &str) -> Result<ExitCode, Error> {
         };
         let doc = decl.doc.split_whitespace().collect::<Vec<_>>().join(" ");
         let sentence = doc.split_inclusive(". ").next().unwrap_or_default();
-        writeln!(
-            stdout(),
-            "{}",
-            format!("{name:<32} {kind:<12} {sentence}").trim_end()
-        )?;
+        writeln!(stdout(), "{}", format!("{name:<32} {kind:<12} {sentence}").trim_end())?;
     }
-    Ok(if names.is_empty() {
-        ExitCode::FAILURE
-    } else {
-        ExitCode::SUCCESS
-    })
+    Ok(if names.is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
 pub(super) fn show(name: &str) -> Result<ExitCode, Error> {
@@ -67,28 +53,16 @@ pub(super) fn show(name: &str) -> Result<ExitCode, Error> {
 fn describe(decl: &'static Decl) -> Result<(), Error> {
     let mut out = stdout();
     writeln!(out, "{}\n  declared at {}", decl.signature, decl.place)?;
-    for (alias, ..) in registry()
-        .aliases()
-        .iter()
-        .filter(|alias| std::ptr::eq(alias.1, decl))
-    {
+    for (alias, ..) in registry().aliases().iter().filter(|alias| std::ptr::eq(alias.1, decl)) {
         writeln!(out, "  alias {alias}")?;
     }
     if !decl.doc.trim().is_empty() {
-        let lines: Vec<_> = decl
-            .doc
-            .lines()
-            .map(|line| line.strip_prefix(' ').unwrap_or(line))
-            .collect();
+        let lines: Vec<_> =
+            decl.doc.lines().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
         writeln!(out, "\n{}", lines.join("\n").trim())?;
     }
     for rule in registry().rules(decl.symbol()) {
-        writeln!(
-            out,
-            "\nRule at {}\n  {}",
-            rule.place,
-            rule.text.replace('\n', "\n  ")
-        )?;
+        writeln!(out, "\nRule at {}\n  {}", rule.place, rule.text.replace('\n', "\n  "))?;
     }
     Ok(())
 }
@@ -96,13 +70,9 @@ fn describe(decl: &'static Decl) -> Result<(), Error> {
 pub(super) fn check() -> Result<ExitCode, Error> {
     let gaps = crate::check();
     if gaps.is_empty() {
-        writeln!(
-            stdout(),
-            "every funcon has rules, and every production is covered"
-        )?;
+        writeln!(stdout(), "every funcon has rules, and every production is covered")?;
         return Ok(ExitCode::SUCCESS);
     }
-    gaps.iter()
-        .try_for_each(|gap| writeln!(stdout(), "{gap}"))?;
+    gaps.iter().try_for_each(|gap| writeln!(stdout(), "{gap}"))?;
     Ok(ExitCode::FAILURE)
 }

@@ -74,9 +74,7 @@ impl Write for Stdout {
         buffer.is_mid_line = last != b'\n';
         buffer.writes += 1;
         if buffer.writes == DIRECT_WRITES {
-            let timer = std::thread::Builder::new()
-                .stack_size(1 << 16)
-                .spawn(send_at_intervals);
+            let timer = std::thread::Builder::new().stack_size(1 << 16).spawn(send_at_intervals);
             buffer.has_timer = timer.is_ok();
         }
         if !buffer.has_timer || buffer.failure.is_some() || buffer.bytes.len() >= LARGEST_BUFFER {
@@ -122,19 +120,11 @@ pub(super) fn input_values(limits: Limits) -> impl Iterator<Item = Term> {
         stdout().flush().ok();
         let mut line = Vec::new();
         let mut stdin = io::stdin().lock().take(limits.file_size as u64);
-        stdin
-            .read_until(b'\n', &mut line)
-            .ok()
-            .filter(|&length| length > 0)?;
+        stdin.read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
         let line = String::from_utf8_lossy(&line);
-        let line = line
-            .trim_start_matches('\u{FEFF}')
-            .trim_end_matches(['\n', '\r']);
+        let line = line.trim_start_matches('\u{FEFF}').trim_end_matches(['\n', '\r']);
         let term = Term::read(&Source::new("<stdin>", line), &limits);
-        let term = term
-            .ok()
-            .filter(Term::is_evaluated)
-            .unwrap_or_else(|| line.into());
+        let term = term.ok().filter(Term::is_evaluated).unwrap_or_else(|| line.into());
         Some(term.elements().cloned().collect::<Vec<_>>())
     };
     std::iter::from_fn(next_line).flatten()

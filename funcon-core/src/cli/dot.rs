@@ -29,28 +29,19 @@ pub(super) struct Drawing(Vec<Node>);
 
 impl Drawing {
     pub(super) fn new(start: &Term) -> Self {
-        Self(vec![Node {
-            label: format!("{start:.LABEL$}"),
-            ..Node::default()
-        }])
+        Self(vec![Node { label: format!("{start:.LABEL$}"), ..Node::default() }])
     }
 
     /// States are numbered in the order in which steps first reach them.
     pub(super) fn step(&mut self, from: usize, step: &Step, to: usize) {
         if to == self.0.len() {
-            self.0.push(Node {
-                label: format!("{:.LABEL$}", step.term),
-                ..Node::default()
-            });
+            self.0.push(Node { label: format!("{:.LABEL$}", step.term), ..Node::default() });
         }
         let label = |(entity, values): &(crate::rules::Entity, Term)| {
             format!("\n{}: {values:.30}", entity.name())
         };
         let labels = step.labels.iter().map(label).collect();
-        let funcon = step
-            .derivation
-            .as_ref()
-            .map_or("", |it| Redex::of(it).funcon());
+        let funcon = step.derivation.as_ref().map_or("", |it| Redex::of(it).funcon());
         self.0[from].outgoing.push(Edge { to, funcon, labels });
         self.0[to].incoming += 1;
     }
@@ -73,19 +64,11 @@ impl Drawing {
 
     pub(super) fn write(&self, summary: &str, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "digraph states {{\n  label={};", quoted(summary))?;
-        writeln!(
-            out,
-            "  node [shape=box, fontname=monospace];\n  edge [fontname=monospace];"
-        )?;
-        for (number, node) in self
-            .0
-            .iter()
-            .enumerate()
-            .filter(|(number, _)| self.passage(*number).is_none())
+        writeln!(out, "  node [shape=box, fontname=monospace];\n  edge [fontname=monospace];")?;
+        for (number, node) in
+            self.0.iter().enumerate().filter(|(number, _)| self.passage(*number).is_none())
         {
-            let fill = node
-                .ending
-                .map(|colour| format!(", style=filled, fillcolor={colour}"));
+            let fill = node.ending.map(|colour| format!(", style=filled, fillcolor={colour}"));
             writeln!(
                 out,
                 "  s{number} [label={}{}];",
@@ -95,11 +78,7 @@ impl Drawing {
             for edge in &node.outgoing {
                 let chain = std::iter::successors(Some(edge), |edge| self.passage(edge.to));
                 let (more, last) = chain.enumerate().last().unwrap_or((0, edge));
-                let more = if more == 0 {
-                    String::new()
-                } else {
-                    format!(" (+{more})")
-                };
+                let more = if more == 0 { String::new() } else { format!(" (+{more})") };
                 let label = quoted(&format!("{}{more}{}", edge.funcon, edge.labels));
                 writeln!(out, "  s{number} -> s{} [label={label}];", last.to)?;
             }
@@ -110,9 +89,6 @@ impl Drawing {
 
 /// Graphviz reads HTML entities in any label, so `&` is escaped too.
 fn quoted(text: &str) -> String {
-    let text = text
-        .replace('\\', "\\\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;");
+    let text = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     format!("\"{}\"", text.replace('\n', "\\n"))
 }

@@ -65,17 +65,11 @@ impl ExploreOptions {
         if self.dot {
             drawing.write(&summary, &mut stdout())?;
         } else {
-            outcomes
-                .values()
-                .try_for_each(|line| writeln!(stdout(), "{line}"))?;
+            outcomes.values().try_for_each(|line| writeln!(stdout(), "{line}"))?;
             writeln!(stdout(), "{summary}")?;
         }
         let is_complete = !extent.is_bounded && extent.limit.is_none();
-        Ok(if is_complete {
-            ExitCode::SUCCESS
-        } else {
-            ExitCode::FAILURE
-        })
+        Ok(if is_complete { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 
     fn search(
@@ -97,23 +91,14 @@ impl ExploreOptions {
             add(&mut outcomes, &ending);
             ControlFlow::Continue(())
         });
-        endings
-            .iter()
-            .for_each(|(node, outcome)| drawing.ending(*node, outcome));
+        endings.iter().for_each(|(node, outcome)| drawing.ending(*node, outcome));
         (outcomes, drawing, extent)
     }
 
     fn summary(&self, count: usize, extent: &Extent) -> String {
-        let outcomes = if count == 1 {
-            "1 outcome".to_owned()
-        } else {
-            format!("{count} outcomes")
-        };
-        let endless = if extent.has_cycle {
-            ", and a run that never ends"
-        } else {
-            ""
-        };
+        let outcomes =
+            if count == 1 { "1 outcome".to_owned() } else { format!("{count} outcomes") };
+        let endless = if extent.has_cycle { ", and a run that never ends" } else { "" };
         let verdict = match extent.limit {
             _ if extent.is_bounded => {
                 format!(
@@ -133,42 +118,22 @@ fn add(outcomes: &mut Outcomes, ending: &Ending) {
     let (kind, result, mut line) = match &ending.outcome {
         Outcome::Values(values) => {
             let result = Term::sequence(values.iter().cloned());
-            (
-                "",
-                result.clone(),
-                format!("result {}", result.whole_or_short(LONGEST_VALUE)),
-            )
+            ("", result.clone(), format!("result {}", result.whole_or_short(LONGEST_VALUE)))
         }
-        Outcome::Signal { entity, values } => (
-            *entity,
-            Term::sequence(values.clone()),
-            ending.outcome.summary(),
-        ),
+        Outcome::Signal { entity, values } => {
+            (*entity, Term::sequence(values.clone()), ending.outcome.summary())
+        }
         Outcome::Stuck(stuck) => (" stuck", stuck.term().clone(), ending.outcome.summary()),
         Outcome::Limit(_) => return,
     };
     let mut outputs = Vec::new();
-    for entity in registry()
-        .entities()
-        .filter(|entity| entity.kind() == EntityKind::Output)
-    {
-        let values = Term::list(
-            ending
-                .emitted
-                .iter()
-                .filter(|it| it.0 == entity)
-                .map(|it| it.1.clone()),
-        );
+    for entity in registry().entities().filter(|entity| entity.kind() == EntityKind::Output) {
+        let values =
+            Term::list(ending.emitted.iter().filter(|it| it.0 == entity).map(|it| it.1.clone()));
         if values.arity() > 0 {
-            let name = if entity.name() == "standard-out" {
-                "output"
-            } else {
-                entity.name()
-            };
-            let elements: Vec<_> = values
-                .args()
-                .map(|value| value.whole_or_short(LONGEST_VALUE))
-                .collect();
+            let name = if entity.name() == "standard-out" { "output" } else { entity.name() };
+            let elements: Vec<_> =
+                values.args().map(|value| value.whole_or_short(LONGEST_VALUE)).collect();
             line = format!("{name} [{}]  {line}", elements.join(", "));
         }
         outputs.push(values);

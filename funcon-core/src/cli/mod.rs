@@ -135,8 +135,7 @@ pub fn main() -> ExitCode {
 
 fn program_name() -> String {
     let path = PathBuf::from(std::env::args_os().next().unwrap_or_default());
-    path.file_stem()
-        .map_or("funcon".into(), |stem| stem.to_string_lossy().into_owned())
+    path.file_stem().map_or("funcon".into(), |stem| stem.to_string_lossy().into_owned())
 }
 
 impl Command {
@@ -173,8 +172,5 @@ fn load<'a>(
         let test = Test::open(path, limits)?;
         return Ok((test.supplied(runner)?, test.term()));
     }
-    Ok((
-        runner,
-        Term::read(&input.read(Encoding::Unicode, limits)?, limits)?,
-    ))
+    Ok((runner, Term::read(&input.read(Encoding::Unicode, limits)?, limits)?))
 }

@@ -16,12 +16,7 @@ pub struct Input {
     /// The file to read, or `-` for standard input
     pub(super) file: Option<PathBuf>,
     /// Read this text in place of a file
-    #[arg(
-        short = 'e',
-        long = "eval",
-        value_name = "TEXT",
-        allow_hyphen_values = true
-    )]
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
     text: Option<OsString>,
 }
 
@@ -78,9 +73,7 @@ impl LimitOptions {
 
     /// A runner with these limits that reads the real standard input.
     pub(super) fn runner<'a>(&self) -> Runner<'a> {
-        Runner::new()
-            .limits(self.limits())
-            .input(console::input_values(self.limits()))
+        Runner::new().limits(self.limits()).input(console::input_values(self.limits()))
     }
 }
 
@@ -89,23 +82,15 @@ fn mebibytes(bytes: usize) -> String {
 }
 
 fn bytes(text: &str) -> Result<usize, String> {
-    let (digits, unit) = text.split_at(
-        text.find(|c: char| !c.is_ascii_digit())
-            .unwrap_or(text.len()),
-    );
-    let scale = match unit
-        .to_uppercase()
-        .trim_end_matches("IB")
-        .trim_end_matches('B')
-    {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let scale = match unit.to_uppercase().trim_end_matches("IB").trim_end_matches('B') {
         "" => Some(1_usize),
         "K" => Some(1 << 10),
         "M" => Some(1 << 20),
         "G" => Some(1 << 30),
         _ => None,
     };
-    let size = scale
-        .zip(digits.parse().ok())
-        .map(|(scale, count)| scale.saturating_mul(count));
+    let size = scale.zip(digits.parse().ok()).map(|(scale, count)| scale.saturating_mul(count));
     size.ok_or_else(|| "expected a number of bytes, such as 65536, 64K, 500M or 2G".to_owned())
 }

@@ -45,9 +45,7 @@ impl RunOptions {
 
     /// The counts that every runner of these options adds to, if `--coverage` was given.
     pub fn coverage(&self) -> Option<&Coverage> {
-        self.coverage
-            .as_ref()
-            .map(|_| self.counts.get_or_init(Coverage::new))
+        self.coverage.as_ref().map(|_| self.counts.get_or_init(Coverage::new))
     }
 
     /// A runner as the flags describe it, which reads and writes the real standard streams.
@@ -79,11 +77,7 @@ impl RunOptions {
     }
 
     pub(super) fn run_on(&self, mut runner: Runner, term: &Term) -> Result<ExitCode, Error> {
-        let printed = runner
-            .run(term)
-            .outcome
-            .into_values()
-            .and_then(print_result);
+        let printed = runner.run(term).outcome.into_values().and_then(print_result);
         self.report_coverage();
         printed.map(|()| ExitCode::SUCCESS)
     }
@@ -93,12 +87,7 @@ impl RunOptions {
         if let Some((coverage, files)) = self.coverage().zip(self.coverage.as_ref()) {
             // A failure of stdout is reported on exit, and one of stderr cannot be.
             stdout().settle().ok();
-            coverage::report(
-                coverage,
-                files,
-                &mut std::io::BufWriter::new(std::io::stderr()),
-            )
-            .ok();
+            coverage::report(coverage, files, &mut std::io::BufWriter::new(std::io::stderr())).ok();
         }
     }
 }

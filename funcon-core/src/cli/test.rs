@@ -14,8 +14,7 @@ use crate::run::Runner;
 use crate::source::Diagnostic;
 
 pub(super) fn is_config(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("config"))
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("config"))
 }
 
 pub(super) fn run(paths: &[PathBuf], options: &RunOptions) -> Result<ExitCode, Error> {
@@ -43,11 +42,7 @@ pub(super) fn run(paths: &[PathBuf], options: &RunOptions) -> Result<ExitCode, E
     progress.finish_and_clear();
     options.report_coverage();
     let written = writeln!(out, "{} passed, {failed} failed", files.len() - failed);
-    if failed > 0 {
-        Ok(ExitCode::FAILURE)
-    } else {
-        Ok(written.map(|()| ExitCode::SUCCESS)?)
-    }
+    if failed > 0 { Ok(ExitCode::FAILURE) } else { Ok(written.map(|()| ExitCode::SUCCESS)?) }
 }
 
 /// The files named, and the `.config` files in the folders named, each once and in order.
@@ -62,10 +57,7 @@ fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
         // Links are followed, but a file or folder that was reached already is not entered again.
         let mut is_new =
             |path: &Path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.into()));
-        let walk = WalkDir::new(root)
-            .follow_links(true)
-            .sort_by_file_name()
-            .into_iter();
+        let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
         let is_wanted = |entry: &walkdir::DirEntry| {
             entry.depth() == 0 || entry.file_type().is_dir() || is_config(entry.path())
         };

@@ -32,10 +32,7 @@ pub(super) fn use_of(name: &str) -> Term {
 /// The computation that makes these definitions, if there are any.
 pub(super) fn preamble(definitions: Vec<(&str, Term)>) -> Option<Term> {
     let held = |body| Some(Term::unspliced(Symbol::ABSTRACTION, &[body], None));
-    let map: Map = definitions
-        .into_iter()
-        .map(|(name, body)| (name.into(), held(body)))
-        .collect();
+    let map: Map = definitions.into_iter().map(|(name, body)| (name.into(), held(body))).collect();
     (!map.is_empty()).then(|| Term::apply(CONFIG_DEFINE.symbol(), [map.into()]))
 }
 

@@ -14,12 +14,8 @@ use crate::term::Term;
 use crate::text::{Token, Tokens, nearest, read_term, read_whole};
 
 const SECTIONS: [&str; 4] = ["general", "inputs", "tests", "funcons"];
-const CHOICES: [&str; 4] = [
-    "rules",
-    "pattern-matching",
-    "interleaving-of-args",
-    "value-operations",
-];
+const CHOICES: [&str; 4] =
+    ["rules", "pattern-matching", "interleaving-of-args", "value-operations"];
 
 struct Reader<'s> {
     tokens: Tokens<'s>,
@@ -69,11 +65,7 @@ pub(super) fn read(
             return Err(Diagnostic::without_span(message).with_help(help));
         }
     };
-    Ok(Test {
-        term,
-        preamble: definitions::preamble(reader.definitions),
-        ..reader.test
-    })
+    Ok(Test { term, preamble: definitions::preamble(reader.definitions), ..reader.test })
 }
 
 /// A definition may follow its uses. No term holds a `=`, so each one marks a definition.
@@ -117,13 +109,8 @@ impl<'s> Reader<'s> {
 
     fn entry(&mut self) -> Result<Entry, Diagnostic> {
         let start = self.tokens.offset();
-        let term = read_term(&mut self.tokens, self.limits, &|name| {
-            use_of(&self.defined, name)
-        })?;
-        Ok(Entry {
-            term,
-            span: self.tokens.span_from(start),
-        })
+        let term = read_term(&mut self.tokens, self.limits, &|name| use_of(&self.defined, name))?;
+        Ok(Entry { term, span: self.tokens.span_from(start) })
     }
 
     fn section(&mut self) -> Result<(), Diagnostic> {
@@ -135,18 +122,14 @@ impl<'s> Reader<'s> {
         while !self.tokens.eat("}")? {
             let (name, span) = self.name("an entry or `}`")?;
             if !self.seen.insert((section, name)) {
-                return Err(Diagnostic::new(
-                    span,
-                    format!("`{name:.60}` is given twice"),
-                ));
+                return Err(Diagnostic::new(span, format!("`{name:.60}` is given twice")));
             }
-            self.tokens
-                .expect(if section == "funcons" { "=" } else { ":" })?;
+            self.tokens.expect(if section == "funcons" { "=" } else { ":" })?;
             match (section, name) {
                 ("general", _) => self.option(name, span)?,
-                ("funcons", _) => self
-                    .entry()
-                    .map(|body| self.definitions.push((name, body.term)))?,
+                ("funcons", _) => {
+                    self.entry().map(|body| self.definitions.push((name, body.term)))?
+                }
                 ("tests", "result-term") => self.test.result = Some(self.entry()?),
                 _ => self.entity(section == "inputs", name, span)?,
             }
@@ -165,10 +148,7 @@ impl<'s> Reader<'s> {
             }
             // The other options tune `runfct` and what it displays, and change no result.
             _ => {
-                while !matches!(
-                    self.tokens.peek(),
-                    Token::Mark(";" | ":" | "}") | Token::End
-                ) {
+                while !matches!(self.tokens.peek(), Token::Mark(";" | ":" | "}") | Token::End) {
                     self.tokens.take()?;
                 }
             }
@@ -178,38 +158,21 @@ impl<'s> Reader<'s> {
 
     fn choices(&mut self) -> Result<Option<Branching>, Diagnostic> {
         let Token::String(list) = self.tokens.peek() else {
-            return Err(self
-                .tokens
-                .expected("a quoted list, such as \"rules,value-operations\""));
+            return Err(self.tokens.expected("a quoted list, such as \"rules,value-operations\""));
         };
-        let listed: Vec<_> = list
-            .split(',')
-            .map(str::trim)
-            .filter(|it| !it.is_empty())
-            .collect();
+        let listed: Vec<_> = list.split(',').map(str::trim).filter(|it| !it.is_empty()).collect();
         if let Some(choice) = listed.iter().find(|choice| !CHOICES.contains(choice)) {
-            return Err(unknown(
-                "kind of choice",
-                choice,
-                self.tokens.span(),
-                CHOICES,
-            ));
+            return Err(unknown("kind of choice", choice, self.tokens.span(), CHOICES));
         }
         // What `runfct` does by a value operation may be a rule here, so those kinds count as one.
         let arguments = listed.contains(&"interleaving-of-args");
-        let branching = (!listed.is_empty()).then_some(Branching {
-            arguments,
-            ..Branching::ALL
-        });
+        let branching = (!listed.is_empty()).then_some(Branching { arguments, ..Branching::ALL });
         self.tokens.take().map(|_| branching)
     }
 
     fn entity(&mut self, is_input: bool, name: &str, span: Span) -> Result<(), Diagnostic> {
         let Some(entity) = Entity::named(name) else {
-            let known = registry()
-                .entities()
-                .map(Entity::name)
-                .chain(["result-term"]);
+            let known = registry().entities().map(Entity::name).chain(["result-term"]);
             return Err(unknown("entity", name, span, known));
         };
         let (entries, wanted) = match (is_input, entity.kind()) {
@@ -217,9 +180,7 @@ impl<'s> Reader<'s> {
                 return self.entry().map(|it| self.test.inputs.push((entity, it)));
             }
             (false, EntityKind::Mutable | EntityKind::Output | EntityKind::Control) => {
-                return self
-                    .entry()
-                    .map(|entry| self.test.entities.push((entity, entry)));
+                return self.entry().map(|entry| self.test.entities.push((entity, entry)));
             }
             (true, _) => ("inputs", "an input"),
             (false, _) => ("tests", "a mutable, output or control"),

@@ -57,19 +57,15 @@ impl Test {
         let mut runner = self.supplied(runner)?;
         runner.world.write = None;
         let term = self.term();
-        let search = self
-            .branching
-            .map(|branching| (branching, runner.world_to_step().state.clone()));
+        let search =
+            self.branching.map(|branching| (branching, runner.world_to_step().state.clone()));
         let run = runner.run(&term);
         let named = |(name, value): (&str, Term)| Some((Entity::named(name)?, value));
         let printed = run.output.into_iter().map(|value| ("standard-out", value));
         let emitted: Vec<_> = printed.chain(run.emitted).filter_map(named).collect();
         let mut state = State::new();
         for (entity, _) in &expected.entities {
-            state.set(
-                *entity,
-                Term::sequence(runner.entity(entity.name()).unwrap_or_default()),
-            );
+            state.set(*entity, Term::sequence(runner.entity(entity.name()).unwrap_or_default()));
         }
         let mut differences = expected.differences(&run.outcome, &emitted, &state);
         if differences.is_empty() {
@@ -89,24 +85,14 @@ impl Test {
     pub(crate) fn supplied<'a>(&self, mut runner: Runner<'a>) -> Result<Runner<'a>, Diagnostic> {
         for (entity, entry) in &self.inputs {
             let values = self.values(entry, &runner)?;
-            runner = runner.input_to(
-                entity.name(),
-                values.elements().cloned().collect::<Vec<_>>(),
-            );
+            runner = runner.input_to(entity.name(), values.elements().cloned().collect::<Vec<_>>());
         }
         Ok(runner)
     }
 
     fn evaluate(&self, entry: &Entry, like: &Runner) -> Outcome {
-        let mut runner = Runner::new()
-            .engine(like.engine)
-            .limits(like.world.meter.limits);
-        runner
-            .run(&definitions::with_preamble(
-                self.preamble.as_ref(),
-                &entry.term,
-            ))
-            .outcome
+        let mut runner = Runner::new().engine(like.engine).limits(like.world.meter.limits);
+        runner.run(&definitions::with_preamble(self.preamble.as_ref(), &entry.term)).outcome
     }
 
     fn values(&self, entry: &Entry, like: &Runner) -> Result<Term, Diagnostic> {
@@ -120,14 +106,11 @@ impl Test {
     }
 
     fn expected(&self, like: &Runner) -> Result<Expected, Diagnostic> {
-        let result = self
-            .result
-            .as_ref()
-            .map(|entry| match self.evaluate(entry, like) {
-                Outcome::Values(values) => Ok(Term::sequence(values)),
-                Outcome::Stuck(stuck) => Ok(stuck.term),
-                _ => self.values(entry, like),
-            });
+        let result = self.result.as_ref().map(|entry| match self.evaluate(entry, like) {
+            Outcome::Values(values) => Ok(Term::sequence(values)),
+            Outcome::Stuck(stuck) => Ok(stuck.term),
+            _ => self.values(entry, like),
+        });
         let entity = |(entity, entry): &(Entity, Entry)| {
             let value = self.values(entry, like)?;
             if entity.kind() == EntityKind::Output && value.head() != Symbol::LIST {
@@ -137,19 +120,13 @@ impl Test {
             Ok((*entity, value))
         };
         let entities = self.entities.iter().map(entity).collect::<Result<_, _>>()?;
-        Ok(Expected {
-            result: result.transpose()?,
-            entities,
-        })
+        Ok(Expected { result: result.transpose()?, entities })
     }
 }
 
 impl Expected {
     fn of(&self, entity: Entity) -> Option<&Term> {
-        self.entities
-            .iter()
-            .find(|entry| entry.0 == entity)
-            .map(|entry| &entry.1)
+        self.entities.iter().find(|entry| entry.0 == entity).map(|entry| &entry.1)
     }
 
     fn differences(
@@ -160,19 +137,10 @@ impl Expected {
     ) -> Vec<String> {
         let mut differences = Vec::from_iter(self.result_difference(outcome));
         for entity in crate::rules::registry().entities() {
-            let mut values = emitted
-                .iter()
-                .filter(|it| it.0 == entity)
-                .map(|it| it.1.clone());
+            let mut values = emitted.iter().filter(|it| it.0 == entity).map(|it| it.1.clone());
             let (actual, unmentioned) = match (entity.kind(), outcome) {
                 (EntityKind::Output, _) => (Term::list(values), Some(Term::list([]))),
-                (
-                    _,
-                    Outcome::Signal {
-                        entity: name,
-                        values,
-                    },
-                ) if *name == entity.name() => {
+                (_, Outcome::Signal { entity: name, values }) if *name == entity.name() => {
                     (Term::sequence(values.iter().cloned()), Some(Term::NONE))
                 }
                 // A signal that the run went on from, such as `yielded`.
@@ -205,13 +173,9 @@ impl Expected {
             (Outcome::Stuck(stuck), _) => stuck.to_string().replace('\n', "\n  "),
             (other, _) => other.summary(),
         };
-        let expected = self
-            .result
-            .as_ref()
-            .map_or("any value".to_owned(), |it| format!("{it:.400}"));
-        Some(format!(
-            "result-term\n  expected: {expected}\n  actual:   {actual}"
-        ))
+        let expected =
+            self.result.as_ref().map_or("any value".to_owned(), |it| format!("{it:.400}"));
+        Some(format!("result-term\n  expected: {expected}\n  actual:   {actual}"))
     }
 
     /// Looks for a run that does what is expected.
@@ -219,40 +183,27 @@ impl Expected {
         let admits = |entity, position, value: &Term| {
             self.of(entity).and_then(|list| list.arg(position)) == Some(value)
         };
-        let mut search = Search {
-            admits: &admits,
-            ..Search::new(Order::Depth)
-        };
+        let mut search = Search { admits: &admits, ..Search::new(Order::Depth) };
         search.coverage.clone_from(&runner.observer.coverage);
         search.branching = branching;
         loop {
             let mut is_found = false;
             let extent = search.run(&mut runner.world, term, &mut |ending| {
-                is_found = self
-                    .differences(&ending.outcome, &ending.emitted, &ending.state)
-                    .is_empty();
-                if is_found {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                }
+                is_found =
+                    self.differences(&ending.outcome, &ending.emitted, &ending.state).is_empty();
+                if is_found { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             });
             let states = extent.states;
             if is_found {
                 return Ok(());
             } else if extent.is_bounded {
-                return Err(format!(
-                    "the search gave up after {} states",
-                    search.most_states
-                ));
+                return Err(format!("the search gave up after {} states", search.most_states));
             } else if let Some(limit) = extent.limit {
                 return Err(format!("the search gave up, as {limit}"));
             } else if extent.has_cycle && extent.is_reduced {
                 search.reduces_arguments = false;
             } else {
-                return Err(format!(
-                    "no run does what is expected ({states} states searched)"
-                ));
+                return Err(format!("no run does what is expected ({states} states searched)"));
             }
         }
     }
@@ -267,25 +218,17 @@ fn beside(name: &str, is_output: bool, expected: &Term, actual: &Term) -> String
         }
         format!("{term:.400}")
     };
-    let shown = format!(
-        "{name}\n  expected: {}\n  actual:   {}",
-        show(expected),
-        show(actual)
-    );
+    let shown = format!("{name}\n  expected: {}\n  actual:   {}", show(expected), show(actual));
     if !shown.contains("...") || expected.head() != actual.head() {
         return shown;
     }
     // The difference may be in what was left out.
-    let index = expected
-        .args()
-        .zip(actual.args())
-        .take_while(|(left, right)| left == right)
-        .count();
+    let index =
+        expected.args().zip(actual.args()).take_while(|(left, right)| left == right).count();
     match [expected, actual].map(|term| Term::from(term.arg(index))) {
         [left, right] if left == right => shown,
-        [left, right] => format!(
-            "{shown}\n  element {}: {left:.80} against {right:.80}",
-            index + 1
-        ),
+        [left, right] => {
+            format!("{shown}\n  element {}: {left:.80} against {right:.80}", index + 1)
+        }
     }
 }

@@ -50,10 +50,7 @@ impl Coverage {
     /// expanded once, and not at each use.
     pub fn new() -> Self {
         let this = Self(Arc::default());
-        for rule in registry()
-            .all_rules()
-            .filter(|rule| matches!(rule.funcon.kind, Kind::Funcon))
-        {
+        for rule in registry().all_rules().filter(|rule| matches!(rule.funcon.kind, Kind::Funcon)) {
             this.declare(rule.funcon.name, rule.place, super::conclusion(rule, 80));
         }
         for (name, is_desugaring, place) in crate::grammar::all_rules() {
@@ -72,17 +69,8 @@ impl Coverage {
     }
 
     fn declare(&self, name: &'static str, place: Place, summary: String) {
-        let Place {
-            module, file, line, ..
-        } = place;
-        let rule = RuleCount {
-            name,
-            module,
-            file,
-            line,
-            count: 0,
-            summary,
-        };
+        let Place { module, file, line, .. } = place;
+        let rule = RuleCount { name, module, file, line, count: 0, summary };
         self.counts().entry(place).or_insert(rule);
     }
 
@@ -108,9 +96,7 @@ impl Coverage {
     pub fn count_translation(&self, phrase: &Phrase, function: &str) -> Result<(), PhraseError> {
         let (counts, result) = phrase.rule_counts(function);
         for (place, count) in counts {
-            self.counts()
-                .entry(place)
-                .and_modify(|rule| rule.count += count);
+            self.counts().entry(place).and_modify(|rule| rule.count += count);
         }
         result
     }

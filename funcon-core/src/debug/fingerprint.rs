@@ -32,9 +32,7 @@ impl Fingerprints {
         }
         let mut hasher = SipHasher13::new();
         extra.hash(&mut hasher);
-        terms
-            .into_iter()
-            .for_each(|term| self.add(term, &mut hasher));
+        terms.into_iter().for_each(|term| self.add(term, &mut hasher));
         hasher.finish128().as_u128()
     }
 

@@ -26,17 +26,10 @@ use crate::rules::data::Rule;
 pub(crate) fn conclusion(rule: &Rule, room: usize) -> String {
     let is_bar = |line: &str| line.trim().len() >= 3 && line.trim().bytes().all(|b| b == b'-');
     let start = rule.text.lines().position(is_bar).map_or(0, |bar| bar + 1);
-    one_line(
-        &rule.text.lines().skip(start).collect::<Vec<_>>().join(" "),
-        room,
-    )
+    one_line(&rule.text.lines().skip(start).collect::<Vec<_>>().join(" "), room)
 }
 
 fn one_line(text: &str, room: usize) -> String {
     let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if line.chars().count() <= room {
-        line
-    } else {
-        format!("{line:.room$}...")
-    }
+    if line.chars().count() <= room { line } else { format!("{line:.room$}...") }
 }

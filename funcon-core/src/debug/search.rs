@@ -105,18 +105,14 @@ impl Histories {
         };
         for &(entity, ref values) in step.labels.iter().filter(is_kept) {
             for value in values.elements() {
-                let last = self
-                    .newest_first(history)
-                    .find(|emission| emission.entity == entity);
+                let last = self.newest_first(history).find(|emission| emission.entity == entity);
                 let position = last.map_or(0, |emission| emission.position + 1);
                 if entity.kind() == EntityKind::Output && !admits(entity, position, value) {
                     return None;
                 }
                 let earlier = history;
-                history = *self
-                    .numbers
-                    .entry((earlier, entity, value.clone()))
-                    .or_insert_with(|| {
+                history =
+                    *self.numbers.entry((earlier, entity, value.clone())).or_insert_with(|| {
                         self.entries.push(Emission {
                             earlier,
                             entity,
@@ -166,13 +162,7 @@ impl Graph {
         let number = self.numbers.len();
         *self.numbers.entry(fingerprint).or_insert_with(|| {
             let (term, state, signal) = (term.clone(), state.clone(), signal.cloned());
-            self.pending.push_back(Node {
-                number,
-                term,
-                state,
-                history,
-                signal,
-            });
+            self.pending.push_back(Node { number, term, state, history, signal });
             number
         })
     }
@@ -182,9 +172,7 @@ impl Graph {
         self.edges.sort_unstable();
         let mut incoming = vec![0_usize; self.numbers.len()];
         self.edges.iter().for_each(|&(_, to)| incoming[to] += 1);
-        let mut free: Vec<_> = (0..incoming.len())
-            .filter(|&node| incoming[node] == 0)
-            .collect();
+        let mut free: Vec<_> = (0..incoming.len()).filter(|&node| incoming[node] == 0).collect();
         while let Some(node) = free.pop() {
             let first = self.edges.partition_point(|edge| edge.0 < node);
             for &(_, to) in self.edges[first..].iter().take_while(|edge| edge.0 == node) {
@@ -242,12 +230,7 @@ impl Search<'_> {
                 Ok(Some(outcome)) => {
                     order = self.order;
                     let emitted = graph.histories.emitted(node.history);
-                    let ending = Ending {
-                        node: node.number,
-                        outcome,
-                        state: node.state,
-                        emitted,
-                    };
+                    let ending = Ending { node: node.number, outcome, state: node.state, emitted };
                     if on_ending(ending).is_break() {
                         break;
                     }

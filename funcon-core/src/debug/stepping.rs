@@ -68,11 +68,7 @@ pub(crate) struct Stepping {
 
 impl Stepping {
     pub(crate) fn new(term: &Term) -> Self {
-        Self {
-            term: term.clone(),
-            taken: 0,
-            ended: None,
-        }
+        Self { term: term.clone(), taken: 0, ended: None }
     }
 
     /// Takes a step in `world`, or gives the outcome if there is none to take.
@@ -86,9 +82,7 @@ impl Stepping {
         let limits = world.meter.limits;
         world.meter.limits.steps = limits.steps.map(|most| most.max(RULES_IN_A_STEP));
         world.meter.recount();
-        let next = limits::enforcing(&limits, || {
-            self.take(world, observer, records, limits.steps)
-        });
+        let next = limits::enforcing(&limits, || self.take(world, observer, records, limits.steps));
         world.meter.limits = limits;
         next.unwrap_or_else(|limit| ControlFlow::Break(Outcome::Limit(limit)))
     }
@@ -118,10 +112,7 @@ impl Stepping {
             return Err(Limit::Steps(self.taken));
         }
         // Drawn as 32 bits, so that a seed means the same on every platform.
-        let chosen = observer
-            .random
-            .as_mut()
-            .map_or(0, |rng| rng.u32(..steps.len() as u32));
+        let chosen = observer.random.as_mut().map_or(0, |rng| rng.u32(..steps.len() as u32));
         let step = steps.swap_remove(chosen as usize);
         if let (Some(coverage), Some(derivation)) = (&observer.coverage, &step.derivation) {
             coverage.count_step(derivation);

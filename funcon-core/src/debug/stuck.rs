@@ -24,10 +24,7 @@ impl From<&Stuck> for Diagnostic {
         if stuck.failures.is_empty() {
             report = report.with_note(format!("`{}` has no rules", stuck.term.head().name()));
         }
-        let notes = stuck
-            .failures
-            .iter()
-            .map(|failure| describe(failure, &stuck.term));
+        let notes = stuck.failures.iter().map(|failure| describe(failure, &stuck.term));
         notes.fold(report, Self::with_note)
     }
 }
@@ -46,11 +43,8 @@ impl Outcome {
         match self {
             Self::Values(values) => format!("{:.200}", Term::sequence(values.iter().cloned())),
             Self::Signal { entity, values } => {
-                let values: Vec<_> = values
-                    .iter()
-                    .take(10)
-                    .map(|it| format!("{it:.200}"))
-                    .collect();
+                let values: Vec<_> =
+                    values.iter().take(10).map(|it| format!("{it:.200}")).collect();
                 format!("uncaught signal {entity}({})", values.join(", "))
             }
             Self::Stuck(stuck) => format!("stuck at {:.200}", stuck.term),
@@ -60,11 +54,7 @@ impl Outcome {
 }
 
 fn enclosing(names: &[&str]) -> String {
-    let shown: Vec<_> = names
-        .iter()
-        .take(ENCLOSING)
-        .map(|name| format!("`{name}`"))
-        .collect();
+    let shown: Vec<_> = names.iter().take(ENCLOSING).map(|name| format!("`{name}`")).collect();
     let more = match names.len() - shown.len() {
         0 => String::new(),
         count => format!(" and {count} more"),
@@ -75,11 +65,9 @@ fn enclosing(names: &[&str]) -> String {
 fn describe(failure: &Failure, term: &Term) -> String {
     let heading = match (failure.rule, registry().decl(term.head())) {
         (Some(rule), _) => format!("rule at {}\n  {}", rule.place, conclusion(rule, 100)),
-        (None, Some(decl)) => format!(
-            "declared at {}\n  {}",
-            decl.place,
-            one_line(decl.signature, 200)
-        ),
+        (None, Some(decl)) => {
+            format!("declared at {}\n  {}", decl.place, one_line(decl.signature, 200))
+        }
         (None, None) => format!("`{}` does not apply", term.head().name()),
     };
     format!("{heading}\n{}", reason(&failure.reason, failure.rule, term))
@@ -93,15 +81,9 @@ fn reason(reason: &Reason, rule: Option<&Rule>, term: &Term) -> String {
         Reason::Entity(entity, value) => {
             format!("`{}` is `{value:.60}`, which does not match", entity.name())
         }
-        Reason::Premise {
-            index,
-            bindings,
-            found,
-        } => {
+        Reason::Premise { index, bindings, found } => {
             let premise = rule.and_then(|rule| rule.premises.get(*index));
-            premise.map_or_else(String::new, |it| {
-                failed_premise(it, bindings, found.as_ref())
-            })
+            premise.map_or_else(String::new, |it| failed_premise(it, bindings, found.as_ref()))
         }
         Reason::Inner(inner, ..) => format!("`{inner:.60}` takes no step"),
         Reason::Conclusion => "an entity's new value does not rewrite to a value".to_owned(),
@@ -115,11 +97,7 @@ fn wrong_count(term: &Term) -> String {
 }
 
 fn argument(term: &Term, index: usize) -> String {
-    format!(
-        "argument {} is `{:.60}`",
-        index + 1,
-        Term::from(term.arg(index))
-    )
+    format!("argument {} is `{:.60}`", index + 1, Term::from(term.arg(index)))
 }
 
 fn failed_body(fault: &Fault, term: &Term) -> String {
@@ -135,22 +113,10 @@ fn failed_body(fault: &Fault, term: &Term) -> String {
 }
 
 fn failed_premise(premise: &Premise, bindings: &[(&str, Term)], found: Option<&Term>) -> String {
-    let mut lines = vec![format!(
-        "the premise `{}` does not hold",
-        one_line(premise.text, 100)
-    )];
-    let words = || {
-        premise
-            .text
-            .split(|c: char| !c.is_alphanumeric() && !"_*+?".contains(c))
-    };
-    let used = bindings
-        .iter()
-        .filter(|(name, _)| words().any(|word| word == *name));
-    lines.extend(
-        used.clone()
-            .map(|(name, value)| format!("  {name} is `{value:.60}`")),
-    );
+    let mut lines = vec![format!("the premise `{}` does not hold", one_line(premise.text, 100))];
+    let words = || premise.text.split(|c: char| !c.is_alphanumeric() && !"_*+?".contains(c));
+    let used = bindings.iter().filter(|(name, _)| words().any(|word| word == *name));
+    lines.extend(used.clone().map(|(name, value)| format!("  {name} is `{value:.60}`")));
     match (found, &premise.condition) {
         (Some(found), _) if used.count() == 1 && words().next() == bound_to(bindings, found) => {}
         (Some(found), _) => lines.push(format!("  its left side gives `{found:.60}`")),
@@ -161,8 +127,5 @@ fn failed_premise(premise: &Premise, bindings: &[(&str, Term)], found: Option<&T
 }
 
 fn bound_to<'a>(bindings: &[(&'a str, Term)], value: &Term) -> Option<&'a str> {
-    bindings
-        .iter()
-        .find(|(_, bound)| bound == value)
-        .map(|&(name, _)| name)
+    bindings.iter().find(|(_, bound)| bound == value).map(|&(name, _)| name)
 }

@@ -53,10 +53,7 @@ struct Column {
 
 impl From<&Symbol> for Column {
     fn from(symbol: &Symbol) -> Self {
-        Self {
-            atom: symbol.atom,
-            repeat: symbol.repeat,
-        }
+        Self { atom: symbol.atom, repeat: symbol.repeat }
     }
 }
 
@@ -112,32 +109,11 @@ struct Search<'a> {
 
 /// The gaps of one semantic function.
 pub(super) fn uncovered(grammar: &Grammar, function: &Function) -> Vec<Uncovered> {
-    let row = |shape| Row {
-        cells: vec![Cell::from(shape)],
-        desugaring: false,
-    };
-    let rows: Vec<_> = function
-        .rules
-        .iter()
-        .map(|rule| row(&rule.phrase))
-        .collect();
-    let mut search = Search {
-        grammar,
-        prefix: Vec::new(),
-        gaps: Vec::new(),
-    };
-    search.columns(
-        &[Column {
-            atom: Atom::Sort(function.sort),
-            repeat: Repeat::One,
-        }],
-        &rows,
-    );
-    let gap = |phrase| Uncovered {
-        function: function.name,
-        phrase,
-        place: function.place,
-    };
+    let row = |shape| Row { cells: vec![Cell::from(shape)], desugaring: false };
+    let rows: Vec<_> = function.rules.iter().map(|rule| row(&rule.phrase)).collect();
+    let mut search = Search { grammar, prefix: Vec::new(), gaps: Vec::new() };
+    search.columns(&[Column { atom: Atom::Sort(function.sort), repeat: Repeat::One }], &rows);
+    let gap = |phrase| Uncovered { function: function.name, phrase, place: function.place };
     search.gaps.into_iter().map(gap).collect()
 }
 
@@ -145,15 +121,8 @@ pub(super) fn uncovered(grammar: &Grammar, function: &Function) -> Vec<Uncovered
 fn specialise(rows: &[Row], split: impl Fn(&Cell) -> Option<Vec<Cell>>) -> Vec<Row> {
     let specialised = |row: &Row| {
         let (first, others) = row.cells.split_last()?;
-        let cells = others
-            .iter()
-            .cloned()
-            .chain(split(first)?.into_iter().rev())
-            .collect();
-        Some(Row {
-            cells,
-            desugaring: row.desugaring,
-        })
+        let cells = others.iter().cloned().chain(split(first)?.into_iter().rev()).collect();
+        Some(Row { cells, desugaring: row.desugaring })
     };
     rows.iter().filter_map(specialised).collect()
 }
@@ -205,18 +174,14 @@ impl Search<'_> {
             if production.reject.is_some() {
                 continue;
             }
-            let desugarings = production
-                .desugarings
-                .iter()
-                .filter(|_| translated || !sort.recursive)
-                .map(|rule| {
-                    let mut cells = vec![Cell::Any; rest.len()];
-                    cells.push(Cell::from(&rule.from));
-                    Row {
-                        cells,
-                        desugaring: true,
-                    }
-                });
+            let desugarings =
+                production.desugarings.iter().filter(|_| translated || !sort.recursive).map(
+                    |rule| {
+                        let mut cells = vec![Cell::Any; rest.len()];
+                        cells.push(Cell::from(&rule.from));
+                        Row { cells, desugaring: true }
+                    },
+                );
             let rows: Vec<_> = rows.iter().cloned().chain(desugarings).collect();
             let rows = specialise(&rows, |cell| match cell {
                 Cell::Shape(Shape::Tree(wanted, parts)) => {
@@ -225,10 +190,7 @@ impl Search<'_> {
                 _ => Some(vec![Cell::Any; production.symbols.len()]),
             });
             let parts = production.symbols.iter().rev().map(Column::from);
-            self.columns(
-                &rest.iter().copied().chain(parts).collect::<Vec<_>>(),
-                &rows,
-            );
+            self.columns(&rest.iter().copied().chain(parts).collect::<Vec<_>>(), &rows);
         }
     }
 
@@ -241,11 +203,7 @@ impl Search<'_> {
             });
             self.columns(rest, &rows);
         }
-        let width = if column.repeat == Repeat::Optional {
-            1
-        } else {
-            2
-        };
+        let width = if column.repeat == Repeat::Optional { 1 } else { 2 };
         let rows = specialise(rows, |cell| {
             let mut cells = match cell {
                 Cell::List(parts) => vec![Cell::from(*parts.first()?), Cell::list(&parts[1..])],
@@ -258,10 +216,7 @@ impl Search<'_> {
             .iter()
             .rev()
             .map(|&repeat| Column { repeat, ..column });
-        self.columns(
-            &rest.iter().copied().chain(parts).collect::<Vec<_>>(),
-            &rows,
-        );
+        self.columns(&rest.iter().copied().chain(parts).collect::<Vec<_>>(), &rows);
     }
 
     /// Splits a lexical sort into its alternatives, as far as they are single symbols.
@@ -273,30 +228,14 @@ impl Search<'_> {
         });
         for &production in grammar.sort(sort).openers.all {
             let (symbol, text) = match grammar.production(production).symbols {
-                [
-                    Symbol {
-                        atom: Atom::Sort(inner),
-                        repeat: Repeat::One,
-                        ..
-                    },
-                ] => {
+                [Symbol { atom: Atom::Sort(inner), repeat: Repeat::One, .. }] => {
                     self.token(*inner, rest, &rows);
                     continue;
                 }
-                [
-                    symbol @ Symbol {
-                        atom: Atom::Literal(literal),
-                        repeat: Repeat::One,
-                        ..
-                    },
-                ] => (Column::from(symbol), Some(grammar.literal(*literal))),
-                _ => (
-                    Column {
-                        atom: Atom::Sort(sort),
-                        repeat: Repeat::One,
-                    },
-                    None,
-                ),
+                [symbol @ Symbol { atom: Atom::Literal(literal), repeat: Repeat::One, .. }] => {
+                    (Column::from(symbol), Some(grammar.literal(*literal)))
+                }
+                _ => (Column { atom: Atom::Sort(sort), repeat: Repeat::One }, None),
             };
             let covers = |cell: &Cell| match cell {
                 Cell::Shape(Shape::Spelled { literal, .. }) => {
@@ -319,31 +258,18 @@ impl Search<'_> {
         let atom = match column.atom {
             Atom::Literal(literal) => format!("{:?}", self.grammar.literal(literal)),
             Atom::Range(low, high) => format!("{low:?}-{high:?}"),
-            Atom::Except(sort) => format!(
-                "~{}",
-                self.describe(Column {
-                    atom: Atom::Sort(sort),
-                    ..column
-                })
-            ),
+            Atom::Except(sort) => {
+                format!("~{}", self.describe(Column { atom: Atom::Sort(sort), ..column }))
+            }
             Atom::Ahead(..) => return String::new(),
             Atom::Sort(sort) if !self.grammar.sort(sort).name.is_empty() => {
                 self.grammar.sort(sort).name.to_owned()
             }
             Atom::Sort(sort) => {
-                let alternatives = self
-                    .grammar
-                    .sort(sort)
-                    .openers
-                    .all
-                    .iter()
-                    .map(|&production| {
-                        let symbols = self.grammar.production(production).symbols.iter();
-                        symbols
-                            .map(|symbol| self.describe(symbol.into()))
-                            .collect::<Vec<_>>()
-                            .join(" ")
-                    });
+                let alternatives = self.grammar.sort(sort).openers.all.iter().map(|&production| {
+                    let symbols = self.grammar.production(production).symbols.iter();
+                    symbols.map(|symbol| self.describe(symbol.into())).collect::<Vec<_>>().join(" ")
+                });
                 format!("({})", alternatives.collect::<Vec<_>>().join(" | "))
             }
         };

@@ -47,11 +47,7 @@ pub struct Choices {
 }
 
 impl Choices {
-    pub const NONE: Self = Self {
-        all: &[],
-        by_byte: &[0; 257],
-        lists: &[&[]],
-    };
+    pub const NONE: Self = Self { all: &[], by_byte: &[0; 257], lists: &[&[]] };
 
     /// Those that are worth trying at `byte`, which is `None` at the end of the text.
     pub(super) fn at(&self, byte: Option<u8>) -> &'static [u16] {
@@ -192,12 +188,7 @@ pub struct Chapter {
 
 impl Chapter {
     pub const fn place(&self, line: u32, column: u32) -> Place {
-        Place {
-            module: self.module,
-            file: self.file,
-            line,
-            column,
-        }
+        Place { module: self.module, file: self.file, line, column }
     }
 }
 

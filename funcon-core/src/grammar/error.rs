@@ -31,10 +31,7 @@ impl PhraseError {
     }
 
     pub(super) fn new(diagnostic: Diagnostic) -> Self {
-        Self {
-            diagnostic,
-            incomplete: false,
-        }
+        Self { diagnostic, incomplete: false }
     }
 
     /// A name that the caller gave is none of the `known` ones.
@@ -49,10 +46,7 @@ impl PhraseError {
     }
 
     pub(super) fn refused(source: &Source, Refusal { extent, message }: Refusal) -> Self {
-        Self::new(Diagnostic::new(
-            source.span(extent.0 as usize..extent.1 as usize),
-            message,
-        ))
+        Self::new(Diagnostic::new(source.span(extent.0 as usize..extent.1 as usize), message))
     }
 
     /// Explains why `parser` failed to read the source as a sort.
@@ -79,35 +73,18 @@ impl PhraseError {
             return Self::new(report(at, character_at(at), message));
         }
         let at = parser.furthest;
-        if let Some(rejection) = parser
-            .rejection
-            .filter(|rejection| parser.skip(rejection.end) >= at)
+        if let Some(rejection) =
+            parser.rejection.filter(|rejection| parser.skip(rejection.end) >= at)
         {
-            return Self::new(report(
-                rejection.start,
-                rejection.end,
-                rejection.message.to_owned(),
-            ));
+            return Self::new(report(rejection.start, rejection.end, rejection.message.to_owned()));
         }
-        let token = parser
-            .scanner
-            .sort(grammar.tokens, at)
-            .filter(|&end| end > at);
-        let comment = parser
-            .scanner
-            .unfinished(grammar.layout, at)
-            .map(|name| (name, "comment"));
-        let unfinished = || {
-            parser
-                .scanner
-                .unfinished(grammar.tokens, at)
-                .map(|name| (name, "token"))
-        };
+        let token = parser.scanner.sort(grammar.tokens, at).filter(|&end| end > at);
+        let comment = parser.scanner.unfinished(grammar.layout, at).map(|name| (name, "comment"));
+        let unfinished =
+            || parser.scanner.unfinished(grammar.tokens, at).map(|name| (name, "token"));
         if let Some((name, fallback)) = comment.or_else(|| token.is_none().then(unfinished)?) {
-            let message = format!(
-                "this {} is never closed",
-                if name.is_empty() { fallback } else { name }
-            );
+            let message =
+                format!("this {} is never closed", if name.is_empty() { fallback } else { name });
             return Self {
                 diagnostic: report(at, token.unwrap_or(character_at(at)), message),
                 incomplete: true,
@@ -116,10 +93,7 @@ impl PhraseError {
         drop(parser);
 
         let mut parser = Parser::new(grammar, text, limits.nesting);
-        parser.watch = Some(Watch {
-            at,
-            ..Watch::default()
-        });
+        parser.watch = Some(Watch { at, ..Watch::default() });
         parser.whole(sort);
         let watch = parser.watch.unwrap_or_default();
         let incomplete = at as usize == text.len();
@@ -149,20 +123,14 @@ impl PhraseError {
                 span.column()
             ));
         }
-        Self {
-            diagnostic,
-            incomplete,
-        }
+        Self { diagnostic, incomplete }
     }
 }
 
 /// What was expected, less the ways to lengthen the last token if anything else would do.
 fn expectations(watch: &Watch) -> Vec<String> {
     let inside_token = watch.expected.iter().all(|&(_, glued)| glued);
-    let shown = watch
-        .expected
-        .iter()
-        .filter(|&&(_, glued)| glued == inside_token);
+    let shown = watch.expected.iter().filter(|&&(_, glued)| glued == inside_token);
     let describe = |&(expected, _): &(Expected, bool)| match expected {
         Expected::Literal(text) => quote(text),
         Expected::Sort(name) => name.to_owned(),
@@ -180,12 +148,7 @@ fn quote(token: &str) -> String {
             quoted.push(character)
         }
     }
-    quoted
-        + if token.chars().nth(SHOWN).is_some() {
-            "...`"
-        } else {
-            "`"
-        }
+    quoted + if token.chars().nth(SHOWN).is_some() { "...`" } else { "`" }
 }
 
 fn or_list(items: &[String]) -> String {

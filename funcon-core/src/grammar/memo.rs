@@ -32,29 +32,19 @@ pub(super) struct Memo {
 
 impl Memo {
     pub fn new(text_length: usize) -> Self {
-        Self {
-            latest: vec![0; text_length + 1],
-            entries: Vec::new(),
-        }
+        Self { latest: vec![0; text_length + 1], entries: Vec::new() }
     }
 
     pub fn get(&self, at: u32, key: Key) -> Option<Parsed> {
         let follow = |link: u32| self.entries.get((link as usize).checked_sub(1)?);
-        let mut chain = std::iter::successors(follow(self.latest[at as usize]), |entry| {
-            follow(entry.earlier)
-        });
-        chain
-            .find(|entry| entry.key == key)
-            .map(|entry| entry.parsed)
+        let mut chain =
+            std::iter::successors(follow(self.latest[at as usize]), |entry| follow(entry.earlier));
+        chain.find(|entry| entry.key == key).map(|entry| entry.parsed)
     }
 
     pub fn insert(&mut self, at: u32, key: Key, parsed: Parsed) {
         let earlier =
             std::mem::replace(&mut self.latest[at as usize], self.entries.len() as u32 + 1);
-        self.entries.push(Entry {
-            key,
-            parsed,
-            earlier,
-        });
+        self.entries.push(Entry { key, parsed, earlier });
     }
 }

@@ -82,17 +82,10 @@ impl Language {
         limits: &Limits,
     ) -> Result<Phrase, PhraseError> {
         let grammar = self.0;
-        let named = || {
-            (0..)
-                .zip(grammar.sorts)
-                .filter(|(_, sort)| !sort.name.is_empty())
-        };
+        let named = || (0..).zip(grammar.sorts).filter(|(_, sort)| !sort.name.is_empty());
         let Some((sort, _)) = named().find(|(_, known)| known.name == sort) else {
             let message = format!("{} has no sort `{sort}`", grammar.name);
-            return Err(PhraseError::unknown(
-                message,
-                named().map(|(_, sort)| sort.name),
-            ));
+            return Err(PhraseError::unknown(message, named().map(|(_, sort)| sort.name)));
         };
         if source.text().len() > LONGEST_SOURCE {
             let message = format!(
@@ -109,15 +102,9 @@ impl Language {
         let mut desugarings = BTreeMap::new();
         let mut rewriter = rewrite::Rewriter::new(grammar, source.text(), &mut forest);
         rewriter.used = Some(&mut desugarings);
-        rewriter
-            .desugar_all(root)
-            .map_err(|refusal| PhraseError::refused(source, *refusal))?;
-        let parsed = phrase::Parsed {
-            grammar,
-            source: source.clone(),
-            forest: forest.into(),
-            desugarings,
-        };
+        rewriter.desugar_all(root).map_err(|refusal| PhraseError::refused(source, *refusal))?;
+        let parsed =
+            phrase::Parsed { grammar, source: source.clone(), forest: forest.into(), desugarings };
         Ok(Phrase::new(parsed, root))
     }
 
@@ -132,8 +119,7 @@ impl Language {
         source: &Source,
         limits: &Limits,
     ) -> Result<Term, PhraseError> {
-        self.parse(self.sort_of(function)?, source, limits)?
-            .translate(function)
+        self.parse(self.sort_of(function)?, source, limits)?.translate(function)
     }
 
     /// The sort that a semantic function translates.
@@ -147,25 +133,16 @@ impl Language {
             named.filter(|(_, sort)| !sort.is_empty())
         };
         let Some((_, sort)) = on_sorts().find(|(name, _)| *name == function) else {
-            let message = format!(
-                "{} has no semantic function `{function}` on a sort",
-                self.0.name
-            );
-            return Err(PhraseError::unknown(
-                message,
-                on_sorts().map(|(name, _)| name),
-            ));
+            let message =
+                format!("{} has no semantic function `{function}` on a sort", self.0.name);
+            return Err(PhraseError::unknown(message, on_sorts().map(|(name, _)| name)));
         };
         Ok(sort)
     }
 
     /// The forms of phrase that survive desugaring and that a semantic function has no rule for.
     pub fn uncovered(&self) -> Vec<Uncovered> {
-        self.0
-            .functions
-            .iter()
-            .flat_map(|function| coverage::uncovered(self.0, function))
-            .collect()
+        self.0.functions.iter().flat_map(|function| coverage::uncovered(self.0, function)).collect()
     }
 }
 
@@ -182,20 +159,10 @@ pub(crate) fn all_rules() -> Vec<(&'static str, bool, Place)> {
     for grammar in inventory::iter::<data::Linked>().map(|linked| linked.0.0) {
         for production in grammar.productions {
             let sort = grammar.sort(production.sort).name;
-            all.extend(
-                production
-                    .desugarings
-                    .iter()
-                    .map(|rule| (sort, true, rule.place)),
-            );
+            all.extend(production.desugarings.iter().map(|rule| (sort, true, rule.place)));
         }
         for function in grammar.functions {
-            all.extend(
-                function
-                    .rules
-                    .iter()
-                    .map(|rule| (function.name, false, rule.place)),
-            );
+            all.extend(function.rules.iter().map(|rule| (function.name, false, rule.place)));
         }
     }
     all
@@ -203,9 +170,8 @@ pub(crate) fn all_rules() -> Vec<(&'static str, bool, Place)> {
 
 /// [`Language::uncovered`] for every language of the program.
 pub(crate) fn uncovered() -> Vec<Uncovered> {
-    let mut all: Vec<_> = inventory::iter::<data::Linked>()
-        .flat_map(|linked| linked.0.uncovered())
-        .collect();
+    let mut all: Vec<_> =
+        inventory::iter::<data::Linked>().flat_map(|linked| linked.0.uncovered()).collect();
     all.sort_by_key(Uncovered::place);
     all
 }

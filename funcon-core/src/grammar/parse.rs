@@ -148,11 +148,7 @@ impl<'a> Parser<'a> {
 
     /// Goes to where the next token starts.
     fn reach(&mut self, cursor: Cursor) -> u32 {
-        let start = if cursor.glued {
-            cursor.at
-        } else {
-            self.skip(cursor.at)
-        };
+        let start = if cursor.glued { cursor.at } else { self.skip(cursor.at) };
         if !self.looking_ahead {
             self.furthest = self.furthest.max(start);
         }
@@ -173,10 +169,7 @@ impl<'a> Parser<'a> {
     }
 
     fn atom(&mut self, symbol: &Symbol, cursor: Cursor) -> Option<(Id, Cursor)> {
-        let start = Cursor {
-            at: self.reach(cursor),
-            glued: cursor.glued,
-        };
+        let start = Cursor { at: self.reach(cursor), glued: cursor.glued };
         let (id, end) = match symbol.atom {
             Atom::Literal(literal) => {
                 self.expect(Expected::Literal(self.grammar.literal(literal)), start);
@@ -198,14 +191,7 @@ impl<'a> Parser<'a> {
             // The macros allow these in lexical sorts alone.
             Atom::Range(..) | Atom::Except(_) => return None,
         };
-        Some((
-            id,
-            if end == start.at {
-                cursor
-            } else {
-                Cursor::after(end)
-            },
-        ))
+        Some((id, if end == start.at { cursor } else { Cursor::after(end) }))
     }
 
     /// Makes a node of a match, unless a longer token or a keyword stands there.
@@ -246,12 +232,7 @@ impl<'a> Parser<'a> {
         if self.scanner.halt.is_some() {
             return None;
         }
-        let key = Key {
-            sort: index,
-            bound,
-            glued: start.glued,
-            looking_ahead: self.looking_ahead,
-        };
+        let key = Key { sort: index, bound, glued: start.glued, looking_ahead: self.looking_ahead };
         if let Some(parsed) = self.memo.get(start.at, key) {
             return parsed;
         }
@@ -267,26 +248,16 @@ impl<'a> Parser<'a> {
         let allowed = |production: &Production| !bound.only || production.level >= bound.level;
         let mut best = self.longest(&sort.openers, allowed, None, start)?;
         loop {
-            let Candidate {
-                production, end, ..
-            } = best;
+            let Candidate { production, end, .. } = best;
             let taken = self.grammar.production(production);
             if let Some(message) = taken.reject {
                 if !self.looking_ahead && self.rejection.is_none_or(|earlier| earlier.end < end) {
-                    self.rejection = Some(Rejection {
-                        message,
-                        start: start.at,
-                        end,
-                    });
+                    self.rejection = Some(Rejection { message, start: start.at, end });
                 }
                 return None;
             }
             let left = self.forest.tree(production, &best.children, start.at, end);
-            let cursor = if end == start.at {
-                start
-            } else {
-                Cursor::after(end)
-            };
+            let cursor = if end == start.at { start } else { Cursor::after(end) };
             let allowed = |next: &Production| {
                 next.level >= bound.level
                     && (next.chains || next.level == NO_LEVEL || next.level != taken.level)
@@ -314,11 +285,7 @@ impl<'a> Parser<'a> {
         if watching && left.is_some() {
             return None;
         }
-        let productions = if watching {
-            choices.all
-        } else {
-            choices.at(self.scanner.byte(next))
-        };
+        let productions = if watching { choices.all } else { choices.at(self.scanner.byte(next)) };
         let mut best: Option<Candidate> = None;
         for &index in productions {
             let production = self.grammar.production(index);
@@ -329,11 +296,7 @@ impl<'a> Parser<'a> {
             if let Some(end) = self.symbols(production, &mut children, cursor)
                 && best.as_ref().is_none_or(|best| end > best.end)
             {
-                best = Some(Candidate {
-                    production: index,
-                    children,
-                    end,
-                });
+                best = Some(Candidate { production: index, children, end });
             }
         }
         best
@@ -368,13 +331,8 @@ impl<'a> Parser<'a> {
     }
 
     fn once(&mut self, symbol: &Symbol, cursor: Cursor) -> Option<(Id, Cursor)> {
-        let (id, next) = self.atom(
-            symbol,
-            Cursor {
-                at: cursor.at,
-                glued: cursor.glued || symbol.glued,
-            },
-        )?;
+        let (id, next) =
+            self.atom(symbol, Cursor { at: cursor.at, glued: cursor.glued || symbol.glued })?;
         Some((id, if next.at == cursor.at { cursor } else { next }))
     }
 
@@ -404,18 +362,13 @@ impl<'a> Parser<'a> {
 
     /// Notes the first literal of a production that lacks only its last.
     fn note_opener(&mut self, missing: &Symbol, children: &[Id], cursor: Cursor) {
-        let at = self.reach(Cursor {
-            at: cursor.at,
-            glued: missing.glued,
-        });
+        let at = self.reach(Cursor { at: cursor.at, glued: missing.glued });
         if let (Atom::Literal(_), [first, _, ..]) = (missing.atom, children)
             && let Kind::Literal(literal) = self.forest[*first].kind
             && self.watching(at)
             && let Some(watch) = &mut self.watch
         {
-            watch
-                .opener
-                .get_or_insert((self.grammar.literal(literal), self.forest[*first].start));
+            watch.opener.get_or_insert((self.grammar.literal(literal), self.forest[*first].start));
         }
     }
 }

@@ -32,10 +32,7 @@ pub struct Phrase {
 
 impl Phrase {
     pub(super) fn new(parsed: Parsed, id: Id) -> Self {
-        Self {
-            parsed: Rc::new(parsed),
-            id,
-        }
+        Self { parsed: Rc::new(parsed), id }
     }
 
     fn sort_of(&self, id: Id) -> Option<&'static str> {
@@ -52,17 +49,12 @@ impl Phrase {
     /// Where it stands. What a desugaring built stands where the original did.
     pub fn span(&self) -> Span {
         let node = self.parsed.forest.borrow()[self.id];
-        self.parsed
-            .source
-            .span(node.start as usize..node.end as usize)
+        self.parsed.source.span(node.start as usize..node.end as usize)
     }
 
     /// Its tokens, with nothing between them.
     pub fn text(&self) -> String {
-        self.parsed
-            .forest
-            .borrow()
-            .text(self.parsed.grammar, self.parsed.source.text(), self.id)
+        self.parsed.forest.borrow().text(self.parsed.grammar, self.parsed.source.text(), self.id)
     }
 
     /// The phrases and literals directly inside it, seen through groups and repetitions.
@@ -82,16 +74,8 @@ impl Phrase {
 
     /// The phrases directly inside it, in order. A token has none.
     pub fn children(&self) -> Vec<Phrase> {
-        let phrases = self
-            .parts()
-            .into_iter()
-            .filter(|&id| self.sort_of(id).is_some());
-        phrases
-            .map(|id| Self {
-                parsed: Rc::clone(&self.parsed),
-                id,
-            })
-            .collect()
+        let phrases = self.parts().into_iter().filter(|&id| self.sort_of(id).is_some());
+        phrases.map(|id| Self { parsed: Rc::clone(&self.parsed), id }).collect()
     }
 
     /// The literals directly inside it, in order.
@@ -139,12 +123,7 @@ impl Phrase {
         spans: bool,
         used: Option<&mut BTreeMap<Place, u64>>,
     ) -> Result<Term, PhraseError> {
-        let Parsed {
-            grammar,
-            source,
-            forest,
-            ..
-        } = &*self.parsed;
+        let Parsed { grammar, source, forest, .. } = &*self.parsed;
         let sort = self.sort();
         let fitting = || {
             (0..)
@@ -152,10 +131,8 @@ impl Phrase {
                 .filter(|(_, function)| grammar.sort(function.sort).name == sort)
         };
         let Some((function, _)) = fitting().find(|(_, function)| function.name == name) else {
-            let message = format!(
-                "{} has no semantic function `{name}` on the sort `{sort}`",
-                grammar.name
-            );
+            let message =
+                format!("{} has no semantic function `{name}` on the sort `{sort}`", grammar.name);
             return Err(PhraseError::unknown(
                 message,
                 fitting().map(|(_, function)| function.name),

@@ -34,13 +34,7 @@ pub(super) struct Rewriter<'a> {
 impl<'a> Rewriter<'a> {
     pub fn new(grammar: &'static Grammar, text: &'a str, forest: &'a mut Forest) -> Self {
         let max_depth = 1000 + 4 * forest.nodes.len();
-        Self {
-            grammar,
-            text,
-            forest,
-            used: None,
-            max_depth,
-        }
+        Self { grammar, text, forest, used: None, max_depth }
     }
 
     pub fn extent(&self, id: Id) -> Extent {
@@ -56,10 +50,7 @@ impl<'a> Rewriter<'a> {
             return Ok(());
         }
         let message = format!("the rule at {rule} applies to this phrase without end");
-        Err(Box::new(Refusal {
-            extent: self.extent(id),
-            message,
-        }))
+        Err(Box::new(Refusal { extent: self.extent(id), message }))
     }
 
     /// Desugars everything under `root`, in place.
@@ -81,12 +72,7 @@ impl<'a> Rewriter<'a> {
 
     /// Desugars, in place, a node whose children are desugared.
     fn desugar(&mut self, id: Id, depth: usize) -> Result<(), Box<Refusal>> {
-        let Node {
-            kind: Kind::Tree { production, .. },
-            start,
-            end,
-        } = self.forest[id]
-        else {
+        let Node { kind: Kind::Tree { production, .. }, start, end } = self.forest[id] else {
             return Ok(());
         };
         for rule in self.grammar.production(production).desugarings {
@@ -129,13 +115,11 @@ impl<'a> Rewriter<'a> {
                 spells(self.grammar, inner, token())
             }
             Shape::Tree(wanted, parts) => match self.forest[id].kind {
-                Kind::Tree {
-                    production,
-                    children,
-                    ..
-                } if production == wanted => (0..).zip(parts).all(|(index, part)| {
-                    self.matches(part, self.forest.child(children, index), bindings)
-                }),
+                Kind::Tree { production, children, .. } if production == wanted => {
+                    (0..).zip(parts).all(|(index, part)| {
+                        self.matches(part, self.forest.child(children, index), bindings)
+                    })
+                }
                 _ => false,
             },
             Shape::List(parts) => self.matches_list(parts, id, bindings),
@@ -150,10 +134,7 @@ impl<'a> Rewriter<'a> {
             [Shape::Run(variable, repeat), rest @ ..] => {
                 let (first, len) = self.forest.flatten(list);
                 let (least, most) = repeat.bounds();
-                let runs = rest
-                    .iter()
-                    .filter(|part| matches!(part, Shape::Run(..)))
-                    .count();
+                let runs = rest.iter().filter(|part| matches!(part, Shape::Run(..))).count();
                 let Some(spare) = (len as usize).checked_sub(rest.len() - runs) else {
                     return false;
                 };
@@ -191,10 +172,7 @@ impl<'a> Rewriter<'a> {
                 self.forest.add(Kind::Spelled { sort, literal }, start, end)
             }
             Shape::Tree(production, parts) => {
-                let (start, end) = self
-                    .reach(parts, bindings)
-                    .filter(|_| !fill)
-                    .unwrap_or(extent);
+                let (start, end) = self.reach(parts, bindings).filter(|_| !fill).unwrap_or(extent);
                 let mut children = Bindings::new();
                 for part in parts {
                     children.push(self.build(part, bindings, (start, end), false, depth)?);
@@ -222,9 +200,9 @@ impl<'a> Rewriter<'a> {
             return front;
         }
         let (first, len) = self.forest.flatten(front);
-        (0..len).rev().fold(back, |list, index| {
-            self.forest.cons(self.forest.child(first, index), list)
-        })
+        (0..len)
+            .rev()
+            .fold(back, |list, index| self.forest.cons(self.forest.child(first, index), list))
     }
 
     /// The least extent that holds the variables of some shapes.

@@ -84,25 +84,15 @@ impl<'a> Scanner<'a> {
         self.byte(at)?;
         let grammar = self.grammar;
         self.in_layout = sort == grammar.layout;
-        let name = grammar
-            .sort(sort)
-            .openers
-            .all
-            .iter()
-            .find_map(|&production| {
-                let symbols = grammar.production(production).symbols;
-                (self.ran_out, self.abandoned) = (false, false);
-                let failed = self.symbols(symbols, at).is_none();
-                (failed && (self.ran_out || self.abandoned)).then(|| match symbols {
-                    [
-                        Symbol {
-                            atom: Atom::Sort(inner),
-                            ..
-                        },
-                    ] => grammar.sort(*inner).name,
-                    _ => "",
-                })
-            });
+        let name = grammar.sort(sort).openers.all.iter().find_map(|&production| {
+            let symbols = grammar.production(production).symbols;
+            (self.ran_out, self.abandoned) = (false, false);
+            let failed = self.symbols(symbols, at).is_none();
+            (failed && (self.ran_out || self.abandoned)).then(|| match symbols {
+                [Symbol { atom: Atom::Sort(inner), .. }] => grammar.sort(*inner).name,
+                _ => "",
+            })
+        });
         (self.in_layout, self.abandoned) = (false, false);
         name
     }
@@ -136,10 +126,7 @@ impl<'a> Scanner<'a> {
             self.depth += 1;
             let end = deep(|| self.longest(productions, at));
             self.depth -= 1;
-            let result = (
-                end.filter(|_| !self.abandoned),
-                self.ran_out || self.abandoned,
-            );
+            let result = (end.filter(|_| !self.abandoned), self.ran_out || self.abandoned);
             self.memo.insert((index, at), result);
             result
         });
@@ -150,9 +137,8 @@ impl<'a> Scanner<'a> {
 
     fn longest(&mut self, productions: &[u16], at: u32) -> Option<u32> {
         let grammar = self.grammar;
-        let ends = productions
-            .iter()
-            .map(|&index| self.symbols(grammar.production(index).symbols, at));
+        let ends =
+            productions.iter().map(|&index| self.symbols(grammar.production(index).symbols, at));
         ends.max().flatten()
     }
 
@@ -187,12 +173,12 @@ impl<'a> Scanner<'a> {
         match atom {
             Atom::Literal(literal) => self.literal(literal, at),
             Atom::Sort(sort) => self.sort(sort, at),
-            Atom::Range(low, high) => next(self.text)
-                .filter(|c| (low..=high).contains(c))
-                .map(past),
-            Atom::Except(sort) => next(self.text)
-                .filter(|_| self.sort(sort, at).is_none())
-                .map(past),
+            Atom::Range(low, high) => {
+                next(self.text).filter(|c| (low..=high).contains(c)).map(past)
+            }
+            Atom::Except(sort) => {
+                next(self.text).filter(|_| self.sort(sort, at).is_none()).map(past)
+            }
             Atom::Ahead(sort, wanted) => (self.sort(sort, at).is_some() == wanted).then_some(at),
         }
     }

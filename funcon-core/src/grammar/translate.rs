@@ -35,12 +35,7 @@ struct Match {
 
 impl<'a> Translator<'a> {
     pub fn new(rewriter: Rewriter<'a>, source: &'a Source, spans: bool) -> Self {
-        Self {
-            rewriter,
-            source,
-            spans,
-            memo: HashMap::new(),
-        }
+        Self { rewriter, source, spans, memo: HashMap::new() }
     }
 
     /// The terms of a phrase as one, which is a sequence unless they are one.
@@ -107,25 +102,14 @@ impl<'a> Translator<'a> {
         for rule in function.rules {
             if let Some(bindings) = self.rewriter.bind(&rule.phrase, rule.variables, phrase) {
                 self.rewriter.take(&rule.place, depth, phrase)?;
-                return Ok(Match {
-                    rule,
-                    phrase,
-                    bindings,
-                    depth,
-                });
+                return Ok(Match { rule, phrase, bindings, depth });
             }
         }
-        Err(self.refuse(
-            phrase,
-            format!("no rule of `{}` translates this phrase", function.name),
-        ))
+        Err(self.refuse(phrase, format!("no rule of `{}` translates this phrase", function.name)))
     }
 
     fn refuse(&self, phrase: Id, message: String) -> Box<Refusal> {
-        Box::new(Refusal {
-            extent: self.rewriter.extent(phrase),
-            message,
-        })
+        Box::new(Refusal { extent: self.rewriter.extent(phrase), message })
     }
 
     fn span(&self, phrase: Id) -> Span {
@@ -137,9 +121,8 @@ impl<'a> Translator<'a> {
         let span = self.spans.then(|| self.span(found.phrase));
         let mut refusal = None;
         let mut fill = |hole: usize| {
-            let filled = refusal
-                .take()
-                .map_or_else(|| self.fill(&found.rule.holes[hole], found), Err);
+            let filled =
+                refusal.take().map_or_else(|| self.fill(&found.rule.holes[hole], found), Err);
             filled.unwrap_or_else(|first| {
                 refusal = Some(first);
                 Term::null()

@@ -64,10 +64,7 @@ impl std::ops::Index<Id> for Forest {
 
 impl Forest {
     pub fn new() -> Self {
-        let mut forest = Self {
-            nodes: Vec::new(),
-            children: Vec::new(),
-        };
+        let mut forest = Self { nodes: Vec::new(), children: Vec::new() };
         forest.add(Kind::Slice { first: 0, len: 0 }, 0, 0);
         forest
     }
@@ -78,11 +75,8 @@ impl Forest {
     }
 
     pub fn tree(&mut self, production: u16, children: &[Id], start: u32, end: u32) -> Id {
-        let kind = Kind::Tree {
-            production,
-            children: self.children.len() as u32,
-            translated: false,
-        };
+        let kind =
+            Kind::Tree { production, children: self.children.len() as u32, translated: false };
         self.children.extend_from_slice(children);
         self.add(kind, start, end)
     }
@@ -139,14 +133,9 @@ impl Forest {
     /// Pushes the nodes directly inside `id`, so that the first is popped first.
     pub fn push_parts(&self, grammar: &Grammar, id: Id, stack: &mut Vec<Id>) {
         let (first, len) = match self[id].kind {
-            Kind::Tree {
-                production,
-                children,
-                ..
-            } => (
-                children as usize,
-                grammar.production(production).symbols.len(),
-            ),
+            Kind::Tree { production, children, .. } => {
+                (children as usize, grammar.production(production).symbols.len())
+            }
             Kind::Slice { first, len } => (first as usize, len as usize),
             Kind::Cons { head, tail } => return stack.extend([tail, head]),
             Kind::Literal(_) | Kind::Lexeme(_) | Kind::Spelled { .. } => return,
@@ -156,13 +145,7 @@ impl Forest {
 
     /// Whether a rule has made a term of this phrase before.
     pub fn was_translated(&self, id: Id) -> bool {
-        matches!(
-            self[id].kind,
-            Kind::Tree {
-                translated: true,
-                ..
-            }
-        )
+        matches!(self[id].kind, Kind::Tree { translated: true, .. })
     }
 
     pub fn mark_translated(&mut self, id: Id) {

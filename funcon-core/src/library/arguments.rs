@@ -16,9 +16,7 @@ pub(super) struct Natural(pub(super) Integer);
 
 impl FromTerm for Natural {
     fn from_term(term: &Term) -> Option<Self> {
-        term.to::<Integer>()
-            .filter(|value| *value >= Integer::from(0))
-            .map(Self)
+        term.to::<Integer>().filter(|value| *value >= Integer::from(0)).map(Self)
     }
 }
 
@@ -29,7 +27,6 @@ pub(super) struct Count(pub(super) usize);
 
 impl FromTerm for Count {
     fn from_term(term: &Term) -> Option<Self> {
-        term.to::<Natural>()
-            .map(|_| Self(term.to().unwrap_or(usize::MAX)))
+        term.to::<Natural>().map(|_| Self(term.to().unwrap_or(usize::MAX)))
     }
 }

@@ -106,11 +106,7 @@ impl Bits {
         Fault::check_size(width)?;
         let bytes = value.to_big().to_signed_bytes_le();
         let sign = value < Integer::from(0);
-        let bit = |at: usize| {
-            bytes
-                .get(at / 8)
-                .map_or(sign, |byte| byte >> (at % 8) & 1 == 1)
-        };
+        let bit = |at: usize| bytes.get(at / 8).map_or(sign, |byte| byte >> (at % 8) & 1 == 1);
         Ok(Self((0..width).rev().map(bit).collect()))
     }
 
@@ -125,22 +121,11 @@ impl Bits {
 
     fn shift_left(self, Count(places): Count) -> Self {
         let places = places.min(self.0.len());
-        Self(
-            self.0
-                .into_iter()
-                .skip(places)
-                .chain(repeat_n(false, places))
-                .collect(),
-        )
+        Self(self.0.into_iter().skip(places).chain(repeat_n(false, places)).collect())
     }
 
     fn shift_right(&self, Count(places): Count, fill: bool) -> Self {
-        Self(
-            repeat_n(fill, places)
-                .chain(self.0.iter().copied())
-                .take(self.0.len())
-                .collect(),
-        )
+        Self(repeat_n(fill, places).chain(self.0.iter().copied()).take(self.0.len()).collect())
     }
 }
 
@@ -153,11 +138,6 @@ fn bitwise(combine: fn(bool, bool) -> bool) -> impl Fn(Bits, Bits) -> Result<Bit
                 right.len()
             )));
         }
-        Ok(Bits(
-            left.into_iter()
-                .zip(right)
-                .map(|(left, right)| combine(left, right))
-                .collect(),
-        ))
+        Ok(Bits(left.into_iter().zip(right).map(|(left, right)| combine(left, right)).collect()))
     }
 }

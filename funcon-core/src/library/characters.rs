@@ -109,13 +109,6 @@ impl FromTerm for Point {
 
 /// Each unit as a bit vector as wide as its type.
 fn code_units<Unit: Copy + Into<u32>>(units: &[Unit]) -> Sequence<Bits> {
-    let bits = |unit: u32| {
-        (0..8 * size_of::<Unit>())
-            .rev()
-            .map(move |at| unit >> at & 1 == 1)
-    };
-    units
-        .iter()
-        .map(|&unit| Bits(bits(unit.into()).collect()))
-        .collect()
+    let bits = |unit: u32| (0..8 * size_of::<Unit>()).rev().map(move |at| unit >> at & 1 == 1);
+    units.iter().map(|&unit| Bits(bits(unit.into()).collect())).collect()
 }

@@ -24,9 +24,7 @@ struct Graph(BTreeMap<Term, Set>);
 impl FromTerm for Graph {
     fn from_term(term: &Term) -> Option<Self> {
         let map = term.to::<Map>()?;
-        let edges = map
-            .iter()
-            .map(|(vertex, targets)| Some((vertex.clone(), targets?.to()?)));
+        let edges = map.iter().map(|(vertex, targets)| Some((vertex.clone(), targets?.to()?)));
         edges.collect::<Option<_>>().map(Self)
     }
 }

@@ -60,18 +60,11 @@ impl Format {
     pub(super) fn round(self, number: f64) -> Computed {
         // Processors disagree on the sign of the NaN that an invalid operation gives.
         let number = if number.is_nan() { f64::NAN } else { number };
-        Ok(if self.select(true, false)? {
-            (number as f32).into()
-        } else {
-            number.into()
-        })
+        Ok(if self.select(true, false)? { (number as f32).into() } else { number.into() })
     }
 
     pub(super) fn signaling_nan(self) -> Computed {
-        self.select(
-            f32::from_bits(0x7fa0_0000).into(),
-            f64::from_bits(0x7ff4 << 48).into(),
-        )
+        self.select(f32::from_bits(0x7fa0_0000).into(), f64::from_bits(0x7ff4 << 48).into())
     }
 
     /// `(-1)^sign * significand * 2^exponent`, which must be exact.
@@ -81,24 +74,14 @@ impl Format {
         if sign > 1 {
             return Err(Fault::new("the sign must be 0 or 1"));
         }
-        let Some(significand) = significand
-            .0
-            .to_i64()
-            .filter(|value| *value < 1 << precision)
+        let Some(significand) = significand.0.to_i64().filter(|value| *value < 1 << precision)
         else {
-            return Err(Fault::new(format!(
-                "the significand must be below 2^{precision}"
-            )));
+            return Err(Fault::new(format!("the significand must be below 2^{precision}")));
         };
-        let exponent = exponent
-            .to_big()
-            .to_i32()
-            .filter(|value| exponents.contains(value));
+        let exponent = exponent.to_big().to_i32().filter(|value| exponents.contains(value));
         let Some(exponent) = exponent else {
             let (low, high) = exponents.into_inner();
-            return Err(Fault::new(format!(
-                "the exponent must be from {low} to {high}"
-            )));
+            return Err(Fault::new(format!("the exponent must be from {low} to {high}")));
         };
         let magnitude = libm::scalbn(significand as f64, exponent);
         self.round(if sign == 1 { -magnitude } else { magnitude })
@@ -107,30 +90,20 @@ impl Format {
     pub(super) fn decimal(self, whole: String, fraction: String, exponent: String) -> Computed {
         // With the point and the `e` in place, Rust reads just the numerals that are meant.
         let numeral = format!("{whole}.{fraction}e{exponent}");
-        let number = self.select(
-            numeral.parse::<f32>().map(f64::from),
-            numeral.parse::<f64>(),
-        )?;
+        let number = self.select(numeral.parse::<f32>().map(f64::from), numeral.parse::<f64>())?;
         self.round(number.unwrap_or(f64::NAN))
     }
 
     pub(super) fn multiply_add(self, x: Term, y: Term, z: Term) -> Computed {
         let (x, y, z) = (self.read(&x)?, self.read(&y)?, self.read(&z)?);
-        self.round(self.select(
-            (x as f32).mul_add(y as f32, z as f32).into(),
-            x.mul_add(y, z),
-        )?)
+        self.round(self.select((x as f32).mul_add(y as f32, z as f32).into(), x.mul_add(y, z))?)
     }
 
     pub(super) fn integer_power(self, base: Term, exponent: Integer) -> Computed {
         // A large exponent loses its parity as a float, so the sign is settled apart.
         let (base, exponent) = (self.read(&base)?, exponent.to_big());
         let magnitude = base.abs().powf(exponent.to_f64().unwrap_or(f64::NAN));
-        self.round(if exponent.bit(0) {
-            magnitude.copysign(base)
-        } else {
-            magnitude
-        })
+        self.round(if exponent.bit(0) { magnitude.copysign(base) } else { magnitude })
     }
 }
 
@@ -162,8 +135,7 @@ pub(super) fn on_sign(
 ) -> impl Fn(Format, Term) -> Computed {
     move |format, x| {
         let number = format.read(&x)?;
-        Ok(x.to::<f32>()
-            .map_or_else(|| wide(number).into(), |x| narrow(x).into()))
+        Ok(x.to::<f32>().map_or_else(|| wide(number).into(), |x| narrow(x).into()))
     }
 }
 

@@ -23,11 +23,7 @@ pub(super) fn outside(ty: Term, set: Set) -> Result<Option<Term>, Fault> {
         return Err(Fault::new("the first argument is not a type"));
     }
     let mut search = Search::new(&ty, set.len() + 1);
-    match search
-        .values(&ty, DEPTH)
-        .into_iter()
-        .find(|value| !set.contains(value))
-    {
+    match search.values(&ty, DEPTH).into_iter().find(|value| !set.contains(value)) {
         None if search.gave_up => Err(Fault::new("no such value was found, though one may exist")),
         found => Ok(found),
     }
@@ -53,11 +49,7 @@ impl Search {
             bounds.extend(part.to::<Integer>());
             pending.extend(part.args());
         }
-        Self {
-            count,
-            bounds,
-            gave_up: false,
-        }
+        Self { count, bounds, gave_up: false }
     }
 
     fn values(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
@@ -67,10 +59,7 @@ impl Search {
 
     fn distinct(&self, terms: impl Iterator<Item = Term>) -> Vec<Term> {
         let mut seen = hashbrown::HashSet::new();
-        terms
-            .filter(|term| seen.insert(term.clone()))
-            .take(self.count)
-            .collect()
+        terms.filter(|term| seen.insert(term.clone())).take(self.count).collect()
     }
 
     /// At most `count` of the terms, noting whether there were more.
@@ -81,11 +70,7 @@ impl Search {
     }
 
     fn candidates(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
-        let operand = |index| {
-            ty.arg(index)
-                .cloned()
-                .unwrap_or(Term::constant(Symbol::WILDCARD))
-        };
+        let operand = |index| ty.arg(index).cloned().unwrap_or(Term::constant(Symbol::WILDCARD));
         match ty.head() {
             Symbol::UNION | Symbol::INTERSECTION => {
                 interleaved(ty.args().map(|part| self.candidates(part, depth)).collect())
@@ -132,29 +117,15 @@ impl Search {
         };
         let characters = |step: u64| {
             let starts = [u64::from(b'a'), 0, 0x80, 0x100, 0xe000, 0x10000];
-            starts
-                .into_iter()
-                .filter_map(move |at| char::from_u32((at + step).try_into().ok()?))
+            starts.into_iter().filter_map(move |at| char::from_u32((at + step).try_into().ok()?))
         };
-        let others = [
-            true.into(),
-            "ab".into(),
-            Term::null(),
-            false.into(),
-            Term::tuple([]),
-        ];
+        let others = [true.into(), "ab".into(), Term::null(), false.into(), Term::tuple([])];
         interleaved(vec![
             steps.clone().flat_map(around).collect(),
-            others
-                .into_iter()
-                .chain([Set::new().into(), Map::new().into()])
-                .collect(),
+            others.into_iter().chain([Set::new().into(), Map::new().into()]).collect(),
             steps.clone().flat_map(characters).map(Term::from).collect(),
             steps.clone().map(|step| Term::atom(step + 1)).collect(),
-            steps
-                .clone()
-                .map(|step| Term::from(step as f64 / 2.0))
-                .collect(),
+            steps.clone().map(|step| Term::from(step as f64 / 2.0)).collect(),
             steps.map(|step| Term::from(step as f32 / 2.0)).collect(),
         ])
     }
@@ -163,54 +134,34 @@ impl Search {
         let mut elements = self.values(ty, depth);
         elements.truncate(63);
         let subset = |mask: u64| {
-            let chosen = elements
-                .iter()
-                .enumerate()
-                .filter(|(at, _)| mask >> at & 1 == 1);
+            let chosen = elements.iter().enumerate().filter(|(at, _)| mask >> at & 1 == 1);
             make(chosen.map(|(_, element)| element.clone()).collect())
         };
         self.some((0..1 << elements.len()).map(subset))
     }
 
     fn constructed(&mut self, datatype: &Decl, ty: &Term, depth: usize) -> Vec<Term> {
-        let Kind::Datatype {
-            constructors,
-            includes,
-        } = datatype.kind
-        else {
+        let Kind::Datatype { constructors, includes } = datatype.kind else {
             return Vec::new();
         };
         let Some(depth) = depth.checked_sub(1) else {
             self.gave_up = true;
             return Vec::new();
         };
-        let is_variadic = datatype
-            .params
-            .iter()
-            .any(|param| param.repeat != Repeat::One);
+        let is_variadic = datatype.params.iter().any(|param| param.repeat != Repeat::One);
         let fill = |expr: &crate::rules::data::Expr| {
             let mut argument = |index| match ty.arg(index) {
                 _ if is_variadic => Term::sequence(ty.args().skip(index).cloned()),
-                argument => argument
-                    .cloned()
-                    .unwrap_or(Term::constant(Symbol::WILDCARD)),
+                argument => argument.cloned().unwrap_or(Term::constant(Symbol::WILDCARD)),
             };
             let filled = stepper::rewrite(&expr.build(&mut argument, None));
             filled.unwrap_or(Term::constant(Symbol::EMPTY_TYPE))
         };
-        let mut kinds: Vec<_> = includes
-            .iter()
-            .map(|ty| self.values(&fill(ty), depth))
-            .collect();
+        let mut kinds: Vec<_> = includes.iter().map(|ty| self.values(&fill(ty), depth)).collect();
         for constructor in constructors {
             let params = Term::sequence(constructor.params.iter().map(|param| fill(&param.ty)));
             let apply = |args| Term::apply(constructor.symbol(), [args]);
-            kinds.push(
-                self.sequences(&params, depth)
-                    .into_iter()
-                    .map(apply)
-                    .collect(),
-            );
+            kinds.push(self.sequences(&params, depth).into_iter().map(apply).collect());
         }
         interleaved(kinds)
     }
@@ -238,20 +189,14 @@ impl Search {
         let parts = ty.arity() - usize::from(ty.head() == Symbol::POWER);
         let elements = self.sequences(&group(parts), depth);
         // The digits of a number, to the base of the number of elements, spell one sequence.
-        let base = elements
-            .len()
-            .min(if *lengths.end() > 1 { 3 } else { usize::MAX });
+        let base = elements.len().min(if *lengths.end() > 1 { 3 } else { usize::MAX });
         self.gave_up |= base < elements.len();
         let elements = &elements[..base];
         let of_length = |length: usize| {
             let total = base.saturating_pow(length.try_into().unwrap_or(u32::MAX));
             (0..total).map(move |number| {
                 let digits = std::iter::successors(Some(number), |rest| rest.checked_div(base));
-                Term::sequence(
-                    digits
-                        .take(length)
-                        .map(|rest| elements[rest % base].clone()),
-                )
+                Term::sequence(digits.take(length).map(|rest| elements[rest % base].clone()))
             })
         };
         self.some(lengths.flat_map(of_length))
@@ -260,9 +205,7 @@ impl Search {
 
 /// Every way to take one term from each list.
 pub(crate) fn product(lists: &[Vec<Term>]) -> impl Iterator<Item = Vec<Term>> {
-    let total = lists
-        .iter()
-        .fold(1, |total: usize, list| total.saturating_mul(list.len()));
+    let total = lists.iter().fold(1, |total: usize, list| total.saturating_mul(list.len()));
     (0..total).map(|mut number| {
         let pick = |list: &Vec<Term>| {
             let term = list[number % list.len()].clone();
@@ -276,16 +219,11 @@ pub(crate) fn product(lists: &[Vec<Term>]) -> impl Iterator<Item = Vec<Term>> {
 /// The first of each list, then the second of each, and so on.
 fn interleaved(lists: Vec<Vec<Term>>) -> Vec<Term> {
     let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
-    (0..longest)
-        .flat_map(|at| lists.iter().filter_map(move |list| list.get(at)))
-        .cloned()
-        .collect()
+    (0..longest).flat_map(|at| lists.iter().filter_map(move |list| list.get(at))).cloned().collect()
 }
 
 fn multiset(elements: &Term) -> Term {
     let mut all = Multiset::new();
-    elements
-        .elements()
-        .for_each(|element| all.set_count(element.clone(), all.count(element) + 1));
+    elements.elements().for_each(|element| all.set_count(element.clone(), all.count(element) + 1));
     all.into()
 }

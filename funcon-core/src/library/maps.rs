@@ -60,17 +60,12 @@ impl FromTerm for Entry {
 
 fn of_entries(Sequence(entries): Sequence<Entry>) -> Option<Map> {
     let count = entries.len();
-    let map: Map = entries
-        .into_iter()
-        .map(|Entry(key, value)| (key, value))
-        .collect();
+    let map: Map = entries.into_iter().map(|Entry(key, value)| (key, value)).collect();
     (map.len() == count).then_some(map)
 }
 
 fn overridden(maps: Sequence<Map>) -> Result<Map, Fault> {
-    let all = maps
-        .into_iter()
-        .reduce(|first, second| first.overriding(&second));
+    let all = maps.into_iter().reduce(|first, second| first.overriding(&second));
     let all = all.unwrap_or_default();
     Fault::check_size(all.len()).map(|()| all)
 }
@@ -81,14 +76,7 @@ fn united(maps: Sequence<Map>) -> Result<Option<Map>, Fault> {
 }
 
 fn without(mut map: Map, keys: Set) -> Map {
-    let smaller = if keys.len() <= map.len() {
-        keys.clone()
-    } else {
-        map.domain()
-    };
-    smaller
-        .iter()
-        .filter(|key| keys.contains(key))
-        .for_each(|key| map.remove(key));
+    let smaller = if keys.len() <= map.len() { keys.clone() } else { map.domain() };
+    smaller.iter().filter(|key| keys.contains(key)).for_each(|key| map.remove(key));
     map
 }

@@ -42,13 +42,8 @@ funcon! {
 }
 
 fn elements(all: Multiset) -> Result<Term, Fault> {
-    Fault::check_size(
-        all.iter()
-            .fold(0, |size, (_, count)| size.saturating_add(count)),
-    )?;
-    Ok(Term::sequence(all.iter().flat_map(|(element, count)| {
-        repeat_n(element.clone(), count)
-    })))
+    Fault::check_size(all.iter().fold(0, |size, (_, count)| size.saturating_add(count)))?;
+    Ok(Term::sequence(all.iter().flat_map(|(element, count)| repeat_n(element.clone(), count))))
 }
 
 fn insert(Ground(element): Ground, copies: Count, mut all: Multiset) -> Result<Multiset, Fault> {

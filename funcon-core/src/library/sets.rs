@@ -88,33 +88,21 @@ funcon! {
 // Each operation walks the smaller set alone, since one operand is often a whole store.
 
 fn by_size(one: Set, other: Set) -> (Set, Set) {
-    if one.len() <= other.len() {
-        (one, other)
-    } else {
-        (other, one)
-    }
+    if one.len() <= other.len() { (one, other) } else { (other, one) }
 }
 
 fn union(one: Set, other: Set) -> Set {
     let (smaller, mut larger) = by_size(one, other);
-    smaller
-        .iter()
-        .for_each(|element| larger.insert(element.clone()));
+    smaller.iter().for_each(|element| larger.insert(element.clone()));
     larger
 }
 
 fn intersection(one: Set, other: Set) -> Set {
     let (smaller, larger) = by_size(one, other);
-    smaller
-        .iter()
-        .filter(|element| larger.contains(element))
-        .cloned()
-        .collect()
+    smaller.iter().filter(|element| larger.contains(element)).cloned().collect()
 }
 
 fn difference(mut set: Set, unwanted: Set) -> Set {
-    intersection(set.clone(), unwanted)
-        .iter()
-        .for_each(|element| set.remove(element));
+    intersection(set.clone(), unwanted).iter().for_each(|element| set.remove(element));
     set
 }

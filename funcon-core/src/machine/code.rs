@@ -204,17 +204,11 @@ pub(super) struct Unit {
 impl Code for Unit {
     fn body(&self, entry: usize, captured: &[Term]) -> Term {
         let function = &self.functions[entry];
-        match function
-            .closure
-            .map(|closure| &self.knowledge.vars[closure].known)
-        {
+        match function.closure.map(|closure| &self.knowledge.vars[closure].known) {
             Some(Known::Abstraction(abstraction)) => {
                 let mut rebuilder = Rebuilder::new(&self.knowledge, &function.captured, captured);
                 // A stage of a curried function leaves the capturing to the function itself.
-                let root = abstraction
-                    .partial
-                    .get()
-                    .and_then(|(root, _)| rebuilder.value(*root));
+                let root = abstraction.partial.get().and_then(|(root, _)| rebuilder.value(*root));
                 if let Some((_, entry, captured)) = root.as_ref().and_then(Term::as_closure) {
                     rebuilder.supply(&self.functions[entry].captured, captured);
                 }

@@ -191,10 +191,9 @@ impl Knowledge {
 /// Calls `visit` with what each meta-variable in `term` stands for.
 pub(super) fn each_binding(term: &Term, frame: Option<&Frame>, visit: &mut dyn FnMut(Item)) {
     match (term.as_meta_variable(), frame) {
-        (Some((index, _)), Some(frame)) => frame.bindings[index]
-            .iter()
-            .flatten()
-            .for_each(|&item| visit(item)),
+        (Some((index, _)), Some(frame)) => {
+            frame.bindings[index].iter().flatten().for_each(|&item| visit(item))
+        }
         _ if term.is_open() => term.args().for_each(|arg| each_binding(arg, frame, visit)),
         _ => {}
     }
@@ -211,18 +210,14 @@ pub(super) struct Rebuilder<'a> {
 
 impl<'a> Rebuilder<'a> {
     pub(super) fn new(knowledge: &'a Knowledge, vars: &[Var], values: &[Term]) -> Self {
-        let mut this = Self {
-            knowledge,
-            values: HashMap::new(),
-        };
+        let mut this = Self { knowledge, values: HashMap::new() };
         this.supply(vars, values);
         this
     }
 
     /// Adds the values of more variables.
     pub(super) fn supply(&mut self, vars: &[Var], values: &[Term]) {
-        self.values
-            .extend(vars.iter().copied().zip(values.iter().cloned().map(Some)));
+        self.values.extend(vars.iter().copied().zip(values.iter().cloned().map(Some)));
     }
 
     pub(super) fn value(&mut self, var: Var) -> Option<Term> {
@@ -253,10 +248,9 @@ impl<'a> Rebuilder<'a> {
         for (key, var) in &known.entries {
             match var.map(|var| (self.value(var), self.knowledge.vars[var].is_named)) {
                 Some((None, false)) => map.remove(key),
-                value => map.insert(
-                    key.clone(),
-                    value.map(|(value, _)| value.unwrap_or(Term::null())),
-                ),
+                value => {
+                    map.insert(key.clone(), value.map(|(value, _)| value.unwrap_or(Term::null())))
+                }
             }
         }
         map
@@ -270,13 +264,9 @@ impl<'a> Rebuilder<'a> {
         };
         let environment = self.value(environment).unwrap_or_else(|| Map::new().into());
         let apply = |name, args: &[Term]| {
-            registry()
-                .library(name)
-                .map(|f| Term::unspliced(f.symbol(), args, None))
+            registry().library(name).map(|f| Term::unspliced(f.symbol(), args, None))
         };
-        apply("scope", &[environment, body])
-            .and_then(|scope| apply("closed", &[scope]))
-            .into()
+        apply("scope", &[environment, body]).and_then(|scope| apply("closed", &[scope])).into()
     }
 
     fn items(&mut self, items: &[Item]) -> Vec<Term> {
@@ -298,10 +288,9 @@ impl<'a> Rebuilder<'a> {
             }
             Delayed::Term(term, None) => term.clone(),
             Delayed::Rest(all, start) => Term::sequence(self.items(&all[*start..])),
-            Delayed::Body(var) | Delayed::Thunk(var) => self
-                .value(*var)
-                .and_then(|value| value.abstraction_body())
-                .unwrap_or(Term::null()),
+            Delayed::Body(var) | Delayed::Thunk(var) => {
+                self.value(*var).and_then(|value| value.abstraction_body()).unwrap_or(Term::null())
+            }
         })
     }
 
@@ -312,10 +301,8 @@ impl<'a> Rebuilder<'a> {
         span: Option<&Term>,
     ) -> (Term, Vec<(Entity, Term)>) {
         let term = Term::apply_at(recipe.head, self.items(&recipe.args), span);
-        let context = recipe
-            .context
-            .iter()
-            .filter_map(|&(entity, var)| Some((entity, self.value(var)?)));
+        let context =
+            recipe.context.iter().filter_map(|&(entity, var)| Some((entity, self.value(var)?)));
         (term, context.collect())
     }
 }

@@ -47,13 +47,8 @@ struct Needs {
 }
 
 impl Needs {
-    const ALL: Self = Self {
-        passed: u64::MAX,
-        exact: true,
-        links: true,
-        wide: true,
-        no_given: true,
-    };
+    const ALL: Self =
+        Self { passed: u64::MAX, exact: true, links: true, wide: true, no_given: true };
 
     fn with(self, other: Self) -> Self {
         Self {
@@ -70,10 +65,7 @@ impl Needs {
     }
 
     fn passing(self, slot: usize) -> Self {
-        Self {
-            passed: self.passed | 1 << slot.min(63),
-            ..self
-        }
+        Self { passed: self.passed | 1 << slot.min(63), ..self }
     }
 
     fn passes(self, slot: usize) -> bool {
@@ -92,17 +84,11 @@ struct Entry {
 /// Compiles a term. The result holds a `Unit`.
 fn compile(term: &Term, entry: &Entry, needs: Needs, limits: &Limits) -> Result<Term, Limit> {
     let (residual, needs) = specialise::specialise(term, entry, needs, limits.memory)?;
-    Ok(Term::from_code(Rc::new(lower::lower(
-        residual,
-        needs,
-        entry.context.is_some(),
-    ))))
+    Ok(Term::from_code(Rc::new(lower::lower(residual, needs, entry.context.is_some()))))
 }
 
 fn unit_in(code: &Term) -> &Unit {
-    let unit = code
-        .as_code()
-        .and_then(|code| (&**code as &dyn Any).downcast_ref());
+    let unit = code.as_code().and_then(|code| (&**code as &dyn Any).downcast_ref());
     unit.expect("all compiled code is a unit")
 }
 
@@ -123,10 +109,7 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub(crate) fn new() -> Self {
-        Self {
-            store: Store::new(),
-            needs: Needs::default(),
-        }
+        Self { store: Store::new(), needs: Needs::default() }
     }
 
     /// Makes the world's state hold the present value of `entity`.
@@ -158,10 +141,7 @@ impl Machine {
                 .into()
         };
         let context = crate::rules::registry().entities().map(value).collect();
-        let entry = Entry {
-            context: Some(context),
-            has_given: !given.is_sequence(),
-        };
+        let entry = Entry { context: Some(context), has_given: !given.is_sequence() };
 
         self.needs = self.needs.with(specialise::needs_of(&given));
         self.store.pin(term);

@@ -84,12 +84,12 @@ impl Quick {
         };
         let floats = || left.as_float().zip(right.as_float());
         match self {
-            Self::Divide => naturals()
-                .and_then(|(left, right)| left.checked_div(right))
-                .map(Term::index),
-            Self::Modulo => naturals()
-                .and_then(|(left, right)| left.checked_rem(right))
-                .map(Term::index),
+            Self::Divide => {
+                naturals().and_then(|(left, right)| left.checked_div(right)).map(Term::index)
+            }
+            Self::Modulo => {
+                naturals().and_then(|(left, right)| left.checked_rem(right)).map(Term::index)
+            }
             Self::FloatAdd => floats().map(|(left, right)| (left + right).into()),
             Self::FloatSubtract => floats().map(|(left, right)| (left - right).into()),
             Self::FloatMultiply => floats().map(|(left, right)| (left * right).into()),
@@ -97,9 +97,7 @@ impl Quick {
             Self::FloatEqual => floats().map(|(left, right)| (left == right).into()),
             Self::FloatLess => floats().map(|(left, right)| (left < right).into()),
             Self::FloatLessOrEqual => floats().map(|(left, right)| (left <= right).into()),
-            Self::Index => right
-                .arg(usize::try_from(left.as_small()? - 1).ok()?)
-                .cloned(),
+            Self::Index => right.arg(usize::try_from(left.as_small()? - 1).ok()?).cloned(),
         }
     }
 }
@@ -182,10 +180,7 @@ fn integers(args: &[Term]) -> Result<(crate::Integer, crate::Integer), Fault> {
 
 /// A natural number as a count. One too large for that is more than any length.
 fn count(term: &Term) -> Result<usize, Fault> {
-    let natural = term
-        .as_integer()
-        .filter(|n| *n >= 0.into())
-        .ok_or_else(|| wrong(0))?;
+    let natural = term.as_integer().filter(|n| *n >= 0.into()).ok_or_else(|| wrong(0))?;
     Ok(natural.to_i64().map_or(usize::MAX, |n| n as usize))
 }
 
@@ -198,11 +193,7 @@ fn splice(head: Symbol, is_holder: &[bool], args: &[Term]) -> Result<Term, Fault
     };
     let mut front = SmallVec::<[Term; 8]>::new();
     for (arg, &is_holder) in before.iter().zip(is_holder) {
-        if is_holder {
-            front.extend(arg.args().cloned())
-        } else {
-            front.push(arg.clone())
-        }
+        if is_holder { front.extend(arg.args().cloned()) } else { front.push(arg.clone()) }
     }
     Ok(Term::prepend(head, &front, &rest))
 }
@@ -223,9 +214,9 @@ impl Primitive {
             Self::Splice(head, is_holder) => return splice(*head, is_holder, args),
             Self::Unheld => args[0].unheld(),
             Self::Held => args[0].held(),
-            Self::Table => Term::table(Symbol::MAP_VALUE, args.len() / 2, |index| {
-                args[index].clone()
-            }),
+            Self::Table => {
+                Term::table(Symbol::MAP_VALUE, args.len() / 2, |index| args[index].clone())
+            }
             Self::Identifier => args[0].datatype_parts().map(|(id, _)| id).into(),
             Self::Elements => match args[0].head() {
                 Symbol::TAGGED | Symbol::CHARACTER => {
@@ -238,21 +229,15 @@ impl Primitive {
                 let mut elements: Vec<&Term> = args[0].args().collect();
                 Term::value(Symbol::SEQUENCE, elements.len(), |_| elements.pop().into())
             }
-            Self::Index => count(&args[0])?
-                .checked_sub(1)
-                .and_then(|index| args[1].arg(index))
-                .into(),
+            Self::Index => {
+                count(&args[0])?.checked_sub(1).and_then(|index| args[1].arg(index)).into()
+            }
             Self::Copies => {
                 let count = count(&args[0])?;
                 Fault::check_size(count)?;
                 Term::value(Symbol::SEQUENCE, count, |_| args[1].clone())
             }
-            Self::Least => args[0]
-                .as_set()
-                .ok_or_else(|| wrong(0))?
-                .iter()
-                .next()
-                .into(),
+            Self::Least => args[0].as_set().ok_or_else(|| wrong(0))?.iter().next().into(),
             Self::Add => return arithmetic(std::ops::Add::add, u64::max),
             Self::Subtract => return arithmetic(std::ops::Sub::sub, u64::max),
             Self::Multiply => return arithmetic(std::ops::Mul::mul, std::ops::Add::add),
@@ -260,11 +245,9 @@ impl Primitive {
             Self::NativeOnHolder(body, results) => {
                 return match args[0].contiguous() {
                     Some(args) => run_builtin(*body, *results, args),
-                    None => run_builtin(
-                        *body,
-                        *results,
-                        &args[0].args().cloned().collect::<Vec<_>>(),
-                    ),
+                    None => {
+                        run_builtin(*body, *results, &args[0].args().cloned().collect::<Vec<_>>())
+                    }
                 };
             }
         })

@@ -43,10 +43,7 @@ pub(super) struct Shape {
 /// handler unwind to catch it.
 pub(super) fn is_abortive(entity: Entity) -> bool {
     let sends = |labels: &data::Labels| {
-        labels
-            .arrow
-            .iter()
-            .any(|m| std::ptr::eq(m.entity, entity.decl()) && !m.args.is_empty())
+        labels.arrow.iter().any(|m| std::ptr::eq(m.entity, entity.decl()) && !m.args.is_empty())
     };
     let relays = |rule: &data::Rule| {
         rule.premises
@@ -66,30 +63,17 @@ impl Shape {
         funcon: &Definition,
         is_abortive: &mut dyn FnMut(Entity) -> bool,
     ) -> Option<Self> {
-        let roles: Vec<Role> = funcon
-            .rules
-            .iter()
-            .map(|rule| role(rule, is_abortive))
-            .collect::<Option<_>>()?;
+        let roles: Vec<Role> =
+            funcon.rules.iter().map(|rule| role(rule, is_abortive)).collect::<Option<_>>()?;
         let with = |wanted: Role| {
-            funcon
-                .rules
-                .iter()
-                .zip(&roles)
-                .filter(move |r| *r.1 == wanted)
-                .map(|r| r.0)
+            funcon.rules.iter().zip(&roles).filter(move |r| *r.1 == wanted).map(|r| r.0)
         };
         let congruences = with(Role::Congruence).count();
-        let handles = funcon
-            .rules
-            .iter()
-            .flat_map(Rule::transitions)
-            .any(|t| !t.expects.is_empty());
+        let handles =
+            funcon.rules.iter().flat_map(Rule::transitions).any(|t| !t.expects.is_empty());
         // Such a rule could fire between two steps of an argument.
         let interrupts = |rule: &Rule| {
-            rule.reads
-                .iter()
-                .any(|(entity, _)| entity.kind() != EntityKind::Contextual)
+            rule.reads.iter().any(|(entity, _)| entity.kind() != EntityKind::Contextual)
                 && rule.args.iter().any(Pattern::is_plain)
         };
         if handles && congruences != 1 || congruences > 0 && with(Role::Leaf).any(interrupts) {
@@ -104,31 +88,19 @@ impl Shape {
                 .all(|congruence| is_transparent(congruence, with(Role::Leaf)));
         let size = funcon.rules.iter().map(|rule| 2 + rule.target.size()).sum();
         let invariant = invariant(funcon, with(Role::Leaf));
-        Some(Self {
-            roles,
-            is_transparent,
-            invariant,
-            walks: walks(funcon),
-            size,
-        })
+        Some(Self { roles, is_transparent, invariant, walks: walks(funcon), size })
     }
 }
 
 /// Whether all step premises give their step the same entities, as written.
 fn share_context(funcon: &Definition) -> bool {
     let written = |rule: &Rule| {
-        let text = rule
-            .source
-            .premises
-            .iter()
-            .find(|p| matches!(p.condition, Condition::Steps(..)))?
-            .text;
+        let text =
+            rule.source.premises.iter().find(|p| matches!(p.condition, Condition::Steps(..)))?.text;
         Some(text.rsplit_once("|-").map(|(context, _)| context))
     };
     let mut contexts = funcon.rules.iter().filter_map(written);
-    contexts
-        .next()
-        .is_none_or(|first| contexts.all(|other| other == first))
+    contexts.next().is_none_or(|first| contexts.all(|other| other == first))
 }
 
 fn role(rule: &Rule, is_abortive: &mut dyn FnMut(Entity) -> bool) -> Option<Role> {
@@ -143,15 +115,9 @@ fn role(rule: &Rule, is_abortive: &mut dyn FnMut(Entity) -> bool) -> Option<Role
     let from = step.source.as_meta_variable()?.0;
     let is_expected = |entity: Entity| step.expects.iter().any(|(other, _)| *other == entity);
     if transitions.next().is_some()
-        || !rule
-            .args
-            .iter()
-            .any(|arg| arg.is_plain() && arg.variable() == Some(from))
+        || !rule.args.iter().any(|arg| arg.is_plain() && arg.variable() == Some(from))
         || !step.expects.iter().all(|(entity, _)| is_abortive(*entity))
-        || !step
-            .gives
-            .iter()
-            .all(|(entity, _)| entity.kind() == EntityKind::Contextual)
+        || !step.gives.iter().all(|(entity, _)| entity.kind() == EntityKind::Contextual)
     {
         return None;
     }
@@ -160,10 +126,7 @@ fn role(rule: &Rule, is_abortive: &mut dyn FnMut(Entity) -> bool) -> Option<Role
         return (is_last && rule.writes.iter().all(|(e, _)| is_expected(*e)))
             .then_some(Role::Congruence);
     }
-    let mut caught = step
-        .expects
-        .iter()
-        .filter(|(_, patterns)| !patterns.is_empty());
+    let mut caught = step.expects.iter().filter(|(_, patterns)| !patterns.is_empty());
     let ((entity, patterns), None) = (caught.next()?, caught.next()) else {
         return None;
     };
@@ -241,10 +204,7 @@ fn is_transparent<'a>(congruence: &Rule, leaves: impl Iterator<Item = &'a Rule>)
 
 fn invariant<'a>(funcon: &Definition, leaves: impl Iterator<Item = &'a Rule>) -> Option<Vec<bool>> {
     let params = funcon.decl.params;
-    let fixed = params
-        .iter()
-        .take_while(|param| param.repeat == data::Repeat::One)
-        .count();
+    let fixed = params.iter().take_while(|param| param.repeat == data::Repeat::One).count();
     let mut invariant = vec![true; fixed];
     let mut is_recursive = false;
     for rule in leaves {
@@ -253,10 +213,7 @@ fn invariant<'a>(funcon: &Definition, leaves: impl Iterator<Item = &'a Rule>) ->
             if term.head() == funcon.symbol {
                 is_recursive = true;
                 for (index, kept) in invariant.iter_mut().enumerate() {
-                    let passed = term
-                        .arg(index)
-                        .and_then(Term::as_meta_variable)
-                        .filter(|v| !v.1);
+                    let passed = term.arg(index).and_then(Term::as_meta_variable).filter(|v| !v.1);
                     *kept &= passed.is_some_and(|v| {
                         Some(v.0) == rule.args.get(index).and_then(Pattern::variable)
                     });
@@ -281,12 +238,10 @@ fn walks(funcon: &Definition) -> bool {
     fn is_only_handed_on(term: &Term, rest: usize, funcon: Symbol) -> bool {
         let is_handed = |index: usize| term.head() == funcon && index + 1 == term.arity();
         !term.is_open()
-            || (0..)
-                .zip(term.args())
-                .all(|(index, arg)| match arg.as_meta_variable() {
-                    Some((variable, _)) => variable != rest || is_handed(index),
-                    None => is_only_handed_on(arg, rest, funcon),
-                })
+            || (0..).zip(term.args()).all(|(index, arg)| match arg.as_meta_variable() {
+                Some((variable, _)) => variable != rest || is_handed(index),
+                None => is_only_handed_on(arg, rest, funcon),
+            })
     }
     let is_walking = |rule: &Rule| {
         let (least, most) = Pattern::bounds(&rule.args);
@@ -299,9 +254,7 @@ fn walks(funcon: &Definition) -> bool {
             && rule.premises.is_empty()
             && rule.is_rewrite()
             && last.variable().is_none_or(|rest| {
-                rule.target
-                    .as_meta_variable()
-                    .is_none_or(|(variable, _)| variable != rest)
+                rule.target.as_meta_variable().is_none_or(|(variable, _)| variable != rest)
                     && is_only_handed_on(&rule.target, rest, funcon.symbol)
             })
     };

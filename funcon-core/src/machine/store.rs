@@ -83,14 +83,10 @@ impl Store {
     pub(super) fn spill(&mut self, state: &mut State) {
         if self.used > 0 && !self.is_spilled() {
             let present = (0..).zip(&self.cells).filter(|(_, cell)| **cell != ABSENT);
-            let store: Map = present
-                .map(|(number, cell)| (Term::atom(number), Some(cell.clone())))
-                .collect();
+            let store: Map =
+                present.map(|(number, cell)| (Term::atom(number), Some(cell.clone()))).collect();
             state.set(self.entities[0], store.into());
-            state.set(
-                self.entities[1],
-                (1..=self.used).map(Term::atom).collect::<Set>().into(),
-            );
+            state.set(self.entities[1], (1..=self.used).map(Term::atom).collect::<Set>().into());
         }
         (self.cells, self.free, self.pinned) = Default::default();
     }
@@ -127,10 +123,8 @@ impl Store {
             self.cells[location] = value;
             Term::atom(location as u64)
         } else if self.is_spilled() {
-            let location = self.use_atom(
-                Some(next_atom(self.map(state).iter().map(|entry| entry.0))),
-                state,
-            );
+            let location =
+                self.use_atom(Some(next_atom(self.map(state).iter().map(|entry| entry.0))), state);
             self.write(location.as_atom().unwrap_or(0) as usize, value, state);
             location
         } else {
@@ -138,28 +132,20 @@ impl Store {
             self.cells.push(value);
             Term::atom(self.cells.len() as u64 - 1)
         };
-        Term::value(Symbol::VARIABLE, 2, |index| {
-            if index == 0 {
-                location.clone()
-            } else {
-                ty.clone()
-            }
-        })
+        Term::value(
+            Symbol::VARIABLE,
+            2,
+            |index| {
+                if index == 0 { location.clone() } else { ty.clone() }
+            },
+        )
     }
 
     fn read(&self, location: usize, state: &State) -> Term {
-        let spilled = || {
-            state
-                .get(self.entities[0])
-                .entry(&Term::atom(location as u64))
-        };
-        if self.is_spilled() {
-            spilled()
-        } else {
-            self.cells.get(location)
-        }
-        .cloned()
-        .unwrap_or(ABSENT)
+        let spilled = || state.get(self.entities[0]).entry(&Term::atom(location as u64));
+        if self.is_spilled() { spilled() } else { self.cells.get(location) }
+            .cloned()
+            .unwrap_or(ABSENT)
     }
 
     fn write(&mut self, location: usize, content: Term, state: &mut State) {
@@ -191,9 +177,7 @@ impl Store {
     pub(super) fn quickly_assignable(&mut self, variable: &Term) -> Option<&mut Term> {
         let (location, ty) = parts(variable)?;
         let fits = ty.word() == Term::constant(Symbol::VALUES).word();
-        self.cells
-            .get_mut(location)
-            .filter(|cell| fits && cell.word() != ABSENT.word())
+        self.cells.get_mut(location).filter(|cell| fits && cell.word() != ABSENT.word())
     }
 
     /// Answers a test that needs the store: the branch's result if it holds.
@@ -217,9 +201,7 @@ impl Store {
             Test::Unassign => Some(Term::NONE),
             _ => Some(ABSENT),
         };
-        Ok(new
-            .map(|new| self.write(location, new, state))
-            .map(|()| Term::NONE))
+        Ok(new.map(|new| self.write(location, new, state)).map(|()| Term::NONE))
     }
 
     #[inline]
@@ -231,31 +213,19 @@ impl Store {
     /// Frees the locations that nothing in `roots` can reach.
     pub(super) fn collect<'a>(&'a mut self, roots: impl Iterator<Item = &'a Term>) {
         let (cells, mut reached) = (&self.cells, vec![false; self.cells.len()]);
-        let work = Term::trace_atoms(
-            roots.map(|root| -> &Term { root }).chain(&self.pinned),
-            |atom| {
+        let work =
+            Term::trace_atoms(roots.map(|root| -> &Term { root }).chain(&self.pinned), |atom| {
                 let was_reached = std::mem::replace(reached.get_mut(atom as usize)?, true);
                 (!was_reached).then(|| &cells[atom as usize])
-            },
-        );
+            });
         self.free.clear();
-        self.free.extend(
-            (1..self.cells.len())
-                .rev()
-                .filter(|&location| !reached[location]),
-        );
-        self.free
-            .iter()
-            .for_each(|&location| self.cells[location] = ABSENT);
+        self.free.extend((1..self.cells.len()).rev().filter(|&location| !reached[location]));
+        self.free.iter().for_each(|&location| self.cells[location] = ABSENT);
         // Waiting in proportion to the work just done keeps the cost of each allocation constant.
         let kept = self.cells.len() - self.free.len();
         let bytes = bytes_held();
-        let more_bytes = BYTES_PER_COLLECTION
-            .max(bytes)
-            .max((work + self.cells.len()) as isize * 16);
-        self.collect_at = (
-            FIRST_COLLECTION.max(2 * kept + work / 2),
-            bytes + more_bytes,
-        );
+        let more_bytes =
+            BYTES_PER_COLLECTION.max(bytes).max((work + self.cells.len()) as isize * 16);
+        self.collect_at = (FIRST_COLLECTION.max(2 * kept + work / 2), bytes + more_bytes);
     }
 }

@@ -5,10 +5,7 @@ use crate::stepper::State;
 
 /// The names of the instructions for a term that has a given value, less those for errors.
 fn instructions(text: &str) -> Vec<String> {
-    let entry = Entry {
-        context: Some(State::new().values().to_vec()),
-        has_given: true,
-    };
+    let entry = Entry { context: Some(State::new().values().to_vec()), has_given: true };
     let code = compile(
         &text.parse().expect("a term"),
         &entry,
@@ -16,18 +13,8 @@ fn instructions(text: &str) -> Vec<String> {
         &crate::Limits::default(),
     )
     .expect("code");
-    let name = |instruction| {
-        format!("{instruction:?}")
-            .split(' ')
-            .take(1)
-            .collect::<String>()
-    };
-    unit_in(&code)
-        .code
-        .iter()
-        .map(name)
-        .filter(|name| name != "Stuck" && name != "Raise")
-        .collect()
+    let name = |instruction| format!("{instruction:?}").split(' ').take(1).collect::<String>();
+    unit_in(&code).code.iter().map(name).filter(|name| name != "Stuck" && name != "Raise").collect()
 }
 
 #[test]
@@ -38,10 +25,8 @@ fn a_known_pattern_becomes_direct_tests() {
                 collateral(match(head given, {head}), match(tail given, {tail})))"
         )
     };
-    let pattern = cons(
-        r#"pattern-bind "x""#,
-        &cons("pattern-else(1, 2)", r#"pattern-bind "rest""#),
-    );
+    let pattern =
+        cons(r#"pattern-bind "x""#, &cons("pattern-else(1, 2)", r#"pattern-bind "rest""#));
     assert_eq!(
         instructions(&format!(r#"case-match({pattern}, bound "rest")"#)).join(" "),
         "IfWord IfHead Uncons IfLength Uncons IfWord IfWord Rehead Return"

@@ -101,11 +101,7 @@ impl Definition {
         Self {
             decl,
             symbol,
-            rules: registry()
-                .rules(symbol)
-                .iter()
-                .map(|rule| Rule::load(rule))
-                .collect(),
+            rules: registry().rules(symbol).iter().map(|rule| Rule::load(rule)).collect(),
             modes: params.iter().enumerate().map(mode).collect(),
             variadic: params.iter().position(varies),
         }
@@ -119,10 +115,7 @@ impl Definition {
             }
             _ => index,
         };
-        self.modes.get(param).copied().unwrap_or(Mode {
-            strict: true,
-            splices: true,
-        })
+        self.modes.get(param).copied().unwrap_or(Mode { strict: true, splices: true })
     }
 
     pub(crate) fn is_strict(&self) -> bool {
@@ -132,11 +125,7 @@ impl Definition {
     /// False if an application can do nothing by itself: `stuck` has no rule, and `hole`
     /// waits for a signal from outside.
     fn can_start(&self) -> bool {
-        let waits = |rule: &Rule| {
-            rule.reads
-                .iter()
-                .any(|(e, _)| e.kind() == EntityKind::Control)
-        };
+        let waits = |rule: &Rule| rule.reads.iter().any(|(e, _)| e.kind() == EntityKind::Control);
         self.native().is_some() || !self.rules.iter().all(waits)
     }
 
@@ -161,9 +150,7 @@ struct Loader {
 impl Loader {
     fn patterns(&mut self, exprs: &[data::Expr]) -> Vec<Pattern> {
         let patterns = Pattern::load(exprs, self.variables);
-        patterns
-            .iter()
-            .for_each(|pattern| pattern.each_variable(&mut |v| self.bound[v] = true));
+        patterns.iter().for_each(|pattern| pattern.each_variable(&mut |v| self.bound[v] = true));
         patterns
     }
 
@@ -172,10 +159,7 @@ impl Loader {
     }
 
     fn matched<'a>(&mut self, mentions: impl IntoIterator<Item = &'a Mention>) -> Matched {
-        mentions
-            .into_iter()
-            .filter_map(|m| Some((entity(m)?, self.patterns(m.args))))
-            .collect()
+        mentions.into_iter().filter_map(|m| Some((entity(m)?, self.patterns(m.args)))).collect()
     }
 
     fn computed<'a>(&self, mentions: impl IntoIterator<Item = &'a Mention>) -> Computed {
@@ -188,11 +172,7 @@ impl Loader {
         let (mut bound, mut free) = (false, false);
         for pattern in Pattern::load(mention.args, self.variables) {
             pattern.each_variable(&mut |v| {
-                if self.bound[v] {
-                    bound = true
-                } else {
-                    free = true
-                }
+                if self.bound[v] { bound = true } else { free = true }
             });
         }
         (bound, free)
@@ -209,10 +189,7 @@ impl Loader {
             Condition::HasType(term, ty) => Premise::HasType(self.operand(term), self.operand(ty)),
             Condition::Steps(source, labels, target) => {
                 // A label whose value is already known is offered to the step: `hole` takes it.
-                let offered = labels
-                    .arrow
-                    .iter()
-                    .filter(|m| self.binding(m) == (true, false));
+                let offered = labels.arrow.iter().filter(|m| self.binding(m) == (true, false));
                 Premise::Steps(Transition {
                     source: template(source, self.variables),
                     gives: self.computed(labels.context.iter().chain(labels.before).chain(offered)),
@@ -227,37 +204,23 @@ impl Loader {
 impl Rule {
     fn load(source: &'static data::Rule) -> Self {
         let variables = source.variables;
-        let mut loader = Loader {
-            variables,
-            bound: vec![false; variables.len()],
-        };
+        let mut loader = Loader { variables, bound: vec![false; variables.len()] };
         let args = loader.patterns(source.args);
         let is_input = |m: &&Mention| entity(m).is_some_and(|e| e.kind() == EntityKind::Input);
         let in_premise = |mention: &&Mention| {
-            source
-                .premises
-                .iter()
-                .any(|premise| match &premise.condition {
-                    Condition::Steps(_, labels, _) => labels
-                        .arrow
-                        .iter()
-                        .any(|other| std::ptr::eq(other.entity, mention.entity)),
-                    _ => false,
-                })
+            source.premises.iter().any(|premise| match &premise.condition {
+                Condition::Steps(_, labels, _) => {
+                    labels.arrow.iter().any(|other| std::ptr::eq(other.entity, mention.entity))
+                }
+                _ => false,
+            })
         };
         let mut reads = Vec::new();
         if let Some(labels) = &source.step {
-            let input = labels
-                .arrow
-                .iter()
-                .filter(|m| is_input(m) && !in_premise(m));
+            let input = labels.arrow.iter().filter(|m| is_input(m) && !in_premise(m));
             reads = loader.matched(labels.context.iter().chain(labels.before).chain(input));
         }
-        let premises = source
-            .premises
-            .iter()
-            .map(|p| loader.premise(&p.condition))
-            .collect();
+        let premises = source.premises.iter().map(|p| loader.premise(&p.condition)).collect();
         let mut writes = Vec::new();
         if let Some(labels) = &source.step {
             let emitted = || labels.arrow.iter().filter(|m| !is_input(m));
@@ -265,14 +228,7 @@ impl Rule {
             reads.extend(loader.matched(inward));
             writes = loader.computed(emitted().chain(labels.after));
         }
-        Self {
-            source,
-            args,
-            reads,
-            premises,
-            writes,
-            target: template(&source.target, variables),
-        }
+        Self { source, args, reads, premises, writes, target: template(&source.target, variables) }
     }
 
     pub(crate) fn is_rewrite(&self) -> bool {
@@ -298,12 +254,7 @@ impl Rule {
             return false;
         };
         let is_same = |(pattern, arg): (&Pattern, &Term)| {
-            let expected = if pattern.variable() == Some(from) {
-                to
-            } else {
-                pattern
-            }
-            .variable();
+            let expected = if pattern.variable() == Some(from) { to } else { pattern }.variable();
             expected.is_some() && expected == arg.as_meta_variable().map(|(index, _)| index)
         };
         let is_mutable = |entity: Entity| entity.kind() == EntityKind::Mutable;
@@ -311,26 +262,11 @@ impl Rule {
             && self.target.head() == self.source.funcon.symbol()
             && self.target.arity() == self.args.len()
             && self.args.iter().zip(self.target.args()).all(is_same)
-            && self
-                .args
-                .iter()
-                .any(|arg| arg.variable() == Some(from) && arg.is_plain())
-            && self
-                .reads
-                .iter()
-                .all(|(entity, _)| entity.kind() == EntityKind::Contextual)
-            && self
-                .writes
-                .iter()
-                .all(|(e, value)| !is_mutable(*e) && value.template == Term::NONE)
-            && transition
-                .gives
-                .iter()
-                .all(|(entity, _)| entity.kind() == EntityKind::Contextual)
-            && transition
-                .expects
-                .iter()
-                .all(|(e, patterns)| !is_mutable(*e) && patterns.is_empty())
+            && self.args.iter().any(|arg| arg.variable() == Some(from) && arg.is_plain())
+            && self.reads.iter().all(|(entity, _)| entity.kind() == EntityKind::Contextual)
+            && self.writes.iter().all(|(e, value)| !is_mutable(*e) && value.template == Term::NONE)
+            && transition.gives.iter().all(|(entity, _)| entity.kind() == EntityKind::Contextual)
+            && transition.expects.iter().all(|(e, patterns)| !is_mutable(*e) && patterns.is_empty())
     }
 }
 
@@ -360,12 +296,10 @@ pub(crate) fn instantiate(
         return Term::apply_at(head, args, span);
     }
     let spliced =
-        args.iter()
-            .zip(template.args())
-            .flat_map(|(arg, part)| match part.as_meta_variable() {
-                Some((_, true)) => arg.elements().cloned().collect(),
-                _ => vec![arg.clone()],
-            });
+        args.iter().zip(template.args()).flat_map(|(arg, part)| match part.as_meta_variable() {
+            Some((_, true)) => arg.elements().cloned().collect(),
+            _ => vec![arg.clone()],
+        });
     Term::unspliced(head, &spliced.collect::<Vec<_>>(), span)
 }
 
@@ -377,17 +311,11 @@ pub(crate) fn splices(head: Symbol, index: usize, count: usize) -> bool {
 /// Runs the body of a built-in, and holds it to the number of results in its signature.
 pub(crate) fn run_builtin(body: Native, results: Repeat, args: &[Term]) -> Result<Term, Fault> {
     let (result, (least, most)) = (body(args)?, results.bounds());
-    let count = if result.is_sequence() {
-        result.arity()
-    } else {
-        1
-    };
+    let count = if result.is_sequence() { result.arity() } else { 1 };
     if (least..=most).contains(&count) {
         Ok(result)
     } else {
-        Err(Fault::new(format!(
-            "its body gave {count} values, which its signature does not allow"
-        )))
+        Err(Fault::new(format!("its body gave {count} values, which its signature does not allow")))
     }
 }
 

@@ -15,11 +15,7 @@ pub(crate) struct Operand {
 /// What a rule matches.
 pub(crate) enum Pattern {
     /// A meta-variable or `_`, with its type if it has one.
-    Bind {
-        variable: Option<usize>,
-        repeat: Repeat,
-        ty: Option<Operand>,
-    },
+    Bind { variable: Option<usize>, repeat: Repeat, ty: Option<Operand> },
     /// A literal, `{ }` or the like.
     Equal(Operand),
     /// A constructor or a type, with patterns for its arguments.
@@ -34,39 +30,24 @@ pub(crate) enum Pattern {
 
 /// The term for `expr`, with its meta-variables in it.
 pub(crate) fn template(expr: &Expr, variables: &[Variable]) -> Term {
-    let is_sequence = |index: usize| {
-        variables
-            .get(index)
-            .is_some_and(|v| v.repeat != Repeat::One)
-    };
-    expr.build_at(
-        &mut |index| Term::meta_variable(index, is_sequence(index)),
-        None,
-    )
+    let is_sequence = |index: usize| variables.get(index).is_some_and(|v| v.repeat != Repeat::One);
+    expr.build_at(&mut |index| Term::meta_variable(index, is_sequence(index)), None)
 }
 
 impl Operand {
     pub(crate) fn new(template: Term) -> Self {
-        Self {
-            template,
-            value: OnceCell::new(),
-        }
+        Self { template, value: OnceCell::new() }
     }
 
     pub(super) fn load(exprs: &[Expr], variables: &[Variable]) -> Self {
-        Self::new(Term::sequence(
-            exprs.iter().map(|expr| template(expr, variables)),
-        ))
+        Self::new(Term::sequence(exprs.iter().map(|expr| template(expr, variables))))
     }
 }
 
 impl Pattern {
     /// The patterns for `exprs`, with sequences flattened.
     pub(super) fn load(exprs: &[Expr], variables: &[Variable]) -> Vec<Self> {
-        exprs
-            .iter()
-            .flat_map(|expr| Self::load_one(expr, variables))
-            .collect()
+        exprs.iter().flat_map(|expr| Self::load_one(expr, variables)).collect()
     }
 
     fn load_one(expr: &Expr, variables: &[Variable]) -> Vec<Self> {
@@ -74,43 +55,24 @@ impl Pattern {
         let inner = |exprs| Self::load(exprs, variables);
         let pattern = match *expr {
             Expr::Sequence(items) => return inner(items),
-            Expr::Any(repeat) => Self::Bind {
-                variable: None,
-                repeat,
-                ty: None,
-            },
+            Expr::Any(repeat) => Self::Bind { variable: None, repeat, ty: None },
             Expr::Var(index) => {
                 let index = usize::from(index);
-                Self::Bind {
-                    variable: Some(index),
-                    repeat: variables[index].repeat,
-                    ty: None,
-                }
+                Self::Bind { variable: Some(index), repeat: variables[index].repeat, ty: None }
             }
             Expr::Typed(pattern, ty) => {
                 let typed = |pattern| match pattern {
-                    Self::Bind {
-                        variable,
-                        repeat,
-                        ty: None,
-                    } => {
+                    Self::Bind { variable, repeat, ty: None } => {
                         // `_: values*` is `_*: values*`.
                         let repeat = match variable {
                             None if repeat == Repeat::One => repeat_of(ty),
                             _ => repeat,
                         };
-                        Self::Bind {
-                            variable,
-                            repeat,
-                            ty: Some(operand(ty)),
-                        }
+                        Self::Bind { variable, repeat, ty: Some(operand(ty)) }
                     }
                     other => Self::Typed(Box::new(other), operand(ty)),
                 };
-                return Self::load_one(pattern, variables)
-                    .into_iter()
-                    .map(typed)
-                    .collect();
+                return Self::load_one(pattern, variables).into_iter().map(typed).collect();
             }
             Expr::List(items) => Self::Apply(Symbol::LIST, inner(items)),
             Expr::Operator(operator, args) => Self::Apply(operator.symbol(), inner(args)),
@@ -144,9 +106,7 @@ impl Pattern {
     /// The least and the greatest number of terms that `patterns` match.
     pub(crate) fn bounds(patterns: &[Self]) -> (usize, usize) {
         let each = patterns.iter().map(|pattern| pattern.repeat().bounds());
-        each.fold((0, 0), |(least, most), (min, max)| {
-            (least + min, most.saturating_add(max))
-        })
+        each.fold((0, 0), |(least, most), (min, max)| (least + min, most.saturating_add(max)))
     }
 
     /// Whether it matches computations too: it is a meta-variable or `_` with no type.

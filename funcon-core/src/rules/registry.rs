@@ -70,14 +70,7 @@ impl Registry {
                 Entry::Alias(_, _, place) => *place,
                 Entry::Rule(rule) => rule.place,
             });
-            place.map(|at| {
-                (
-                    at.krate() != env!("CARGO_CRATE_NAME"),
-                    at.file,
-                    at.line,
-                    at.column,
-                )
-            })
+            place.map(|at| (at.krate() != env!("CARGO_CRATE_NAME"), at.file, at.line, at.column))
         });
         for entry in blocks.iter().flat_map(|block| block.0) {
             match *entry {
@@ -92,9 +85,7 @@ impl Registry {
         // A funcon's rules in its own file come before those elsewhere.
         rules.sort_by_key(|rule| rule.place.file != rule.funcon.place.file);
         for rule in rules {
-            this.by_symbol[this.symbols[&address(rule.funcon)].index()]
-                .1
-                .push(rule);
+            this.by_symbol[this.symbols[&address(rule.funcon)].index()].1.push(rule);
         }
         this
     }
@@ -102,8 +93,7 @@ impl Registry {
     fn declare(&mut self, decl: &'static Decl) {
         let symbol = decl.new_symbol();
         if self.by_symbol.len() <= symbol.index() {
-            self.by_symbol
-                .resize(symbol.index() + 1, (None, Vec::new()));
+            self.by_symbol.resize(symbol.index() + 1, (None, Vec::new()));
         }
         self.by_symbol[symbol.index()].0.get_or_insert(decl);
         self.symbols.insert(address(decl), symbol);
@@ -144,9 +134,7 @@ impl Registry {
 
     /// The rules of a funcon, in the order in which they are tried.
     pub(crate) fn rules(&self, symbol: Symbol) -> &[&'static Rule] {
-        self.by_symbol
-            .get(symbol.index())
-            .map_or(&[], |entry| &entry.1)
+        self.by_symbol.get(symbol.index()).map_or(&[], |entry| &entry.1)
     }
 
     pub(crate) fn all_rules(&self) -> impl Iterator<Item = &'static Rule> {
@@ -160,20 +148,13 @@ impl Registry {
 
 impl Entity {
     pub(crate) fn of(decl: &Decl) -> Option<Self> {
-        let position = registry()
-            .entities
-            .iter()
-            .position(|&other| std::ptr::eq(other, decl))?;
+        let position = registry().entities.iter().position(|&other| std::ptr::eq(other, decl))?;
         Some(Self(position as u16))
     }
 
     /// The entity of this name or alias. A user's hides the library's.
     pub(crate) fn named(name: &str) -> Option<Self> {
-        let declared = registry()
-            .entities
-            .iter()
-            .rfind(|decl| decl.name == name)
-            .copied();
+        let declared = registry().entities.iter().rfind(|decl| decl.name == name).copied();
         Self::of(declared.or_else(|| registry().lookup(name))?)
     }
 

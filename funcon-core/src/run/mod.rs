@@ -36,10 +36,7 @@ pub struct Program {
 impl Program {
     /// Prepares `term`. It may use `given`, which each run supplies.
     pub fn new(term: &Term) -> Self {
-        Self {
-            term: term.clone(),
-            compiled: Compiled::default(),
-        }
+        Self { term: term.clone(), compiled: Compiled::default() }
     }
 }
 
@@ -147,9 +144,7 @@ impl<'a> Runner<'a> {
         let limits = self.world.meter.limits;
         let outcome = limits::enforcing(&limits, || {
             if self.engine == Engine::Machine && !self.observer.is_set() {
-                return self
-                    .machine
-                    .run(&program.term, &program.compiled, &mut self.world);
+                return self.machine.run(&program.term, &program.compiled, &mut self.world);
             }
             self.machine.hand_over(&mut self.world);
             if self.observer.is_set() {

@@ -28,10 +28,7 @@ impl Outcome {
     }
 
     pub(crate) fn signal(entity: Entity, values: &Term) -> Self {
-        Self::Signal {
-            entity: entity.name(),
-            values: values.elements().cloned().collect(),
-        }
+        Self::Signal { entity: entity.name(), values: values.elements().cloned().collect() }
     }
 }
 
@@ -57,15 +54,9 @@ impl<'a> World<'a> {
     }
 
     pub(crate) fn finish(&mut self, outcome: Result<Outcome, Limit>) -> Run {
-        let (output, emitted) = (
-            std::mem::take(&mut self.output),
-            std::mem::take(&mut self.emitted),
-        );
-        Run {
-            outcome: outcome.unwrap_or_else(Outcome::Limit),
-            output,
-            emitted,
-        }
+        let (output, emitted) =
+            (std::mem::take(&mut self.output), std::mem::take(&mut self.emitted));
+        Run { outcome: outcome.unwrap_or_else(Outcome::Limit), output, emitted }
     }
 
     /// Takes the values of an output entity, or of a signal that does not end the run.

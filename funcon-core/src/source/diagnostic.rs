@@ -52,11 +52,7 @@ impl Diagnostic {
     /// An error that has no place, such as a file that cannot be opened.
     pub fn without_span(message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Parts {
-            span: None,
-            message,
-            notes: Vec::new(),
-        }))
+        Self(Box::new(Parts { span: None, message, notes: Vec::new() }))
     }
 
     pub(crate) fn at(mut self, span: Option<Span>) -> Self {
@@ -92,9 +88,7 @@ impl Diagnostic {
         let mut group = Group::with_title(Level::ERROR.primary_title(self.message()));
         if let Some(span) = self.span() {
             let (line, marked) = excerpt(span);
-            let snippet = Snippet::source(line)
-                .path(span.source().name())
-                .line_start(span.line());
+            let snippet = Snippet::source(line).path(span.source().name()).line_start(span.line());
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
         }
         let notes = self.0.notes.iter().map(|(remark, text)| match remark {
@@ -111,13 +105,7 @@ fn excerpt(span: &Span) -> (String, std::ops::Range<usize>) {
     let start = line.len();
     line.extend(marked.chars().take(MARKED));
     let end = line.len();
-    line.extend(
-        marked
-            .chars()
-            .skip(MARKED)
-            .chain(after.chars())
-            .take(2 * WIDTH),
-    );
+    line.extend(marked.chars().skip(MARKED).chain(after.chars()).take(2 * WIDTH));
     (line, start..end)
 }
 

@@ -42,12 +42,7 @@ impl Source {
     }
 
     fn encoded(name: impl Into<String>, text: String, encoding: Encoding) -> Self {
-        Self(Arc::new(Text {
-            name: name.into(),
-            text,
-            encoding,
-            lines: OnceLock::new(),
-        }))
+        Self(Arc::new(Text { name: name.into(), text, encoding, lines: OnceLock::new() }))
     }
 
     /// Decodes the bytes of a file. A byte-order mark is obeyed and dropped, line ends
@@ -72,11 +67,7 @@ impl Source {
     ) -> Result<Self, Diagnostic> {
         let path = path.as_ref();
         let is_stdin = path == Path::new("-");
-        let name = if is_stdin {
-            "<stdin>".into()
-        } else {
-            path.to_string_lossy()
-        };
+        let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy() };
         let most = limits.file_size;
         // A pipe or a device has no length to ask for, so the bound is put on the reading.
         let bound = (most as u64).saturating_add(1);
@@ -93,9 +84,7 @@ impl Source {
                 let help = "raise it with `--max-file-size` or `Limits::file_size`";
                 Err(Diagnostic::without_span(message).with_help(help))
             }
-            Err(cause) => Err(Diagnostic::without_span(format!(
-                "cannot read {name}: {cause}"
-            ))),
+            Err(cause) => Err(Diagnostic::without_span(format!("cannot read {name}: {cause}"))),
         }
     }
 
@@ -112,14 +101,8 @@ impl Source {
     /// The span of a range of offsets in [`text`](Self::text), widened to whole characters.
     pub fn span(&self, range: Range<usize>) -> Span {
         let start = self.text().floor_char_boundary(range.start);
-        let end = self
-            .text()
-            .ceil_char_boundary(range.end.clamp(start, self.text().len()));
-        Span {
-            source: self.clone(),
-            start,
-            end,
-        }
+        let end = self.text().ceil_char_boundary(range.end.clamp(start, self.text().len()));
+        Span { source: self.clone(), start, end }
     }
 
     /// The number of the line that holds `offset`, from 1, and the offset of that line.
@@ -193,26 +176,19 @@ impl Span {
     /// The column at which it starts, from 1. As in editors, a tab or a wide character is one.
     pub fn column(&self) -> usize {
         let line = self.source.line_at(self.start).1;
-        self.source
-            .displayed(&self.source.text()[line..self.start])
-            .chars()
-            .count()
-            + 1
+        self.source.displayed(&self.source.text()[line..self.start]).chars().count() + 1
     }
 
     /// Its first line as displayed: what is before it, in it and after it.
     fn first_line(&self) -> [String; 3] {
         let text = self.source.text();
         let line = self.source.line_at(self.start).1;
-        let line_end = text[self.start..]
-            .find('\n')
-            .map_or(text.len(), |at| self.start + at);
+        let line_end = text[self.start..].find('\n').map_or(text.len(), |at| self.start + at);
         let mut end = self.end.min(line_end);
         if self.source.0.encoding == Encoding::Bytes {
             // A span that stops inside a UTF-8 character shows all of it.
-            let inside = text[end..line_end]
-                .chars()
-                .take_while(|c| ('\u{80}'..'\u{C0}').contains(c));
+            let inside =
+                text[end..line_end].chars().take_while(|c| ('\u{80}'..'\u{C0}').contains(c));
             end += inside.map(char::len_utf8).sum::<usize>();
         }
         [line..self.start, self.start..end, end..line_end]
@@ -222,13 +198,7 @@ impl Span {
 
 impl fmt::Display for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}:{}:{}",
-            self.source.name(),
-            self.line(),
-            self.column()
-        )
+        write!(f, "{}:{}:{}", self.source.name(), self.line(), self.column())
     }
 }
 

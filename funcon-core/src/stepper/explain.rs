@@ -89,14 +89,8 @@ impl Reason {
         found: Option<&Term>,
     ) -> Self {
         let variables = rule.source.variables.iter().enumerate();
-        let bindings = variables
-            .filter_map(|(i, v)| Some((v.name, bindings.get(i)?)))
-            .collect();
-        Self::Premise {
-            index,
-            bindings,
-            found: found.cloned(),
-        }
+        let bindings = variables.filter_map(|(i, v)| Some((v.name, bindings.get(i)?))).collect();
+        Self::Premise { index, bindings, found: found.cloned() }
     }
 }
 
@@ -105,12 +99,7 @@ impl Stepper<'_, '_> {
     pub(crate) fn explain(&mut self, term: &Term, state: &State) -> Result<Stuck, Limit> {
         let outer = self.context.clone();
         let (term, failures) = (term.clone(), Vec::new());
-        let mut stuck = Stuck {
-            term,
-            span: None,
-            enclosing: Vec::new(),
-            failures,
-        };
+        let mut stuck = Stuck { term, span: None, enclosing: Vec::new(), failures };
         let mut state = state.clone();
         loop {
             stuck.span = stuck.term.span().cloned().or(stuck.span);
@@ -131,16 +120,8 @@ impl Stepper<'_, '_> {
     fn look_inside(&mut self, stuck: &mut Stuck, state: &mut State) -> Result<Option<Term>, Limit> {
         let term = &stuck.term;
         let funcon = Definition::of(term.head()).filter(|_| term.head().is_funcon());
-        let is_strict = |index| {
-            funcon
-                .as_ref()
-                .is_none_or(|f| f.mode(index, term.arity()).strict)
-        };
-        let strict = || {
-            (0..)
-                .zip(term.args())
-                .filter(|(index, _)| is_strict(*index))
-        };
+        let is_strict = |index| funcon.as_ref().is_none_or(|f| f.mode(index, term.arity()).strict);
+        let strict = || (0..).zip(term.args()).filter(|(index, _)| is_strict(*index));
         if let Some((_, arg)) = strict().find(|(_, arg)| !arg.is_evaluated()) {
             return Ok(Some(arg.clone()));
         }
@@ -148,10 +129,7 @@ impl Stepper<'_, '_> {
             return Ok(None);
         };
         let mut failures = Vec::new();
-        if let Some(index) = term
-            .args()
-            .position(|arg| arg.is_sequence() && arg.is_evaluated())
-        {
+        if let Some(index) = term.args().position(|arg| arg.is_sequence() && arg.is_evaluated()) {
             failures.push(Failure {
                 rule: None,
                 reason: Reason::Fault(Fault::new(format!(
@@ -166,10 +144,8 @@ impl Stepper<'_, '_> {
                 term.contiguous().unwrap_or_default(),
             )
             .err();
-            failures.extend(fault.map(|fault| Failure {
-                rule: None,
-                reason: Reason::Fault(fault),
-            }));
+            failures
+                .extend(fault.map(|fault| Failure { rule: None, reason: Reason::Fault(fault) }));
         } else {
             self.rule_steps(funcon, term, state, Some(&mut failures))?;
         }

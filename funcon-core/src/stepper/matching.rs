@@ -43,11 +43,7 @@ impl Bindings {
 
     pub(super) fn fill(&self, template: &Term, span: Option<&Term>) -> Term {
         let unbound = || Term::constant(Symbol::WILDCARD);
-        instantiate(
-            template,
-            &mut |variable| self.get(variable).unwrap_or_else(unbound),
-            span,
-        )
+        instantiate(template, &mut |variable| self.get(variable).unwrap_or_else(unbound), span)
     }
 
     /// What a type or a literal in a pattern rewrites to.
@@ -89,26 +85,19 @@ impl Bindings {
         (least.max(left.saturating_sub(rest_most))..=most.min(available)).any(|taken| {
             let next: Then = &mut |this| this.match_args(rest, holder, start + taken, then);
             match first {
-                Pattern::Bind {
-                    variable,
-                    repeat,
-                    ty,
-                } if *repeat != Repeat::One => {
+                Pattern::Bind { variable, repeat, ty } if *repeat != Repeat::One => {
                     let fits = |ty: Term| {
                         let part = holder.trimmed(start, left - taken);
                         part.is_evaluated() && sequence_has_type(&part, &ty)
                     };
-                    ty.as_ref()
-                        .is_none_or(|ty| self.value(ty).is_some_and(fits))
+                    ty.as_ref().is_none_or(|ty| self.value(ty).is_some_and(fits))
                         && self.bind(
                             *variable,
                             Bound::Part(holder.clone(), start, left - taken),
                             next,
                         )
                 }
-                _ => holder
-                    .arg(start)
-                    .is_some_and(|arg| self.match_one(first, arg, next)),
+                _ => holder.arg(start).is_some_and(|arg| self.match_one(first, arg, next)),
             }
         })
     }
@@ -128,13 +117,11 @@ impl Bindings {
             Pattern::Apply(head, args) => {
                 term.head() == *head && self.match_args(args, term, 0, then)
             }
-            Pattern::Abstraction(body) => term
-                .abstraction_body()
-                .is_some_and(|term| self.match_one(body, &term, then)),
+            Pattern::Abstraction(body) => {
+                term.abstraction_body().is_some_and(|term| self.match_one(body, &term, then))
+            }
             Pattern::Datatype(id, args) => term.datatype_parts().is_some_and(|(name, elements)| {
-                self.match_one(id, &name, &mut |this| {
-                    this.match_args(args, &elements, 0, then)
-                })
+                self.match_one(id, &name, &mut |this| this.match_args(args, &elements, 0, then))
             }),
         }
     }

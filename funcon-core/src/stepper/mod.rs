@@ -41,11 +41,7 @@ pub(crate) struct Branching {
 }
 
 impl Branching {
-    pub(crate) const ALL: Self = Self {
-        rules: true,
-        splits: true,
-        arguments: true,
-    };
+    pub(crate) const ALL: Self = Self { rules: true, splits: true, arguments: true };
 }
 
 /// About the stack that one level of a derivation takes. Beyond `FREE_STACK` it counts as memory.
@@ -73,11 +69,7 @@ impl<'a, 'input> Stepper<'a, 'input> {
             EntityKind::Contextual => value.clone(),
             _ => Term::NONE,
         };
-        let context = crate::rules::registry()
-            .entities()
-            .zip(state.values())
-            .map(inward)
-            .collect();
+        let context = crate::rules::registry().entities().zip(state.values()).map(inward).collect();
         let branching = Branching::default();
         Self {
             branching,
@@ -110,19 +102,10 @@ impl<'a, 'input> Stepper<'a, 'input> {
     }
 
     fn application_steps(&mut self, term: &Term, state: &State) -> Result<Steps, Limit> {
-        let funcon = term
-            .head()
-            .is_funcon()
-            .then(|| Definition::of(term.head()))
-            .flatten();
-        let is_strict = |index| {
-            funcon
-                .as_ref()
-                .is_none_or(|f| f.mode(index, term.arity()).strict)
-        };
-        let mut waiting = (0..)
-            .zip(term.args())
-            .filter(|(i, a)| !a.is_evaluated() && is_strict(*i));
+        let funcon = term.head().is_funcon().then(|| Definition::of(term.head())).flatten();
+        let is_strict = |index| funcon.as_ref().is_none_or(|f| f.mode(index, term.arity()).strict);
+        let mut waiting =
+            (0..).zip(term.args()).filter(|(i, a)| !a.is_evaluated() && is_strict(*i));
         if let Some((first, _)) = waiting.next() {
             if self.branching.arguments && !self.only_rewrites {
                 let indices = std::iter::once(first).chain(waiting.map(|(index, _)| index));
@@ -134,10 +117,7 @@ impl<'a, 'input> Stepper<'a, 'input> {
             return Ok(Steps::new());
         };
         // A sequence of values that did not splice stands where one value is needed.
-        if term
-            .args()
-            .any(|arg| arg.is_sequence() && arg.is_evaluated())
-        {
+        if term.args().any(|arg| arg.is_sequence() && arg.is_evaluated()) {
             return Ok(Steps::new());
         }
         if let Some(body) = funcon.native() {
@@ -147,21 +127,14 @@ impl<'a, 'input> Stepper<'a, 'input> {
                 funcon.decl.result,
                 term.contiguous().unwrap_or_default(),
             ) {
-                Ok(result) => Ok(smallvec![self.silent(
-                    By::Builtin(funcon.decl),
-                    term,
-                    result,
-                    state
-                )]),
+                Ok(result) => {
+                    Ok(smallvec![self.silent(By::Builtin(funcon.decl), term, result, state)])
+                }
                 Err(fault) => fault.limit().map_or(Ok(Steps::new()), Err),
             };
         }
         let steps = self.rule_steps(funcon, term, state, None)?;
-        if steps.is_empty() {
-            self.rewrites_in_context(funcon, term, state)
-        } else {
-            Ok(steps)
-        }
+        if steps.is_empty() { self.rewrites_in_context(funcon, term, state) } else { Ok(steps) }
     }
 
     /// The steps of `term` that are steps of its argument at `index`.
@@ -182,13 +155,8 @@ impl<'a, 'input> Stepper<'a, 'input> {
                 _ => Term::unspliced(term.head(), &parts, term.shared_span()),
             };
             let premises = step.derivation.take().into_iter().collect();
-            step.derivation = self.derivation(
-                By::Argument(index),
-                term,
-                &step.term,
-                &step.labels,
-                premises,
-            );
+            step.derivation =
+                self.derivation(By::Argument(index), term, &step.term, &step.labels, premises);
         }
         Ok(steps)
     }
@@ -201,24 +169,15 @@ impl<'a, 'input> Stepper<'a, 'input> {
         term: &Term,
         state: &State,
     ) -> Result<Steps, Limit> {
-        if funcon
-            .rules
-            .iter()
-            .any(|rule| rule.transitions().next().is_some())
-        {
+        if funcon.rules.iter().any(|rule| rule.transitions().next().is_some()) {
             return Ok(Steps::new());
         }
         let is_awaited = |index: usize| {
-            let pattern = |args: &[Pattern]| {
-                args.get(index)
-                    .or(args.last())
-                    .is_some_and(|p| !p.is_plain())
-            };
+            let pattern =
+                |args: &[Pattern]| args.get(index).or(args.last()).is_some_and(|p| !p.is_plain());
             funcon.rules.iter().any(|rule| pattern(&rule.args))
         };
-        match (0..)
-            .zip(term.args())
-            .find(|(index, arg)| !arg.is_evaluated() && is_awaited(*index))
+        match (0..).zip(term.args()).find(|(index, arg)| !arg.is_evaluated() && is_awaited(*index))
         {
             Some((index, _)) => self.rewriting(|this| this.argument_steps(term, index, state)),
             None => Ok(Steps::new()),
@@ -245,12 +204,8 @@ impl<'a, 'input> Stepper<'a, 'input> {
                 }
                 continue;
             };
-            let extended = |step: Step| {
-                (
-                    step.term,
-                    trail.iter().cloned().chain(step.derivation).collect(),
-                )
-            };
+            let extended =
+                |step: Step| (step.term, trail.iter().cloned().chain(step.derivation).collect());
             pending.extend(steps.rev().map(extended));
             trail.extend(first.derivation);
             pending.push((first.term, trail));
@@ -275,13 +230,7 @@ impl<'a, 'input> Stepper<'a, 'input> {
 
     fn silent(&self, by: By, source: &Term, term: Term, state: &State) -> Step {
         let derivation = self.derivation(by, source, &term, &[], Vec::new());
-        Step {
-            term,
-            state: state.clone(),
-            labels: Labels::new(),
-            is_final: false,
-            derivation,
-        }
+        Step { term, state: state.clone(), labels: Labels::new(), is_final: false, derivation }
     }
 
     fn derivation(
@@ -315,14 +264,10 @@ pub(crate) fn rewrite(term: &Term) -> Option<Term> {
     if term.is_evaluated() {
         return Some(term.clone());
     }
-    let limits = crate::Limits {
-        steps: Some(TYPE_STEPS),
-        ..crate::Limits::default()
-    };
+    let limits = crate::Limits { steps: Some(TYPE_STEPS), ..crate::Limits::default() };
     let (state, mut inputs, mut meter) = (State::new(), Inputs::default(), Meter::new(limits));
-    let mut forms = Stepper::new(&state, &mut inputs, &mut meter)
-        .normal_forms(term.clone(), &state)
-        .ok()?;
+    let mut forms =
+        Stepper::new(&state, &mut inputs, &mut meter).normal_forms(term.clone(), &state).ok()?;
     forms.pop().map(|(form, _)| form).filter(Term::is_evaluated)
 }
 

@@ -38,10 +38,7 @@ pub(crate) struct Reduction {
 type Turns = BTreeMap<Vec<Entity>, BTreeMap<Vec<Term>, Steps>>;
 
 fn values_of(entities: &[Entity], state: &State) -> Vec<Term> {
-    entities
-        .iter()
-        .map(|&entity| state.get(entity).clone())
-        .collect()
+    entities.iter().map(|&entity| state.get(entity).clone()).collect()
 }
 
 impl Reduction {
@@ -71,9 +68,7 @@ impl Reduction {
         let mut steps = steps.clone();
         for step in &mut steps {
             let then = std::mem::replace(&mut step.state, state.clone());
-            entities
-                .iter()
-                .for_each(|&entity| step.state.set(entity, then.get(entity).clone()));
+            entities.iter().for_each(|&entity| step.state.set(entity, then.get(entity).clone()));
         }
         Some(steps)
     }
@@ -127,19 +122,14 @@ impl Stepper<'_, '_> {
         entities.dedup();
         let values = values_of(&entities, state);
         let turns = self.reduction.turns.entry(key).or_default();
-        turns
-            .entry(entities)
-            .or_default()
-            .insert(values, steps.clone());
+        turns.entry(entities).or_default().insert(values, steps.clone());
         Ok(steps)
     }
 
     /// The steps of a thread, each with the private steps that must follow it.
     fn turn(&mut self, thread: &Term, state: &State) -> Result<Steps, Limit> {
         let mut steps = self.steps(thread, state)?;
-        for step in steps
-            .iter_mut()
-            .filter(|step| step.labels_of(EntityKind::Control).count() == 0)
+        for step in steps.iter_mut().filter(|step| step.labels_of(EntityKind::Control).count() == 0)
         {
             for _ in 0..LONGEST_TURN {
                 let before = self.reduction.touched.len();

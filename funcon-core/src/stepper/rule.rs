@@ -82,12 +82,7 @@ impl Stepper<'_, '_> {
                     search.reads(
                         &rule.reads,
                         bindings,
-                        Progress {
-                            state,
-                            labels,
-                            is_final: false,
-                            trail,
-                        },
+                        Progress { state, labels, is_final: false, trail },
                     )
                 },
             );
@@ -100,10 +95,7 @@ impl Stepper<'_, '_> {
             if let Some(failures) = &mut failures {
                 let reason = search.reason.take().map(|(_, reason)| reason);
                 let reason = reason.unwrap_or_else(|| Reason::of_arguments(rule, term));
-                failures.push(Failure {
-                    rule: Some(rule.source),
-                    reason,
-                });
+                failures.push(Failure { rule: Some(rule.source), reason });
             }
         }
         Ok(search.found)
@@ -141,9 +133,7 @@ impl Search<'_, '_, '_> {
             EntityKind::Mutable => progress.state.get(entity).clone(),
             EntityKind::Input if *offered == Term::NONE => {
                 let start = progress.state.get(entity).word() >> 1;
-                progress
-                    .state
-                    .set(entity, Term::index(start + patterns.len()));
+                progress.state.set(entity, Term::index(start + patterns.len()));
                 let positions = start..start + patterns.len();
                 Term::sequence(positions.map(|position| self.stepper.inputs.get(entity, position)))
             }
@@ -164,9 +154,7 @@ impl Search<'_, '_, '_> {
             return self.conclude(bindings, progress);
         };
         let note = |this: &mut Self, bindings: &Bindings, found: Option<&Term>| {
-            this.note(index + 1, || {
-                Reason::of_premise(rule, index, bindings, found)
-            });
+            this.note(index + 1, || Reason::of_premise(rule, index, bindings, found));
         };
         note(self, bindings, None);
         match premise {
@@ -208,14 +196,11 @@ impl Search<'_, '_, '_> {
         }
         match self.stepper.normal_forms(term, &progress.state) {
             Ok(forms) => {
-                forms
-                    .into_iter()
-                    .filter(|form| form.0.is_evaluated())
-                    .any(|(value, trail)| {
-                        let mut progress = progress.clone();
-                        progress.trail.extend(trail);
-                        next(self, bindings, progress, value)
-                    })
+                forms.into_iter().filter(|form| form.0.is_evaluated()).any(|(value, trail)| {
+                    let mut progress = progress.clone();
+                    progress.trail.extend(trail);
+                    next(self, bindings, progress, value)
+                })
             }
             Err(limit) => self.stop(limit),
         }
@@ -232,20 +217,15 @@ impl Search<'_, '_, '_> {
         let Some(((entity, operand), rest)) = entities.split_first() else {
             return next(self, bindings, progress, others);
         };
-        self.values(
-            operand,
-            bindings,
-            progress,
-            &mut |this, bindings, mut progress, value| {
-                let mut others = others.clone();
-                this.stepper.reduction.touch(*entity);
-                match entity.kind() {
-                    EntityKind::Mutable => progress.state.set(*entity, value),
-                    _ => others.push((*entity, value)),
-                }
-                this.compute(rest, others, (bindings, progress), next)
-            },
-        )
+        self.values(operand, bindings, progress, &mut |this, bindings, mut progress, value| {
+            let mut others = others.clone();
+            this.stepper.reduction.touch(*entity);
+            match entity.kind() {
+                EntityKind::Mutable => progress.state.set(*entity, value),
+                _ => others.push((*entity, value)),
+            }
+            this.compute(rest, others, (bindings, progress), next)
+        })
     }
 
     fn transition(
@@ -267,9 +247,7 @@ impl Search<'_, '_, '_> {
                     Err(limit) => return this.stop(limit),
                 };
                 if steps.is_empty() && !source.is_evaluated() {
-                    this.note(index + 1, || {
-                        Reason::Inner(source, context, progress.state.clone())
-                    });
+                    this.note(index + 1, || Reason::Inner(source, context, progress.state.clone()));
                 }
                 steps.into_iter().any(|step| {
                     let mut progress = progress.clone();
@@ -326,12 +304,7 @@ impl Search<'_, '_, '_> {
             }
         })?;
         let (source, context, state) = (source.clone(), context.to_vec(), state.clone());
-        self.answers.push(Answer {
-            source,
-            context,
-            state,
-            steps: steps.clone(),
-        });
+        self.answers.push(Answer { source, context, state, steps: steps.clone() });
         Ok(steps)
     }
 
@@ -349,12 +322,7 @@ impl Search<'_, '_, '_> {
         self.stepper.reduction.touch(*entity);
         let value = match entity.kind() {
             EntityKind::Mutable => step.state.get(*entity).clone(),
-            _ => step
-                .labels
-                .iter()
-                .find(|label| label.0 == *entity)
-                .map(|label| &label.1)
-                .into(),
+            _ => step.labels.iter().find(|label| label.0 == *entity).map(|label| &label.1).into(),
         };
         bindings.match_elements(patterns, &value, &mut |bindings| {
             self.expects(expects, index + 1, step, (bindings, progress.clone()), next)
@@ -381,12 +349,7 @@ impl Search<'_, '_, '_> {
         progress: Progress,
         emitted: Vec<(Entity, Term)>,
     ) -> Result<Step, Limit> {
-        let Progress {
-            state,
-            mut labels,
-            mut is_final,
-            trail,
-        } = progress;
+        let Progress { state, mut labels, mut is_final, trail } = progress;
         let term = bindings.fill(&self.rule.target, self.term.shared_span());
         limits::check_size(term.arity())?;
         let signals = emitted
@@ -402,19 +365,10 @@ impl Search<'_, '_, '_> {
             }
             add_label(&mut labels, entity, value);
         }
-        is_final &= labels
-            .iter()
-            .any(|label| label.0.kind() == EntityKind::Control);
+        is_final &= labels.iter().any(|label| label.0.kind() == EntityKind::Control);
         let derivation =
-            self.stepper
-                .derivation(By::Rule(self.rule.source), self.term, &term, &labels, trail);
-        Ok(Step {
-            term,
-            state,
-            labels,
-            is_final,
-            derivation,
-        })
+            self.stepper.derivation(By::Rule(self.rule.source), self.term, &term, &labels, trail);
+        Ok(Step { term, state, labels, is_final, derivation })
     }
 
     fn keep(&mut self, step: Step) -> bool {
@@ -454,29 +408,15 @@ impl Stepper<'_, '_> {
             let mut steps = self.steps(&form, state)?;
             if form.is_evaluated() && !source.is_evaluated() {
                 let (state, labels) = (state.clone(), Labels::new());
-                steps.push(Step {
-                    term: form,
-                    state,
-                    labels,
-                    is_final: false,
-                    derivation: None,
-                });
+                steps.push(Step { term: form, state, labels, is_final: false, derivation: None });
             }
             for step in steps {
                 for (term, after) in self.normal_forms(step.term.clone(), &step.state)? {
-                    let trail = before
-                        .iter()
-                        .chain(&step.derivation)
-                        .chain(&after)
-                        .cloned()
-                        .collect();
+                    let trail =
+                        before.iter().chain(&step.derivation).chain(&after).cloned().collect();
                     let derivation =
                         self.derivation(By::Rewriting, source, &term, &step.labels, trail);
-                    whole.push(Step {
-                        term,
-                        derivation,
-                        ..step.clone()
-                    });
+                    whole.push(Step { term, derivation, ..step.clone() });
                 }
             }
         }

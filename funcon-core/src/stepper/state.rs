@@ -59,12 +59,7 @@ impl<'a> Inputs<'a> {
     pub(crate) fn supply(&mut self, entity: Entity, values: impl Iterator<Item = Term> + 'a) {
         self.0.retain(|input| input.entity != entity);
         let source = Box::new(values.fuse());
-        self.0.push(Input {
-            entity,
-            forgotten: 0,
-            fetched: Vec::new(),
-            source,
-        });
+        self.0.push(Input { entity, forgotten: 0, fetched: Vec::new(), source });
     }
 
     /// The value at `position`. Past the end it is `null-value`.
@@ -81,9 +76,7 @@ impl<'a> Inputs<'a> {
     /// Lets go of the values before `position`, which no path will read again.
     pub(crate) fn forget(&mut self, entity: Entity, position: usize) {
         for input in self.0.iter_mut().filter(|input| input.entity == entity) {
-            let count = position
-                .saturating_sub(input.forgotten)
-                .min(input.fetched.len());
+            let count = position.saturating_sub(input.forgotten).min(input.fetched.len());
             input.fetched.drain(..count);
             input.forgotten += count;
         }
@@ -108,16 +101,12 @@ pub(crate) struct Step {
 
 impl Step {
     pub(crate) fn labels_of(&self, kind: EntityKind) -> impl Iterator<Item = &(Entity, Term)> {
-        self.labels
-            .iter()
-            .filter(move |(entity, _)| entity.kind() == kind)
+        self.labels.iter().filter(move |(entity, _)| entity.kind() == kind)
     }
 
     /// The signal that ends the run, if this is a step of the root.
     pub(crate) fn uncaught(&self) -> Option<&(Entity, Term)> {
-        let mut signals = self
-            .labels_of(EntityKind::Control)
-            .filter(|_| self.is_final);
+        let mut signals = self.labels_of(EntityKind::Control).filter(|_| self.is_final);
         signals.next()
     }
 }

@@ -29,10 +29,7 @@ const INSTANCES_KEPT: usize = 4096;
 
 /// Whether every value has this type.
 pub(crate) fn is_top(ty: &Term) -> bool {
-    matches!(
-        ty.head(),
-        Symbol::VALUES | Symbol::WILDCARD | Symbol::COMPUTES
-    )
+    matches!(ty.head(), Symbol::VALUES | Symbol::WILDCARD | Symbol::COMPUTES)
 }
 
 /// Whether every sequence of values has this type.
@@ -43,20 +40,13 @@ pub(crate) fn is_top_sequence(ty: &Term) -> bool {
 /// The constructors and included types of `ty`, if it is a datatype.
 pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
     let decl = registry().decl(ty.head())?;
-    let Kind::Datatype {
-        constructors,
-        includes,
-    } = decl.kind
-    else {
+    let Kind::Datatype { constructors, includes } = decl.kind else {
         return None;
     };
     if let Some(known) = INSTANCES.with_borrow(|known| known.get(ty).cloned()) {
         return Some(known);
     }
-    let is_variadic = decl
-        .params
-        .iter()
-        .any(|p| p.repeat != crate::rules::data::Repeat::One);
+    let is_variadic = decl.params.iter().any(|p| p.repeat != crate::rules::data::Repeat::One);
     let fill = |expr: &Expr| {
         let mut binding = |index| match ty.arg(index) {
             _ if is_variadic => ty.trimmed(index.min(ty.arity()), 0).unheld(),
@@ -73,18 +63,11 @@ pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
         _ => is_variadic || !ty.args().all(is_top),
     };
     let constructor = |decl: &&crate::rules::data::Decl| {
-        let types: Vec<Term> = decl
-            .params
-            .iter()
-            .filter(|_| narrows)
-            .map(|param| fill(&param.ty))
-            .collect();
+        let types: Vec<Term> =
+            decl.params.iter().filter(|_| narrows).map(|param| fill(&param.ty)).collect();
         // The type of what an abstraction computes cannot be tested.
         let is_tested = types.iter().any(|ty| ty.head() != Symbol::ABSTRACTIONS);
-        (
-            decl.symbol(),
-            is_tested.then(|| Term::sequence(types).held()),
-        )
+        (decl.symbol(), is_tested.then(|| Term::sequence(types).held()))
     };
     let instance = Rc::new(Instance {
         constructors: constructors.iter().map(constructor).collect(),
@@ -102,19 +85,14 @@ pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
 /// Whether `ty` is a type of sequences.
 fn is_sequence_type(ty: &Term) -> bool {
     use Symbol as S;
-    matches!(
-        ty.head(),
-        S::STAR | S::PLUS | S::OPTIONAL | S::POWER | S::SEQUENCE
-    )
+    matches!(ty.head(), S::STAR | S::PLUS | S::OPTIONAL | S::POWER | S::SEQUENCE)
 }
 
 /// The least and the greatest length of a sequence of type `ty`.
 fn lengths(ty: &Term) -> (usize, usize) {
     let group = |types: &mut dyn Iterator<Item = &Term>| {
         let add = |(a, b): (usize, usize), (c, d)| (a.saturating_add(c), b.saturating_add(d));
-        types
-            .map(|ty| crate::deep(|| lengths(ty)))
-            .fold((0, 0), add)
+        types.map(|ty| crate::deep(|| lengths(ty))).fold((0, 0), add)
     };
     match ty.head() {
         Symbol::SEQUENCE => group(&mut ty.args()),
@@ -172,10 +150,7 @@ pub(crate) fn sequence_has_type(holder: &Term, ty: &Term) -> bool {
 fn in_turn(holder: &Term, types: &Term) -> bool {
     if !types.args().any(is_sequence_type) {
         return holder.arity() == types.arity()
-            && holder
-                .args()
-                .zip(types.args())
-                .all(|(value, ty)| value.has_type(ty));
+            && holder.args().zip(types.args()).all(|(value, ty)| value.has_type(ty));
     }
     let (Some(first), rest) = (types.arg(0), types.trimmed(1, 0)) else {
         return false;
@@ -250,26 +225,20 @@ impl Term {
     }
 
     fn has_compound_type(&self, ty: &Term) -> bool {
-        let element = ty
-            .arg(0)
-            .filter(|t| !is_top(t) && t.head() != Symbol::GROUND_VALUES);
+        let element = ty.arg(0).filter(|t| !is_top(t) && t.head() != Symbol::GROUND_VALUES);
         match ty.head() {
             Symbol::UNION => ty.args().any(|part| self.has_type(part)),
             Symbol::INTERSECTION => ty.args().all(|part| self.has_type(part)),
             Symbol::COMPLEMENT => !ty.args().any(|part| self.has_type(part)),
             Symbol::COMPUTES => ty.args().last().is_some_and(|result| self.has_type(result)),
-            Symbol::MAPS => self
-                .as_map()
-                .is_some_and(|map| map_has_type(&map, self, ty)),
+            Symbol::MAPS => self.as_map().is_some_and(|map| map_has_type(&map, self, ty)),
             // A map of types is a type: of the maps with some of its keys, each with its type.
             Symbol::VALUE_TYPES => self.as_map().is_some_and(|map| {
-                map.iter()
-                    .all(|(_, part)| part.is_none_or(|part| part.has_type(ty)))
+                map.iter().all(|(_, part)| part.is_none_or(|part| part.has_type(ty)))
             }),
             Symbol::MAP_VALUE => self.as_map().is_some_and(|map| {
                 map.iter().all(|(key, value)| {
-                    ty.entry(key)
-                        .is_some_and(|part| Term::from(value).has_type(part))
+                    ty.entry(key).is_some_and(|part| Term::from(value).has_type(part))
                 })
             }),
             Symbol::SETS => self.as_set().is_some_and(|set| match element {
@@ -298,17 +267,10 @@ impl Term {
     }
 
     fn is_in(&self, instance: &Instance) -> bool {
-        match instance
-            .constructors
-            .iter()
-            .find(|(symbol, _)| *symbol == self.head())
-        {
+        match instance.constructors.iter().find(|(symbol, _)| *symbol == self.head()) {
             Some((_, Some(types))) => sequence_has_type(self, &types.unheld()),
             Some((_, None)) => true,
-            None => instance
-                .includes
-                .iter()
-                .any(|included| self.has_type(included)),
+            None => instance.includes.iter().any(|included| self.has_type(included)),
         }
     }
 }

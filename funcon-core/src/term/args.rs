@@ -63,14 +63,10 @@ impl Term {
     #[inline]
     pub(crate) fn args(&self) -> Args<'_> {
         match (self.form(), self.slots()) {
-            (Some(Form::Cons), [first, rest]) => Args {
-                front: std::slice::from_ref(first).iter(),
-                rest: Some(rest),
-            },
-            _ => Args {
-                front: self.contiguous().unwrap_or_default().iter(),
-                rest: None,
-            },
+            (Some(Form::Cons), [first, rest]) => {
+                Args { front: std::slice::from_ref(first).iter(), rest: Some(rest) }
+            }
+            _ => Args { front: self.contiguous().unwrap_or_default().iter(), rest: None },
         }
     }
 
@@ -131,11 +127,8 @@ impl Term {
         match self.follow_chain(front) {
             (holder, 0) if back == 0 && !holder.head().is_funcon() => holder.clone(),
             (holder, front) => {
-                let head = if holder.head().is_constructor() {
-                    holder.head()
-                } else {
-                    Symbol::SEQUENCE
-                };
+                let head =
+                    if holder.head().is_constructor() { holder.head() } else { Symbol::SEQUENCE };
                 holder.part(head, front, holder.arity() - front - back)
             }
         }
@@ -150,15 +143,9 @@ impl Term {
             return Term::from_args(head, len, self.args().skip(start).cloned());
         }
         let slot = |index| {
-            if index == 0 {
-                base.clone()
-            } else {
-                Term::index(offset + start)
-            }
+            if index == 0 { base.clone() } else { Term::index(offset + start) }
         };
-        Term::new_node((Form::Slice, head, len), 2, slot, |_| {
-            facts::of_part(self.facts())
-        })
+        Term::new_node((Form::Slice, head, len), 2, slot, |_| facts::of_part(self.facts()))
     }
 
     /// This holder's arguments under `head`.
@@ -199,9 +186,7 @@ impl Term {
         if front.is_empty() {
             rest.with_head(head)
         } else if shares {
-            front.iter().rfold(rest.clone(), |rest, first| {
-                Term::cons(head, first.clone(), rest)
-            })
+            front.iter().rfold(rest.clone(), |rest, first| Term::cons(head, first.clone(), rest))
         } else {
             let args = front.iter().chain(rest.args()).cloned();
             Term::from_args(head, front.len() + rest.arity(), args)
@@ -230,10 +215,7 @@ impl Term {
         if self.is_sequence() {
             self.args()
         } else {
-            Args {
-                front: std::slice::from_ref(self).iter(),
-                rest: None,
-            }
+            Args { front: std::slice::from_ref(self).iter(), rest: None }
         }
     }
 }

@@ -42,10 +42,7 @@ impl Term {
             None => Self::apply(Symbol::TAGGED, std::iter::once(id.clone()).chain(args)),
         };
         let is_character = value.head() == Symbol::UNICODE_CHARACTER && value.arity() == 1;
-        let point = value
-            .arg(0)
-            .filter(|_| is_character)
-            .and_then(Term::as_small);
+        let point = value.arg(0).filter(|_| is_character).and_then(Term::as_small);
         let character = point.and_then(|point| char::from_u32(point.try_into().ok()?));
         character.map_or(value, Self::character)
     }
@@ -80,11 +77,7 @@ impl Term {
             if let Some(sequence) = last.take() {
                 front.extend(sequence.args().cloned());
             }
-            if arg.is_sequence() {
-                last = Some(arg)
-            } else {
-                front.push(arg)
-            }
+            if arg.is_sequence() { last = Some(arg) } else { front.push(arg) }
         }
         let term = match last {
             Some(rest) if !head.is_funcon() && head != Symbol::ABSTRACTION => {
@@ -95,11 +88,7 @@ impl Term {
                 Self::unspliced(head, &front, span)
             }
         };
-        if head == Symbol::SEQUENCE && term.arity() == 1 {
-            term.unheld()
-        } else {
-            term
-        }
+        if head == Symbol::SEQUENCE && term.arity() == 1 { term.unheld() } else { term }
     }
 
     /// Applies `head` to exactly these arguments: a sequence among them stays one argument.
@@ -111,20 +100,13 @@ impl Term {
             _ if head.is_funcon() || parts & facts::COMPUTATION != 0 => parts | facts::COMPUTATION,
             _ => return Self::value(head, args.len(), |index| args[index].clone()),
         };
-        let size = args
-            .iter()
-            .fold(1, |size, arg| (size + arg.size()).min(u32::MAX as usize));
+        let size = args.iter().fold(1, |size, arg| (size + arg.size()).min(u32::MAX as usize));
         let slot = |index: usize| match args.get(index) {
             Some(arg) => arg.clone(),
             None if index == args.len() => span.cloned().unwrap_or(Self::NONE),
             None => Self::index(size),
         };
-        Self::new_node(
-            (Form::Located, head, args.len()),
-            args.len() + 2,
-            slot,
-            |_| facts,
-        )
+        Self::new_node((Form::Located, head, args.len()), args.len() + 2, slot, |_| facts)
     }
 
     /// A constructor, a type or a sequence of `len` arguments, each of them one value.
@@ -154,11 +136,7 @@ impl Term {
     /// The meta-variable of a rule with this index. `is_sequence` says that it is written with
     /// `*`, `+` or `?`.
     pub(crate) fn meta_variable(index: usize, is_sequence: bool) -> Self {
-        Self::unspliced(
-            Symbol::META_VARIABLE,
-            &[Self::index(index), is_sequence.into()],
-            None,
-        )
+        Self::unspliced(Symbol::META_VARIABLE, &[Self::index(index), is_sequence.into()], None)
     }
 
     pub(crate) fn as_meta_variable(&self) -> Option<(usize, bool)> {
@@ -233,10 +211,6 @@ impl From<f32> for Term {
 
 impl From<&str> for Term {
     fn from(text: &str) -> Self {
-        Self::from_args(
-            Symbol::LIST,
-            text.chars().count(),
-            text.chars().map(Self::character),
-        )
+        Self::from_args(Symbol::LIST, text.chars().count(), text.chars().map(Self::character))
     }
 }

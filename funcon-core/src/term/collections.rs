@@ -103,11 +103,8 @@ impl Map {
     /// smaller map.
     pub(crate) fn overriding(&self, other: &Map) -> Map {
         let is_smaller = self.len() <= other.len();
-        let (smaller, mut all) = if is_smaller {
-            (self, other.clone())
-        } else {
-            (other, self.clone())
-        };
+        let (smaller, mut all) =
+            if is_smaller { (self, other.clone()) } else { (other, self.clone()) };
         for (key, value) in smaller.iter() {
             if is_smaller || !all.contains(key) {
                 all.insert(key.clone(), value.cloned());
@@ -121,9 +118,7 @@ impl Map {
 impl FromIterator<(Term, Option<Term>)> for Map {
     fn from_iter<I: IntoIterator<Item = (Term, Option<Term>)>>(entries: I) -> Self {
         let mut map = Self::new();
-        entries
-            .into_iter()
-            .for_each(|(key, value)| map.insert(key, value));
+        entries.into_iter().for_each(|(key, value)| map.insert(key, value));
         map
     }
 }
@@ -164,8 +159,6 @@ impl Multiset {
 
     /// The distinct elements, ascending, each with how often it occurs.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&Term, usize)> {
-        self.0
-            .entries()
-            .map(|(key, count)| (key, count.as_small().unwrap_or(0) as usize))
+        self.0.entries().map(|(key, count)| (key, count.as_small().unwrap_or(0) as usize))
     }
 }

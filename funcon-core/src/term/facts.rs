@@ -24,16 +24,8 @@ pub(super) const INHERITED: u8 = COMPUTATION | OPAQUE | ATOMS | INEXACT | OPEN;
 #[inline(always)]
 pub(super) fn of_argument(term: &Term) -> u8 {
     const MIXED: u8 = NOT_TEXT | NOT_NUMBERS;
-    const BY_TAG: [u8; 8] = [
-        0,
-        NOT_TEXT,
-        MIXED,
-        NOT_TEXT,
-        NOT_NUMBERS,
-        NOT_TEXT,
-        MIXED | ATOMS,
-        NOT_TEXT,
-    ];
+    const BY_TAG: [u8; 8] =
+        [0, NOT_TEXT, MIXED, NOT_TEXT, NOT_NUMBERS, NOT_TEXT, MIXED | ATOMS, NOT_TEXT];
     match term.node_facts() {
         Some(facts) => facts | MIXED,
         None => BY_TAG[term.word() & 7],
@@ -42,18 +34,12 @@ pub(super) fn of_argument(term: &Term) -> u8 {
 
 #[inline(always)]
 pub(super) fn of_arguments(terms: &[Term]) -> u8 {
-    terms
-        .iter()
-        .fold(0, |facts, term| facts | of_argument(term))
+    terms.iter().fold(0, |facts, term| facts | of_argument(term))
 }
 
 /// The facts of a part of a node that has `facts`.
 pub(super) fn of_part(facts: u8) -> u8 {
-    if facts & OPAQUE == 0 {
-        facts
-    } else {
-        facts | INEXACT
-    }
+    if facts & OPAQUE == 0 { facts } else { facts | INEXACT }
 }
 
 impl Term {
@@ -156,10 +142,7 @@ impl Term {
             while let Some(term) = pending.pop() {
                 match term.payload() {
                     Some(_) => term.parts().for_each(|part| visit(part, &mut pending)),
-                    None => term
-                        .slots()
-                        .iter()
-                        .for_each(|slot| visit(slot, &mut pending)),
+                    None => term.slots().iter().for_each(|slot| visit(slot, &mut pending)),
                 }
             }
         }

@@ -42,10 +42,7 @@ impl Integer {
     }
 
     pub(crate) fn to_big(&self) -> BigInt {
-        self.0
-            .as_big()
-            .cloned()
-            .unwrap_or_else(|| self.0.as_small().unwrap_or(0).into())
+        self.0.as_big().cloned().unwrap_or_else(|| self.0.as_small().unwrap_or(0).into())
     }
 
     /// The integer that these digits spell, after an optional sign.
@@ -71,23 +68,12 @@ impl Integer {
             return self.0.as_small().unwrap_or(0);
         };
         let magnitude = big.iter_u64_digits().next().unwrap_or(0) as i64;
-        if big.sign() == num_bigint::Sign::Minus {
-            magnitude.wrapping_neg()
-        } else {
-            magnitude
-        }
+        if big.sign() == num_bigint::Sign::Minus { magnitude.wrapping_neg() } else { magnitude }
     }
 
     /// The number of bits in the magnitude.
     pub(crate) fn bits(&self) -> u64 {
-        let small = || {
-            64 - self
-                .0
-                .as_small()
-                .unwrap_or(0)
-                .unsigned_abs()
-                .leading_zeros()
-        };
+        let small = || 64 - self.0.as_small().unwrap_or(0).unsigned_abs().leading_zeros();
         self.0.as_big().map_or_else(|| small().into(), BigInt::bits)
     }
 
@@ -134,11 +120,7 @@ fn parse_by_halves(digits: &[u8], radix: u32) -> Option<BigInt> {
     let shifted =
         parse_by_halves(high, radix)? * BigInt::from(radix).pow(low.len().try_into().ok()?);
     let low = parse_by_halves(low, radix)?;
-    Some(if high[0] == b'-' {
-        shifted - low
-    } else {
-        shifted + low
-    })
+    Some(if high[0] == b'-' { shifted - low } else { shifted + low })
 }
 
 impl Neg for Integer {

@@ -34,9 +34,7 @@ impl Term {
         match self.head() {
             Symbol::SET_VALUE => Parts::Entries(Box::new(self.entries().map(|(key, _)| key))),
             Symbol::MAP_VALUE | Symbol::MULTISET_VALUE if self.payload().is_some() => {
-                Parts::Entries(Box::new(
-                    self.entries().flat_map(|(key, value)| [key, value]),
-                ))
+                Parts::Entries(Box::new(self.entries().flat_map(|(key, value)| [key, value])))
             }
             _ => Parts::Args(self.args()),
         }
@@ -86,14 +84,10 @@ fn compare_heads(left: &Term, right: &Term) -> Ordering {
     match head {
         Symbol::INTEGER => left.as_integer().cmp(&right.as_integer()),
         Symbol::CHARACTER | Symbol::ATOM | Symbol::INTERNAL => left.word().cmp(&right.word()),
-        Symbol::FLOAT => left
-            .as_float()
-            .unwrap_or(0.0)
-            .total_cmp(&right.as_float().unwrap_or(0.0)),
-        Symbol::FLOAT32 => left
-            .as_float32()
-            .unwrap_or(0.0)
-            .total_cmp(&right.as_float32().unwrap_or(0.0)),
+        Symbol::FLOAT => left.as_float().unwrap_or(0.0).total_cmp(&right.as_float().unwrap_or(0.0)),
+        Symbol::FLOAT32 => {
+            left.as_float32().unwrap_or(0.0).total_cmp(&right.as_float32().unwrap_or(0.0))
+        }
         Symbol::ABSTRACTION if is_compiled(left, right) => {
             crate::deep(|| left.abstraction_body().cmp(&right.abstraction_body()))
         }
@@ -134,12 +128,7 @@ fn compare_strings(left: &Term, right: &Term) -> Option<Ordering> {
     if !(is_text(left) && is_text(right)) {
         return None;
     }
-    Some(
-        left.contiguous()?
-            .iter()
-            .map(Term::word)
-            .cmp(right.contiguous()?.iter().map(Term::word)),
-    )
+    Some(left.contiguous()?.iter().map(Term::word).cmp(right.contiguous()?.iter().map(Term::word)))
 }
 
 /// Whether the first slots alone tell two nodes of one head and length apart, as for most names.
@@ -161,9 +150,7 @@ fn nodes_are_equal(left: &Term, right: &Term) -> bool {
             compare_heads(left, right)
         }
     };
-    compare_strings(left, right)
-        .unwrap_or_else(|| compare(left, right, differ))
-        .is_eq()
+    compare_strings(left, right).unwrap_or_else(|| compare(left, right, differ)).is_eq()
 }
 
 impl PartialEq for Term {

@@ -35,16 +35,8 @@ impl Drop for Bequest {
     fn drop(&mut self) {
         let mut orphans = ORPHANS.lock().unwrap_or_else(PoisonError::into_inner);
         POOL.with(|pool| {
-            let lists = pool
-                .free
-                .iter()
-                .map(|list| list.replace(ptr::null_mut()))
-                .enumerate();
-            orphans.extend(
-                lists
-                    .filter(|(_, l)| !l.is_null())
-                    .map(|(words, l)| Orphan(words, l)),
-            );
+            let lists = pool.free.iter().map(|list| list.replace(ptr::null_mut())).enumerate();
+            orphans.extend(lists.filter(|(_, l)| !l.is_null()).map(|(words, l)| Orphan(words, l)));
         });
     }
 }

@@ -115,9 +115,8 @@ struct Table {
 }
 
 static TABLE: LazyLock<RwLock<Table>> = LazyLock::new(|| {
-    let constructors = FIXED
-        .iter()
-        .filter(|(symbol, _)| symbol.is_constructor() && *symbol != Symbol::TAGGED);
+    let constructors =
+        FIXED.iter().filter(|(symbol, _)| symbol.is_constructor() && *symbol != Symbol::TAGGED);
     RwLock::new(Table {
         names: FIXED.iter().map(|&(_, name)| name).collect(),
         constructors: constructors.map(|&(symbol, name)| (name, symbol)).collect(),
@@ -157,9 +156,7 @@ impl Symbol {
     /// The symbol reserved for the library's type or funcon of this name.
     pub(crate) fn reserved(name: &str) -> Option<Self> {
         let mut others = FIXED.iter().filter(|(symbol, _)| !symbol.is_constructor());
-        others
-            .find(|&&(_, fixed)| fixed == name)
-            .map(|&(symbol, _)| symbol)
+        others.find(|&&(_, fixed)| fixed == name).map(|&(symbol, _)| symbol)
     }
 
     pub(crate) fn name(self) -> &'static str {

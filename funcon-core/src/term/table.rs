@@ -40,11 +40,7 @@ impl std::borrow::Borrow<Term> for Key {
 const SMALL: usize = 8;
 
 fn facts_of_entry(head: Symbol, key: &Term, value: &Term) -> u8 {
-    let value = if head == Symbol::SET_VALUE {
-        0
-    } else {
-        facts::of_argument(value)
-    };
+    let value = if head == Symbol::SET_VALUE { 0 } else { facts::of_argument(value) };
     let not_text = if key.is_string() { 0 } else { facts::NOT_TEXT };
     (facts::of_argument(key) | value) & facts::INHERITED | not_text
 }
@@ -65,9 +61,9 @@ impl Term {
         }
         if len <= SMALL {
             let facts = |slots: &[Term]| {
-                slots.chunks(2).fold(0, |all, entry| {
-                    all | facts_of_entry(head, &entry[0], &entry[1])
-                })
+                slots
+                    .chunks(2)
+                    .fold(0, |all, entry| all | facts_of_entry(head, &entry[0], &entry[1]))
             };
             return Term::new_node((Form::Flat, head, 2 * len), 2 * len, part, facts);
         }
@@ -89,10 +85,7 @@ impl Term {
     }
 
     pub(super) fn entries(&self) -> impl DoubleEndedIterator<Item = (&Term, &Term)> {
-        let small = self
-            .slots()
-            .chunks_exact(2)
-            .map(|entry| (&entry[0], &entry[1]));
+        let small = self.slots().chunks_exact(2).map(|entry| (&entry[0], &entry[1]));
         let large = self.tree().into_iter().flatten();
         small.chain(large.map(|(key, value)| (&key.0, value)))
     }
@@ -100,12 +93,8 @@ impl Term {
     /// The value in a small map of a key that is this very term, as a program's keys mostly are.
     #[inline(always)]
     pub(crate) fn quick_entry(&self, key: &Term) -> Option<&Term> {
-        let entries = self
-            .short_args()
-            .filter(|_| self.head() == Symbol::MAP_VALUE)?;
-        let entry = entries
-            .chunks_exact(2)
-            .find(|entry| entry[0].word() == key.word())?;
+        let entries = self.short_args().filter(|_| self.head() == Symbol::MAP_VALUE)?;
+        let entry = entries.chunks_exact(2).find(|entry| entry[0].word() == key.word())?;
         (entry[1].word() != Term::NONE.word()).then_some(&entry[1])
     }
 
@@ -114,11 +103,9 @@ impl Term {
     pub(crate) fn entry(&self, key: &Term) -> Option<&Term> {
         match self.tree() {
             Some(tree) => tree.get(key),
-            None => self
-                .slots()
-                .chunks_exact(2)
-                .find(|entry| entry[0] == *key)
-                .map(|entry| &entry[1]),
+            None => {
+                self.slots().chunks_exact(2).find(|entry| entry[0] == *key).map(|entry| &entry[1])
+            }
         }
     }
 
@@ -126,32 +113,14 @@ impl Term {
         let head = self.head();
         if let Some(tree) = self.tree() {
             let replaces = self.may_hold_abstraction() && tree.contains_key(&key);
-            let old = if replaces {
-                facts::of_part(self.facts())
-            } else {
-                self.facts()
-            };
+            let old = if replaces { facts::of_part(self.facts()) } else { self.facts() };
             let facts = old | facts_of_entry(head, &key, &value);
-            return Term::new_boxed(
-                head,
-                facts,
-                Payload::Tree(tree.insert(Key::new(key), value)),
-            );
+            return Term::new_boxed(head, facts, Payload::Tree(tree.insert(Key::new(key), value)));
         }
         let slots = self.slots();
-        let start = 2 * slots
-            .chunks_exact(2)
-            .take_while(|entry| entry[0] < key)
-            .count();
-        let end = if slots.get(start) == Some(&key) {
-            start + 2
-        } else {
-            start
-        };
-        let parts = slots[..start]
-            .iter()
-            .chain([&key, &value])
-            .chain(&slots[end..]);
+        let start = 2 * slots.chunks_exact(2).take_while(|entry| entry[0] < key).count();
+        let end = if slots.get(start) == Some(&key) { start + 2 } else { start };
+        let parts = slots[..start].iter().chain([&key, &value]).chain(&slots[end..]);
         Term::table_of(head, &parts.collect::<SmallVec<[_; 2 * SMALL + 2]>>())
     }
 
@@ -176,9 +145,7 @@ impl Term {
                 let facts = self.facts() & (facts::ATOMS | facts::NOT_TEXT);
                 Term::new_boxed(Symbol::SET_VALUE, facts, Payload::Tree(tree.clone()))
             }
-            None => Term::table(Symbol::SET_VALUE, self.entry_count(), |i| {
-                self.slots()[i].clone()
-            }),
+            None => Term::table(Symbol::SET_VALUE, self.entry_count(), |i| self.slots()[i].clone()),
         }
     }
 

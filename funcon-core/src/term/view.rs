@@ -93,15 +93,12 @@ impl Term {
     }
 
     pub(crate) fn as_float32(&self) -> Option<f32> {
-        self.bits(Symbol::FLOAT32)
-            .map(|bits| f32::from_bits(bits as u32))
+        self.bits(Symbol::FLOAT32).map(|bits| f32::from_bits(bits as u32))
     }
 
     #[inline(always)]
     pub(crate) fn as_bool(&self) -> Option<bool> {
-        [false, true]
-            .into_iter()
-            .find(|&value| self.word() == Term::from(value).word())
+        [false, true].into_iter().find(|&value| self.word() == Term::from(value).word())
     }
 
     /// The text of a list of characters.

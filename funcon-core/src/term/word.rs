@@ -75,9 +75,7 @@ pub(super) enum Word {
 impl Term {
     #[inline(always)]
     const fn immediate(word: usize) -> Self {
-        Self(NonNull::without_provenance(
-            NonZeroUsize::new(word).expect("a tag is not zero"),
-        ))
+        Self(NonNull::without_provenance(NonZeroUsize::new(word).expect("a tag is not zero")))
     }
 
     /// The word itself. Equal words are equal terms.
@@ -156,8 +154,7 @@ impl Term {
     /// The head and length of a node.
     #[inline(always)]
     pub(crate) fn node(&self) -> Option<(Symbol, usize)> {
-        self.header()
-            .map(|header| (header.head, header.len as usize))
+        self.header().map(|header| (header.head, header.len as usize))
     }
 
     #[inline(always)]
@@ -178,9 +175,8 @@ impl Term {
     /// The arguments of a flat node of fewer than 65,535.
     #[inline(always)]
     pub(crate) fn short_args(&self) -> Option<&[Term]> {
-        let header = self
-            .header()
-            .filter(|header| header.form == Form::Flat && header.slots != u16::MAX)?;
+        let header =
+            self.header().filter(|header| header.form == Form::Flat && header.slots != u16::MAX)?;
         // SAFETY: `new_node` initialised this many slots after the header.
         Some(unsafe {
             std::slice::from_raw_parts(self.0.add(1).cast().as_ptr(), header.slots.into())
@@ -233,14 +229,7 @@ impl Term {
         let node = pool::allocate(HEADER_WORDS + 1).cast::<Header>();
         // SAFETY: the block has room for the header and one word.
         unsafe {
-            node.write(Header {
-                count: Cell::new(1),
-                form,
-                facts,
-                slots: 0,
-                head,
-                len,
-            });
+            node.write(Header { count: Cell::new(1), form, facts, slots: 0, head, len });
             node.add(1).cast::<T>().write(word);
         }
         Self(node)

@@ -148,10 +148,7 @@ impl<'s> Lexer<'s> {
                 }
             } else if self.bump().is_none() {
                 let span = self.source.span(start..start + 2);
-                return Err(Diagnostic::new(
-                    span,
-                    "this comment is never closed by `-}`",
-                ));
+                return Err(Diagnostic::new(span, "this comment is never closed by `-}`"));
             }
         }
     }
@@ -159,14 +156,7 @@ impl<'s> Lexer<'s> {
     fn number(&mut self) -> Result<Token<'s>, Diagnostic> {
         let start = self.offset;
         let negative = self.eat("-");
-        let bases = [
-            ("0x", 16),
-            ("0X", 16),
-            ("0o", 8),
-            ("0O", 8),
-            ("0b", 2),
-            ("0B", 2),
-        ];
+        let bases = [("0x", 16), ("0X", 16), ("0o", 8), ("0O", 8), ("0b", 2), ("0B", 2)];
         let base = bases.into_iter().find(|(prefix, _)| self.eat(prefix));
         let radix = base.map_or(10, |(_, radix)| radix);
         let digits = self.eat_while(|c| c.is_digit(radix));
@@ -248,8 +238,7 @@ impl<'s> Lexer<'s> {
         code.and_then(char::from_u32).map(Some).ok_or_else(|| {
             let help =
                 r#"escapes are written as `\n`, `\t`, `\\`, `\"`, `\233`, `\xE9` or `\u{E9}`"#;
-            self.error(start, "this escape stands for no character")
-                .with_help(help)
+            self.error(start, "this escape stands for no character").with_help(help)
         })
     }
 

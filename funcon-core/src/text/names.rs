@@ -13,21 +13,13 @@ pub(crate) fn nearest<'a>(
 ) -> Option<&'a str> {
     let name = name.to_lowercase().replace('_', "-");
     let most = name.len().div_ceil(3);
-    let close = candidates
-        .into_iter()
-        .filter(|other| other.len().abs_diff(name.len()) <= most);
-    let (distance, best) = close
-        .map(|other| (strsim::osa_distance(&name, other), other))
-        .min()?;
+    let close = candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= most);
+    let (distance, best) = close.map(|other| (strsim::osa_distance(&name, other), other)).min()?;
     (distance <= most && distance < name.len()).then_some(best)
 }
 
 pub(crate) fn unknown_name(name: &str) -> Diagnostic {
-    let declared = registry()
-        .decls()
-        .iter()
-        .filter(|decl| !decl.auxiliary)
-        .map(|decl| decl.name);
+    let declared = registry().decls().iter().filter(|decl| !decl.auxiliary).map(|decl| decl.name);
     let aliases = registry().aliases().iter().map(|alias| alias.0);
     let error = Diagnostic::without_span(format!("unknown name `{name:.60}`"));
     match nearest(name, declared.chain(aliases)) {
@@ -39,13 +31,9 @@ pub(crate) fn unknown_name(name: &str) -> Diagnostic {
 /// The funcon, constructor or type that `name` stands for.
 pub(super) fn resolve(name: &str, span: impl Fn() -> Span) -> Result<&'static Decl, Diagnostic> {
     match registry().lookup(name) {
-        Some(Decl {
-            kind: Kind::Entity(_),
-            ..
-        }) => Err(Diagnostic::new(
-            span(),
-            format!("`{name}` is an entity, not a funcon"),
-        )),
+        Some(Decl { kind: Kind::Entity(_), .. }) => {
+            Err(Diagnostic::new(span(), format!("`{name}` is an entity, not a funcon")))
+        }
         Some(decl) => Ok(decl),
         None => Err(unknown_name(name).at(Some(span()))),
     }
@@ -53,9 +41,7 @@ pub(super) fn resolve(name: &str, span: impl Fn() -> Span) -> Result<&'static De
 
 fn total(repeats: impl Iterator<Item = Repeat>) -> (usize, usize) {
     let bounds = repeats.map(Repeat::bounds);
-    bounds.fold((0, 0), |(least, most), (low, high)| {
-        (least + low, most.saturating_add(high))
-    })
+    bounds.fold((0, 0), |(least, most), (low, high)| (least + low, most.saturating_add(high)))
 }
 
 /// The least and the greatest number of arguments.
@@ -65,10 +51,7 @@ pub(super) fn arity(decl: &Decl) -> (usize, usize) {
 
 /// Refuses arguments that cannot come to the right number, however they splice.
 pub(super) fn check_arity(decl: &Decl, args: &[Term]) -> Result<(), Diagnostic> {
-    let splices = decl
-        .params
-        .iter()
-        .any(|p| p.computes.is_none() || p.repeat != Repeat::One);
+    let splices = decl.params.iter().any(|p| p.computes.is_none() || p.repeat != Repeat::One);
     let (fewest, greatest) = total(args.iter().map(|arg| match registry().decl(arg.head()) {
         Some(inner) if splices && arg.head().is_funcon() => inner.result,
         _ => Repeat::One,
@@ -78,11 +61,7 @@ pub(super) fn check_arity(decl: &Decl, args: &[Term]) -> Result<(), Diagnostic> 
         return Ok(());
     }
     let arguments = |n: usize| {
-        if n == 1 {
-            "1 argument".to_owned()
-        } else {
-            format!("{n} arguments")
-        }
+        if n == 1 { "1 argument".to_owned() } else { format!("{n} arguments") }
     };
     let wanted = match most {
         0 => "no arguments".to_owned(),

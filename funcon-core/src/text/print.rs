@@ -102,10 +102,7 @@ struct Line {
 
 impl Write for Line {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.room = self
-            .room
-            .checked_sub(text.chars().count())
-            .ok_or(fmt::Error)?;
+        self.room = self.room.checked_sub(text.chars().count()).ok_or(fmt::Error)?;
         self.text.push_str(text);
         Ok(())
     }
@@ -113,13 +110,8 @@ impl Write for Line {
 
 /// The term on one line, if that fits. The cost is bounded by the room.
 fn fitted(term: &Term, role: Role, room: usize) -> Option<String> {
-    let mut line = Line {
-        text: String::new(),
-        room,
-    };
-    flat(term, role, room + 1, &mut line)
-        .ok()
-        .map(|()| line.text)
+    let mut line = Line { text: String::new(), room };
+    flat(term, role, room + 1, &mut line).ok().map(|()| line.text)
 }
 
 /// A group that does not fit has each part on a line of its own.
@@ -128,10 +120,7 @@ fn laid_out(term: &Term, out: &mut impl Write) -> fmt::Result {
     let mut next = Some(("", term.clone(), Role::Free));
     while let Some((separator, part, role)) = next {
         let indent = (2 * walk.0.len()).min(DEEPEST_INDENT);
-        let follows_bracket = walk
-            .0
-            .last()
-            .is_some_and(|(group, _)| !group.open.is_empty());
+        let follows_bracket = walk.0.last().is_some_and(|(group, _)| !group.open.is_empty());
         if follows_bracket || !separator.is_empty() {
             write!(out, "{}\n{:indent$}", separator.trim_end(), "")?;
         }
@@ -163,11 +152,7 @@ fn shortened(term: &Term, role: Role, room: usize) -> String {
         // A few later parts each keep a share, or what they need if that is less.
         let share = room / (later.len() + 1);
         let need = |part| fitted(part, group.role, share).map_or(share, |line| line.len() + 2);
-        let kept = if later.len() < 4 {
-            later.iter().map(need).sum()
-        } else {
-            (room / 2).max(5)
-        };
+        let kept = if later.len() < 4 { later.iter().map(need).sum() } else { (room / 2).max(5) };
         let own = room.saturating_sub(kept);
         let text = match fitted(part, group.role, own) {
             Some(line) => line,
@@ -183,12 +168,7 @@ fn shortened(term: &Term, role: Role, room: usize) -> String {
             break;
         }
     }
-    format!(
-        "{}{}{}",
-        group.open,
-        shown.join(group.separator),
-        group.close
-    )
+    format!("{}{}{}", group.open, shown.join(group.separator), group.close)
 }
 
 /// Only strings and numerals are cut: half a name says nothing.

@@ -39,11 +39,7 @@ enum Head {
 /// A construct that waits for more operands.
 enum Open {
     Operator(Head, Grip),
-    Bracket {
-        head: Head,
-        opened: usize,
-        close: &'static str,
-    },
+    Bracket { head: Head, opened: usize, close: &'static str },
 }
 
 struct Reader<'r, 's> {
@@ -61,13 +57,7 @@ pub(crate) fn read_term(
     limits: &Limits,
     defined: &dyn Fn(&str) -> Option<Term>,
 ) -> Result<Term, Diagnostic> {
-    let mut reader = Reader {
-        tokens,
-        limits,
-        defined,
-        terms: Vec::new(),
-        open: Vec::new(),
-    };
+    let mut reader = Reader { tokens, limits, defined, terms: Vec::new(), open: Vec::new() };
     loop {
         if let Some(operand) = reader.operand()?
             && reader.after(operand)?
@@ -80,10 +70,7 @@ pub(crate) fn read_term(
 impl Reader<'_, '_> {
     /// Reads a whole operand, or else opens a construct.
     fn operand(&mut self) -> Result<Option<Start>, Diagnostic> {
-        let start = Start {
-            offset: self.tokens.offset(),
-            height: self.terms.len(),
-        };
+        let start = Start { offset: self.tokens.offset(), height: self.terms.len() };
         let term = match self.tokens.peek() {
             Token::Mark("(") => return self.bracket(Head::Fixed(Symbol::SEQUENCE), ")", start),
             Token::Mark("[") => return self.bracket(Head::Fixed(Symbol::LIST), "]", start),
@@ -123,9 +110,7 @@ impl Reader<'_, '_> {
                 self.reduce(head, start).map(Some)
             }
             Token::End => self.reduce(head, start).map(Some),
-            _ => self
-                .push(Open::Operator(head, Grip::Prefix), start)
-                .map(|()| None),
+            _ => self.push(Open::Operator(head, Grip::Prefix), start).map(|()| None),
         }
     }
 
@@ -136,14 +121,7 @@ impl Reader<'_, '_> {
         start: Start,
     ) -> Result<Option<Start>, Diagnostic> {
         let opened = self.tokens.offset();
-        self.push(
-            Open::Bracket {
-                head,
-                opened,
-                close,
-            },
-            start,
-        )?;
+        self.push(Open::Bracket { head, opened, close }, start)?;
         self.tokens.take()?;
         if !self.tokens.eat(close)? {
             return Ok(None);
@@ -176,11 +154,7 @@ impl Reader<'_, '_> {
     /// Reads on from an operand to where another must follow, or to the end: then true.
     fn after(&mut self, mut operand: Start) -> Result<bool, Diagnostic> {
         loop {
-            let mark = if let Token::Mark(mark) = self.tokens.peek() {
-                mark
-            } else {
-                ""
-            };
+            let mark = if let Token::Mark(mark) = self.tokens.peek() { mark } else { "" };
             let (symbol, grip) = match mark {
                 "*" => (Symbol::STAR, None),
                 "+" => (Symbol::PLUS, None),
@@ -195,14 +169,7 @@ impl Reader<'_, '_> {
                         return Ok(false);
                     }
                     self.finish_entry()?;
-                    let Some(&(
-                        Open::Bracket {
-                            head,
-                            opened,
-                            close,
-                        },
-                        start,
-                    )) = self.open.last()
+                    let Some(&(Open::Bracket { head, opened, close }, start)) = self.open.last()
                     else {
                         return Ok(true);
                     };
@@ -239,13 +206,7 @@ impl Reader<'_, '_> {
 
     /// Takes the `|->` after a key. The first element in braces decides between map and set.
     fn start_entry(&mut self, key: Start) -> Result<bool, Diagnostic> {
-        let Some((
-            Open::Bracket {
-                head: Head::Fixed(head),
-                ..
-            },
-            start,
-        )) = self.open.last_mut()
+        let Some((Open::Bracket { head: Head::Fixed(head), .. }, start)) = self.open.last_mut()
         else {
             return Ok(false);
         };
@@ -256,8 +217,7 @@ impl Reader<'_, '_> {
             return Ok(false);
         }
         self.tokens.expect("|->")?;
-        self.push(Open::Operator(Head::Fixed(Symbol::TUPLE), Grip::Entry), key)
-            .map(|()| true)
+        self.push(Open::Operator(Head::Fixed(Symbol::TUPLE), Grip::Entry), key).map(|()| true)
     }
 
     fn finish_entry(&mut self) -> Result<(), Diagnostic> {
@@ -272,9 +232,7 @@ impl Reader<'_, '_> {
         let error = self.tokens.expected(&format!("`,` or `{close}`"));
         let bracket = self.tokens.span_from(opened);
         let (line, column) = (bracket.line(), bracket.column());
-        error.with_note(format!(
-            "the bracket was opened at line {line}, column {column}"
-        ))
+        error.with_note(format!("the bracket was opened at line {line}, column {column}"))
     }
 
     /// Replaces the terms from `start` by the application of `head` to them.
@@ -288,8 +246,7 @@ impl Reader<'_, '_> {
                 let name = || {
                     let text = span.text();
                     let length = text.find(|c| !super::lexer::is_name_character(c));
-                    span.source()
-                        .span(start.offset..start.offset + length.unwrap_or(text.len()))
+                    span.source().span(start.offset..start.offset + length.unwrap_or(text.len()))
                 };
                 check_arity(decl, args).map_err(|error| error.at(Some(name())))?;
                 decl.symbol()

@@ -51,10 +51,7 @@ impl Shape {
     pub(crate) fn of(term: &Term, role: Role, most: usize) -> Self {
         if role == Role::Entry {
             let part = |index| term.arg(index).cloned().unwrap_or(Term::NONE);
-            return Self::Group(Group {
-                separator: " |-> ",
-                ..group("", [part(0), part(1)], "")
-            });
+            return Self::Group(Group { separator: " |-> ", ..group("", [part(0), part(1)], "") });
         }
         let word = match term.view() {
             // A decimal digit holds under four bits.
@@ -103,17 +100,10 @@ impl Shape {
             Symbol::COMPUTES => infix(" => ", args.collect(), role),
             Symbol::TAGGED => Self::Group(group("datatype-value(", args, ")")),
             head if head.is_constructor() && !is_declared_constructor(name, term.arity()) => {
-                Self::Group(group(
-                    "datatype-value(",
-                    std::iter::once(name.into()).chain(args),
-                    ")",
-                ))
+                Self::Group(group("datatype-value(", std::iter::once(name.into()).chain(args), ")"))
             }
             _ if term.arity() > 0 => Self::Group(group(format!("{name}("), args, ")")),
-            head if registry()
-                .decl(head)
-                .is_some_and(|decl| !decl.params.is_empty()) =>
-            {
+            head if registry().decl(head).is_some_and(|decl| !decl.params.is_empty()) => {
                 Self::Word(format!("{name}( )").into())
             }
             _ => Self::Word(name.into()),
@@ -121,18 +111,13 @@ impl Shape {
     }
 
     fn of_multiset(mut multiset: Multiset, most: usize) -> Self {
-        let frequent = multiset
-            .iter()
-            .take(most)
-            .find(|&(_, count)| count > MOST_REPEATED);
+        let frequent = multiset.iter().take(most).find(|&(_, count)| count > MOST_REPEATED);
         if let Some((element, count)) = frequent.map(|(element, count)| (element.clone(), count)) {
             multiset.remove(&element);
             let parts = [element, count.into(), multiset.into()];
             return Self::Group(group("multiset-insert(", parts, ")"));
         }
-        let all = multiset
-            .iter()
-            .flat_map(|(element, count)| std::iter::repeat_n(element, count));
+        let all = multiset.iter().flat_map(|(element, count)| std::iter::repeat_n(element, count));
         brackets("multiset(", all.take(most).cloned(), ")", "multiset( )")
     }
 }
@@ -152,13 +137,7 @@ fn group(
     close: &'static str,
 ) -> Group {
     let parts = parts.into_iter().collect();
-    Group {
-        open: open.into(),
-        parts,
-        role: Role::Free,
-        separator: ", ",
-        close: close.into(),
-    }
+    Group { open: open.into(), parts, role: Role::Free, separator: ", ", close: close.into() }
 }
 
 fn brackets(
@@ -168,19 +147,12 @@ fn brackets(
     empty: &'static str,
 ) -> Shape {
     let group = group(open, parts, close);
-    if group.parts.is_empty() {
-        Shape::Word(empty.into())
-    } else {
-        Shape::Group(group)
-    }
+    if group.parts.is_empty() { Shape::Word(empty.into()) } else { Shape::Group(group) }
 }
 
 fn entries(pairs: impl Iterator<Item = Term>) -> Shape {
     match brackets("{", pairs, "}", "map( )") {
-        Shape::Group(group) => Shape::Group(Group {
-            role: Role::Entry,
-            ..group
-        }),
+        Shape::Group(group) => Shape::Group(Group { role: Role::Entry, ..group }),
         empty => empty,
     }
 }
@@ -188,13 +160,7 @@ fn entries(pairs: impl Iterator<Item = Term>) -> Shape {
 /// Operands that have spliced are written as a sequence, which splices again when read.
 fn infix(separator: &'static str, mut operands: Vec<Term>, role: Role) -> Shape {
     let right = operands.pop().unwrap_or(Term::NONE);
-    operator(
-        Group {
-            separator,
-            ..group("", [Term::sequence(operands), right], "")
-        },
-        role,
-    )
+    operator(Group { separator, ..group("", [Term::sequence(operands), right], "") }, role)
 }
 
 fn operator(mut group: Group, role: Role) -> Shape {
@@ -202,10 +168,7 @@ fn operator(mut group: Group, role: Role) -> Shape {
         group.open = format!("({}", group.open).into();
         group.close = format!("{})", group.close).into();
     }
-    Shape::Group(Group {
-        role: Role::Operand,
-        ..group
-    })
+    Shape::Group(Group { role: Role::Operand, ..group })
 }
 
 fn float(value: f64, numeral: String, format: &str) -> String {

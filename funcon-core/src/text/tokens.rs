@@ -18,13 +18,7 @@ impl<'s> Tokens<'s> {
     pub(crate) fn new(source: &'s Source) -> Result<Self, Diagnostic> {
         let mut lexer = Lexer::new(source);
         let (next, range) = lexer.next_token()?;
-        Ok(Self {
-            source,
-            lexer,
-            next,
-            range,
-            taken: 0,
-        })
+        Ok(Self { source, lexer, next, range, taken: 0 })
     }
 
     pub(crate) fn peek(&self) -> &Token<'s> {
@@ -47,11 +41,7 @@ impl<'s> Tokens<'s> {
     }
 
     pub(crate) fn expect(&mut self, mark: &str) -> Result<(), Diagnostic> {
-        if self.eat(mark)? {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{mark}`")))
-        }
+        if self.eat(mark)? { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
     }
 
     /// Where the next token starts.

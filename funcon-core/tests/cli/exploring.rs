@@ -3,19 +3,15 @@ use crate::funcon;
 /// The outcomes of a complete search.
 fn outcomes(term: &str) -> Vec<String> {
     let printed = funcon(&["explore", "-e", term]).printed();
-    let mut lines: Vec<_> = printed
-        .lines()
-        .map(|line| line.replace("  result null-value", ""))
-        .collect();
+    let mut lines: Vec<_> =
+        printed.lines().map(|line| line.replace("  result null-value", "")).collect();
     assert!(lines.pop().unwrap().contains("the search is complete"));
     lines
 }
 
 #[test]
 fn three_arguments_print_in_six_orders() {
-    let orders = [
-        "1, 2, 3", "1, 3, 2", "2, 1, 3", "2, 3, 1", "3, 1, 2", "3, 2, 1",
-    ];
+    let orders = ["1, 2, 3", "1, 3, 2", "2, 1, 3", "2, 3, 1", "3, 1, 2", "3, 2, 1"];
     assert_eq!(
         outcomes("effect(print 1, print 2, print 3)"),
         orders.map(|order| format!("output [{order}]"))
@@ -26,38 +22,24 @@ fn three_arguments_print_in_six_orders() {
 fn every_kind_of_choice_is_followed() {
     let race = |body: &str| format!("give(allocate-initialised-variable(integers, 0), {body})");
     let increment = "assign(given, integer-add(assigned given, 1))";
-    let lost_update = race(&format!(
-        "sequential(effect({increment}, {increment}), assigned given)"
-    ));
+    let lost_update =
+        race(&format!("sequential(effect({increment}, {increment}), assigned given)"));
     let threads = race(&format!(
         "scope({{\"v\" |-> given}}, multithread give(
             thread-activate thread-joinable thunk closure give(bound \"v\", {increment}),
             sequential(give(bound \"v\", {increment}), thread-join given, assigned bound \"v\")))"
     ));
     let cases: [(&str, &[&str]); 7] = [
-        (
-            "left-to-right(print 1, print 2)",
-            &["output [1, 2]  result (null-value, null-value)"],
-        ),
-        (
-            "integer-add(choice(1, 2), choice(1, 2))",
-            &["result 2", "result 3", "result 4"],
-        ),
+        ("left-to-right(print 1, print 2)", &["output [1, 2]  result (null-value, null-value)"]),
+        ("integer-add(choice(1, 2), choice(1, 2))", &["result 2", "result 3", "result 4"]),
         ("some-element {1, 2}", &["result 1", "result 2"]),
         (
             "choice(1, fail, not 1)",
-            &[
-                "result 1",
-                "stuck at not(1)",
-                "uncaught signal abrupted(failed)",
-            ],
+            &["result 1", "stuck at not(1)", "uncaught signal abrupted(failed)"],
         ),
         (
             "effect(print 1, fail)",
-            &[
-                "uncaught signal abrupted(failed)",
-                "output [1]  uncaught signal abrupted(failed)",
-            ],
+            &["uncaught signal abrupted(failed)", "output [1]  uncaught signal abrupted(failed)"],
         ),
         (&lost_update, &["result 1", "result 2"]),
         (&threads, &["result 1", "result 2"]),
@@ -92,46 +74,27 @@ fn a_search_that_reaches_its_bound_says_so() {
     ]);
     assert_eq!(ran.code, 1);
     assert!(
-        ran.out
-            .starts_with("result null-value\noutput [1]  result null-value\n"),
+        ran.out.starts_with("result null-value\noutput [1]  result null-value\n"),
         "{}",
         ran.out
     );
-    assert!(
-        ran.out
-            .ends_with("incomplete: it stopped at the bound of 40 states (--max-states)\n")
-    );
+    assert!(ran.out.ends_with("incomplete: it stopped at the bound of 40 states (--max-states)\n"));
 }
 
 #[test]
 fn dot_draws_each_choice_and_quotes_the_text_of_the_program() {
     let graph = funcon(&["explore", "--dot", "-e", r#"choice("\"", not not true)"#]).printed();
-    let arrows: Vec<_> = graph
-        .lines()
-        .filter(|line| line.contains(" -> "))
-        .map(str::trim)
-        .collect();
-    assert_eq!(
-        arrows,
-        [
-            r#"s0 -> s4 [label="choice (+2)"];"#,
-            r#"s0 -> s2 [label="choice"];"#
-        ]
-    );
-    assert!(
-        graph.contains(r#"s2 [label="\"\\\"\"", style=filled"#),
-        "{graph}"
-    );
+    let arrows: Vec<_> =
+        graph.lines().filter(|line| line.contains(" -> ")).map(str::trim).collect();
+    assert_eq!(arrows, [r#"s0 -> s4 [label="choice (+2)"];"#, r#"s0 -> s2 [label="choice"];"#]);
+    assert!(graph.contains(r#"s2 [label="\"\\\"\"", style=filled"#), "{graph}");
 }
 
 #[test]
 fn a_search_too_wide_to_finish_still_finds_the_ordinary_run() {
     let term = format!("length({})", ["fresh-atom"; 12].join(", "));
     let ran = funcon(&["explore", "--max-states", "400", "-e", &term]);
-    assert!(
-        ran.code == 1 && ran.out.starts_with("result 12\n"),
-        "{ran:?}"
-    );
+    assert!(ran.code == 1 && ran.out.starts_with("result 12\n"), "{ran:?}");
 }
 
 #[test]

@@ -25,27 +25,17 @@ struct Ran {
 }
 
 fn finish(command: &mut Command, stdin: &[u8]) -> Ran {
-    let piped = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = piped.spawn().unwrap();
     // A command may rightly end before it has read everything.
     child.stdin.take().unwrap().write_all(stdin).ok();
     let output = child.wait_with_output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Ran {
-        code: output.status.code().expect("an exit, not a signal"),
-        out,
-        err,
-    }
+    Ran { code: output.status.code().expect("an exit, not a signal"), out, err }
 }
 
 fn funcon_given(args: &[&str], stdin: &[u8]) -> Ran {
-    finish(
-        Command::new(FUNCON).args(args).env_remove("CLICOLOR_FORCE"),
-        stdin,
-    )
+    finish(Command::new(FUNCON).args(args).env_remove("CLICOLOR_FORCE"), stdin)
 }
 
 fn funcon(args: &[&str]) -> Ran {
@@ -64,11 +54,7 @@ impl Ran {
     #[track_caller]
     fn error(&self) -> &str {
         assert_eq!(self.code, 2, "{self:?}");
-        self.err
-            .lines()
-            .next()
-            .and_then(|line| line.strip_prefix("error: "))
-            .expect(&self.err)
+        self.err.lines().next().and_then(|line| line.strip_prefix("error: ")).expect(&self.err)
     }
 }
 
@@ -77,9 +63,7 @@ struct Folder(PathBuf);
 
 impl Folder {
     fn new(name: &str) -> Self {
-        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR"))
-            .join("cli")
-            .join(name);
+        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("cli").join(name);
         std::fs::remove_dir_all(&path).ok();
         std::fs::create_dir_all(&path).unwrap();
         Self(path)

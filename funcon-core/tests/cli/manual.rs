@@ -7,23 +7,13 @@ use crate::{FUNCON, Folder, finish};
 
 /// The commands of a page's `console` blocks, each with its output.
 fn examples(page: &str) -> Vec<(String, &str)> {
-    let blocks = page
-        .split("```console")
-        .skip(1)
-        .filter_map(|rest| rest.split("\n```").next());
+    let blocks = page.split("```console").skip(1).filter_map(|rest| rest.split("\n```").next());
     let example = |text| {
-        let end = if str::contains(text, "<<'END'") {
-            "\nEND"
-        } else {
-            "\n"
-        };
+        let end = if str::contains(text, "<<'END'") { "\nEND" } else { "\n" };
         let (command, output) = str::split_once(text, end).unwrap_or((text, ""));
         (format!("{command}{end}"), output)
     };
-    blocks
-        .flat_map(|block| block.split("\n$ ").skip(1))
-        .map(example)
-        .collect()
+    blocks.flat_map(|block| block.split("\n$ ").skip(1)).map(example).collect()
 }
 
 /// Without the numbers of the library's lines, which move with every edit.
@@ -31,13 +21,7 @@ fn settled(text: &str) -> String {
     let pieces = text.trim().split(".rs:").enumerate();
     let is_digit = |c: char| c.is_ascii_digit();
     pieces
-        .map(|(index, piece)| {
-            if index == 0 {
-                piece
-            } else {
-                piece.trim_start_matches(is_digit)
-            }
-        })
+        .map(|(index, piece)| if index == 0 { piece } else { piece.trim_start_matches(is_digit) })
         .collect()
 }
 
@@ -45,9 +29,7 @@ fn settled(text: &str) -> String {
 fn the_examples_of_the_command_line_run_as_written() {
     let folder = Folder::new("manual");
     for name in ["cli.md", "debugging.md"] {
-        let page = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("../docs")
-            .join(name);
+        let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(name);
         let page = std::fs::read_to_string(page).unwrap();
         assert!(!examples(&page).is_empty());
         for (command, output) in examples(&page) {
@@ -58,11 +40,7 @@ fn the_examples_of_the_command_line_run_as_written() {
                 .current_dir(&folder.0)
                 .env("NO_COLOR", "1")
                 .env("TERM", "xterm");
-            assert_eq!(
-                settled(&finish(&mut shell, b"").out),
-                settled(output),
-                "{name}: {command}"
-            );
+            assert_eq!(settled(&finish(&mut shell, b"").out), settled(output), "{name}: {command}");
         }
     }
 }

@@ -3,10 +3,8 @@ use crate::{Ran, funcon_given};
 fn session(lines: &[&str]) -> Ran {
     let mut ran = funcon_given(&["repl"], lines.join("\n").as_bytes());
     // The text of steps is that of `trace`, and the prompts depend on `TERM`.
-    let shown = ran
-        .out
-        .lines()
-        .map(|line| line.trim_start_matches("step> ").trim_start_matches("> "));
+    let shown =
+        ran.out.lines().map(|line| line.trim_start_matches("step> ").trim_start_matches("> "));
     ran.out = shown
         .filter(|line| !line.starts_with("    ") && !line.is_empty())
         .collect::<Vec<_>>()
@@ -33,14 +31,7 @@ atom("@1") |-> 2"#;
 
 #[test]
 fn going_back_undoes_a_step_and_its_change_to_the_store() {
-    let lines = [
-        ":step allocate-variable integers",
-        ":store",
-        ":back",
-        ":store",
-        ":show",
-        ":run",
-    ];
+    let lines = [":step allocate-variable integers", ":store", ":back", ":store", ":show", ":run"];
     let expected = r#"1   «allocate-variable(integers)»
 atom("@1") |-> ( )
 before step 1: allocate-variable(integers)
@@ -52,17 +43,9 @@ variable(atom("@1"), integers)"#;
 
 #[test]
 fn while_stepping_the_environment_is_that_of_the_next_redex() {
-    let ran = session(&[
-        r#":step scope({"y" |-> 1}, not not true)"#,
-        ":env",
-        ":step 9",
-        ":env",
-    ])
-    .printed();
-    assert!(
-        ran.contains("\n\"y\" |-> 1\n") && ran.ends_with("\ntrue\nmap( )"),
-        "{ran}"
-    );
+    let ran = session(&[r#":step scope({"y" |-> 1}, not not true)"#, ":env", ":step 9", ":env"])
+        .printed();
+    assert!(ran.contains("\n\"y\" |-> 1\n") && ran.ends_with("\ntrue\nmap( )"), "{ran}");
 }
 
 #[test]
@@ -84,8 +67,5 @@ fn stepping_and_running_share_one_store() {
         ":run",
     ];
     let printed = session(&lines).printed();
-    assert!(
-        printed.ends_with(r#"tuple(20, variable(atom("@2"), atoms))"#),
-        "{printed}"
-    );
+    assert!(printed.ends_with(r#"tuple(20, variable(atom("@2"), atoms))"#), "{printed}");
 }

@@ -6,10 +6,7 @@ const PASSING: &str = "general { funcon-term: 1; } tests { result-term: 1; }";
 fn a_failed_or_unreadable_test_is_shown_and_the_others_still_run() {
     let folder = Folder::new("failures");
     folder.write("a.config", "general { funcon-term: oops; }");
-    let wrong = folder.write(
-        "b.config",
-        "general { funcon-term: 1; } tests { result-term: 2; }",
-    );
+    let wrong = folder.write("b.config", "general { funcon-term: 1; } tests { result-term: 2; }");
     folder.write("deeper/c.config", PASSING);
     folder.write("notes.txt", "no test");
     let ran = funcon(&["test", folder.path()]);
@@ -35,15 +32,8 @@ fn a_test_with_no_term_runs_the_term_file_of_its_name() {
 #[test]
 fn to_find_no_test_is_an_error() {
     let folder = Folder::new("nothing");
-    assert_eq!(
-        funcon(&["test", folder.path()]).error(),
-        "found no `.config` files"
-    );
-    assert!(
-        funcon(&["test", "missing"])
-            .error()
-            .starts_with("cannot read missing")
-    );
+    assert_eq!(funcon(&["test", folder.path()]).error(), "found no `.config` files");
+    assert!(funcon(&["test", "missing"]).error().starts_with("cannot read missing"));
 }
 
 #[cfg(unix)]
@@ -62,10 +52,7 @@ fn symbolic_links_are_followed_but_each_test_runs_once() {
     for (target, link) in links {
         std::os::unix::fs::symlink(target, folder.0.join(link)).unwrap();
     }
-    assert_eq!(
-        funcon(&["test", folder.path(), &file]).printed(),
-        "2 passed, 0 failed\n"
-    );
+    assert_eq!(funcon(&["test", folder.path(), &file]).printed(), "2 passed, 0 failed\n");
 }
 
 #[test]

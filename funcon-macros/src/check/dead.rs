@@ -11,21 +11,13 @@ use crate::errors::Errors;
 
 /// Reports the dead rules, and lists in the block those that are dead if their funcon is strict.
 pub fn rules(block: &mut Block, errors: &mut Errors) {
-    let sound = || {
-        block
-            .rules
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| !rule.faulty)
-    };
+    let sound = || block.rules.iter().enumerate().filter(|(_, rule)| !rule.faulty);
     let unconditional: Vec<_> = sound().filter(|(_, rule)| is_unconditional(rule)).collect();
     let mut dead_if_strict = Vec::new();
     for (index, rule) in sound() {
         let report = |strict| {
             let comparison = Comparison { block, strict };
-            let mut earlier = unconditional
-                .iter()
-                .take_while(|(earlier, _)| *earlier < index);
+            let mut earlier = unconditional.iter().take_while(|(earlier, _)| *earlier < index);
             let (_, first) = earlier.find(|(_, earlier)| comparison.shadows(earlier, rule))?;
             let line = first.at.first.start().line;
             let advice = if first.listing.is_some() {
@@ -48,11 +40,7 @@ pub fn rules(block: &mut Block, errors: &mut Errors) {
 }
 
 fn is_unconditional(rule: &Rule) -> bool {
-    let mut labels = rule
-        .step
-        .iter()
-        .flat_map(|step| &step.arrow)
-        .flat_map(|label| &label.args);
+    let mut labels = rule.step.iter().flat_map(|step| &step.arrow).flat_map(|label| &label.args);
     rule.premises.is_empty() && !labels.any(|arg| arg.role == Role::Pattern)
 }
 
@@ -65,15 +53,8 @@ fn is_linear(rule: &Rule) -> bool {
         }
     }
     let mut seen = HashSet::new();
-    let entities = rule
-        .step
-        .iter()
-        .flat_map(matched)
-        .flat_map(|mention| &mention.args);
-    rule.args
-        .iter()
-        .chain(entities)
-        .all(|pattern| fresh(pattern, &mut seen))
+    let entities = rule.step.iter().flat_map(matched).flat_map(|mention| &mention.args);
+    rule.args.iter().chain(entities).all(|pattern| fresh(pattern, &mut seen))
 }
 
 /// The entities that the left side of a step matches.
@@ -84,11 +65,7 @@ fn matched(labels: &Labels) -> impl Iterator<Item = &Mention> {
 /// The patterns, with those of `(A, B)` and `( )` spliced in.
 fn flatten(patterns: &[Term]) -> Vec<&Term> {
     let each = |pattern| match pattern {
-        &Term {
-            form: Form::Sequence,
-            ref parts,
-            ..
-        } => flatten(parts),
+        &Term { form: Form::Sequence, ref parts, .. } => flatten(parts),
         pattern => vec![pattern],
     };
     patterns.iter().flat_map(each).collect()
@@ -129,10 +106,7 @@ impl Comparison<'_> {
                 Some(specific) => self.cover(&general.args, &specific.args, true),
                 None => matches!(
                     general.args[..],
-                    [Term {
-                        form: Form::Any(Repeat::Star) | Form::Slot(_, Repeat::Star),
-                        ..
-                    }]
+                    [Term { form: Form::Any(Repeat::Star) | Form::Slot(_, Repeat::Star), .. }]
                 ),
             }
         };
@@ -144,17 +118,8 @@ impl Comparison<'_> {
 
     fn same_name(&self, left: &str, right: &str) -> bool {
         let stands_for = |name: &str, other: &str| {
-            let mut aliases = self
-                .block
-                .aliases
-                .iter()
-                .filter(|alias| alias.name.text == name);
-            aliases.any(|alias| {
-                alias
-                    .target
-                    .as_ref()
-                    .is_some_and(|target| target.text == other)
-            })
+            let mut aliases = self.block.aliases.iter().filter(|alias| alias.name.text == name);
+            aliases.any(|alias| alias.target.as_ref().is_some_and(|target| target.text == other))
         };
         left == right || stands_for(left, right) || stands_for(right, left)
     }
@@ -225,11 +190,7 @@ impl Comparison<'_> {
             return is_value || !matches!(pattern.form, Form::Slot(..) | Form::Any(_));
         }
         let is_union = ty.form == Form::Operator(Operator::Union);
-        is_union
-            && ty
-                .parts
-                .iter()
-                .any(|part| self.includes(part, pattern, is_value))
+        is_union && ty.parts.iter().any(|part| self.includes(part, pattern, is_value))
             || match (&pattern.form, pattern.parts.as_slice()) {
                 (Form::Typed, [_, own]) => {
                     self.same(std::slice::from_ref(ty), std::slice::from_ref(element(own)))

@@ -34,11 +34,7 @@ pub fn block(block: &mut Block, errors: &mut Errors) {
             scope.advice = "name a parameter after it";
             named_params(own, scope.errors);
         }
-        rule::rule(
-            rule,
-            own.is_some_and(|own| matches!(own.kind, Kind::Abbreviation)),
-            scope,
-        );
+        rule::rule(rule, own.is_some_and(|own| matches!(own.kind, Kind::Abbreviation)), scope);
     }
     dead::rules(block, errors);
     for assertion in &mut block.assertions {
@@ -58,41 +54,20 @@ pub fn closed(term: &mut Term, advice: &'static str, errors: &mut Errors) {
 }
 
 fn signature(declaration: &mut Declaration, bounds: &[Bound], errors: &mut Errors) {
-    let Declaration {
-        params,
-        bound,
-        kind,
-        ..
-    } = declaration;
+    let Declaration { params, bound, kind, .. } = declaration;
     let mut scope = Scope::new(bounds, errors);
-    scope.opaque = params
-        .iter()
-        .filter_map(|param| param.variable.clone())
-        .collect();
+    scope.opaque = params.iter().filter_map(|param| param.variable.clone()).collect();
     params.iter_mut().for_each(|param| scope.ty(&mut param.ty));
-    if matches!(
-        kind,
-        Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation
-    ) {
+    if matches!(kind, Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation) {
         scope.bind_params(params);
     }
     bound.iter_mut().for_each(|bound| scope.ty(bound));
-    if let Kind::Datatype {
-        constructors,
-        includes,
-    } = kind
-    {
+    if let Kind::Datatype { constructors, includes } = kind {
         includes.iter_mut().for_each(|ty| scope.ty(ty));
         for constructor in constructors {
-            scope.opaque = constructor
-                .params
-                .iter()
-                .filter_map(|param| param.variable.clone())
-                .collect();
-            constructor
-                .params
-                .iter_mut()
-                .for_each(|param| scope.ty(&mut param.ty));
+            scope.opaque =
+                constructor.params.iter().filter_map(|param| param.variable.clone()).collect();
+            constructor.params.iter_mut().for_each(|param| scope.ty(&mut param.ty));
         }
     }
 }
@@ -115,10 +90,7 @@ fn named_params(declaration: &Declaration, errors: &mut Errors) {
             .iter()
             .any(|earlier| earlier.variable == param.variable)
         {
-            errors.add(
-                param.at,
-                format!("two parameters are named `{variable}`; rename one"),
-            );
+            errors.add(param.at, format!("two parameters are named `{variable}`; rename one"));
         }
     }
 }
@@ -162,20 +134,13 @@ fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
         keep
     });
     block.aliases.retain(|alias| is_first(&alias.name));
-    block
-        .rules
-        .retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start()));
+    block.rules.retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start()));
 }
 
 fn break_alias_cycles(aliases: &mut [Alias], errors: &mut Errors) {
     for index in 0..aliases.len() {
-        let target_of = |name: &Name| {
-            aliases
-                .iter()
-                .find(|alias| alias.name == *name)?
-                .target
-                .as_ref()
-        };
+        let target_of =
+            |name: &Name| aliases.iter().find(|alias| alias.name == *name)?.target.as_ref();
         let Alias { name, target, .. } = &aliases[index];
         let mut chain =
             std::iter::successors(target.as_ref(), |name| target_of(name)).take(aliases.len());

@@ -14,40 +14,21 @@ pub fn rule(rule: &mut Rule, defines_type: bool, mut scope: Scope) {
         entities(rule, scope.errors);
     }
     let mut no_labels = Labels::default();
-    let Labels {
-        context,
-        before,
-        arrow,
-        after,
-    } = rule.step.as_mut().unwrap_or(&mut no_labels);
+    let Labels { context, before, arrow, after } = rule.step.as_mut().unwrap_or(&mut no_labels);
     let (received, sent): (Vec<_>, Vec<_>) = arrow.iter_mut().partition(|label| {
-        is_received(
-            label,
-            &rule.premises,
-            &rule.args,
-            [context, before],
-            &rule.target,
-        )
+        is_received(label, &rule.premises, &rule.args, [context, before], &rule.target)
     });
 
     let mut patterns: Vec<_> = rule.args.iter_mut().collect();
     patterns.extend(args(context).chain(args(before)).chain(args(received)));
-    patterns
-        .iter()
-        .for_each(|pattern| collect_variables(pattern, &mut scope.bound_later));
+    patterns.iter().for_each(|pattern| collect_variables(pattern, &mut scope.bound_later));
     for premise in &mut rule.premises {
         outputs(premise).for_each(|pattern| collect_variables(pattern, &mut scope.bound_later));
     }
 
-    patterns
-        .into_iter()
-        .for_each(|pattern| scope.pattern(pattern));
-    rule.premises
-        .iter_mut()
-        .for_each(|formula| premise(formula, &mut scope));
-    args(sent)
-        .chain(args(after))
-        .for_each(|term| scope.term(term));
+    patterns.into_iter().for_each(|pattern| scope.pattern(pattern));
+    rule.premises.iter_mut().for_each(|formula| premise(formula, &mut scope));
+    args(sent).chain(args(after)).for_each(|term| scope.term(term));
     if defines_type {
         scope.ty(&mut rule.target);
     } else {
@@ -74,16 +55,8 @@ fn is_received(
     target: &Term,
 ) -> bool {
     let (mut own, mut bound) = (Vec::new(), Vec::new());
-    label
-        .args
-        .iter()
-        .for_each(|arg| collect_variables(arg, &mut own));
-    let left = args.iter().chain(
-        entities
-            .into_iter()
-            .flatten()
-            .flat_map(|mention| &mention.args),
-    );
+    label.args.iter().for_each(|arg| collect_variables(arg, &mut own));
+    let left = args.iter().chain(entities.into_iter().flatten().flat_map(|mention| &mention.args));
     left.for_each(|arg| collect_variables(arg, &mut bound));
     let is_used = |stem: &str| {
         target.contains(&|term| matches!(&term.form, Form::Variable(used) if used.stem == stem))
@@ -116,36 +89,22 @@ fn premise(premise: &mut Formula, scope: &mut Scope) {
 
 /// Only steps touch entities, and a step names each once in a place.
 fn entities(rule: &Rule, errors: &mut Errors) {
-    let step = rule
-        .premises
-        .iter()
-        .find(|premise| premise.relation == Relation::Steps);
+    let step = rule.premises.iter().find(|premise| premise.relation == Relation::Steps);
     if let (None, Some(step)) = (&rule.step, step) {
         errors.add(
             step.sign,
             "a rewrite cannot depend on a step; write `--->` in the conclusion, or `~>` here",
         );
     }
-    for premise in rule
-        .premises
-        .iter()
-        .filter(|premise| premise.relation != Relation::Steps)
-    {
+    for premise in rule.premises.iter().filter(|premise| premise.relation != Relation::Steps) {
         if let Some(mention) = premise.labels.all().next() {
             errors.keep::<()>(Err(entity_in_rewrite(&mention.entity)));
         }
     }
-    let labels = rule
-        .premises
-        .iter()
-        .map(|premise| &premise.labels)
-        .chain(&rule.step);
+    let labels = rule.premises.iter().map(|premise| &premise.labels).chain(&rule.step);
     for group in labels.flat_map(Labels::groups) {
         for (index, Mention { entity, .. }) in group.iter().enumerate() {
-            if group[..index]
-                .iter()
-                .any(|earlier| earlier.entity.text == entity.text)
-            {
+            if group[..index].iter().any(|earlier| earlier.entity.text == entity.text) {
                 errors.add(
                     entity.at,
                     format!("`{}` is mentioned twice here; remove one", entity.text),

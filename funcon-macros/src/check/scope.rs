@@ -37,14 +37,9 @@ impl<'a> Scope<'a> {
 
     /// Numbers the parameters of a type, for the types that are written in terms of them.
     pub fn bind_params(&mut self, params: &[Param]) {
-        let unnamed = Variable {
-            stem: "_".to_owned(),
-            repeat: Repeat::One,
-        };
-        self.variables = params
-            .iter()
-            .map(|param| param.variable.clone().unwrap_or(unnamed.clone()))
-            .collect();
+        let unnamed = Variable { stem: "_".to_owned(), repeat: Repeat::One };
+        self.variables =
+            params.iter().map(|param| param.variable.clone().unwrap_or(unnamed.clone())).collect();
     }
 
     fn slot(&self, variable: &Variable) -> Option<Form> {
@@ -122,13 +117,8 @@ impl<'a> Scope<'a> {
                 match inner.form {
                     Form::Any(repeat) => {
                         let stem = format!("_{}", self.variables.len() + 1);
-                        inner.form = self.bind(
-                            Variable {
-                                stem,
-                                repeat: repeat.or(ty.count()),
-                            },
-                            inner.at,
-                        );
+                        inner.form =
+                            self.bind(Variable { stem, repeat: repeat.or(ty.count()) }, inner.at);
                     }
                     _ => self.term(inner),
                 }
@@ -148,9 +138,7 @@ impl<'a> Scope<'a> {
             (form, parts) => {
                 let in_type = matches!(form, Form::Apply(_) | Form::Operator(_))
                     || in_type && matches!(form, Form::Sequence);
-                parts
-                    .iter_mut()
-                    .for_each(|part| self.operand(part, in_type));
+                parts.iter_mut().for_each(|part| self.operand(part, in_type));
             }
         }
     }
@@ -172,8 +160,7 @@ impl<'a> Scope<'a> {
                 if role == Role::Type || matches!(term.form, Form::Typed) =>
             {
                 if term.role != Role::Copy {
-                    self.errors
-                        .add(term.at, "expected a type, such as `integers` or `lists(T)`");
+                    self.errors.add(term.at, "expected a type, such as `integers` or `lists(T)`");
                 }
                 *term = unknown(term.at);
             }
@@ -194,27 +181,15 @@ impl<'a> Scope<'a> {
 
     fn type_variable(&mut self, variable: &Variable, term: &mut Term) {
         let at = term.at;
-        let single = Variable {
-            stem: variable.stem.clone(),
-            repeat: Repeat::One,
-        };
+        let single = Variable { stem: variable.stem.clone(), repeat: Repeat::One };
         let meaning = |variable: &Variable| {
-            let bound = || {
-                self.bounds
-                    .iter()
-                    .find(|bound| bound.variables.contains(variable))
-            };
+            let bound = || self.bounds.iter().find(|bound| bound.variables.contains(variable));
             self.slot(variable)
                 .map(|slot| Term::leaf(slot, at))
                 .or_else(|| Some(bound()?.ty.copy()))
         };
-        let repeated = |ty| {
-            Term::new(
-                Form::Operator(Operator::Repeat(variable.repeat)),
-                vec![ty],
-                at,
-            )
-        };
+        let repeated =
+            |ty| Term::new(Form::Operator(Operator::Repeat(variable.repeat)), vec![ty], at);
         let mut letters = variable.stem.chars().skip(1);
         let is_implicit = letters.all(|c| c.is_ascii_digit())
             || self.opaque.contains(variable)
@@ -228,10 +203,7 @@ impl<'a> Scope<'a> {
         } else if term.role == Role::Copy {
             *term = unknown(at);
         } else {
-            let advice = format!(
-                "declare it with `Meta-variables {} <: values`",
-                variable.stem
-            );
+            let advice = format!("declare it with `Meta-variables {} <: values`", variable.stem);
             self.unbound(variable, term, &advice);
             *term = Term::leaf(Form::Any(variable.repeat), at).copy();
         }
@@ -248,10 +220,7 @@ impl<'a> Scope<'a> {
             format!(
                 "`{variable}` is used before anything binds it; premises run in order, after the left side has matched"
             )
-        } else if let Some(bound) = self
-            .variables
-            .iter()
-            .find(|bound| bound.stem == variable.stem)
+        } else if let Some(bound) = self.variables.iter().find(|bound| bound.stem == variable.stem)
         {
             format!("`{bound}` is used here as `{variable}`; write `{bound}`, as where it is bound")
         } else if variable.stem.len() > 3 && !variable.stem.contains(char::is_lowercase) {
@@ -278,14 +247,7 @@ fn unknown(at: Extent) -> Term {
 pub fn collect_variables(term: &Term, found: &mut Vec<Variable>) {
     match &term.form {
         Form::Variable(variable) => found.push(variable.clone()),
-        Form::Typed => term
-            .parts
-            .iter()
-            .take(1)
-            .for_each(|part| collect_variables(part, found)),
-        _ => term
-            .parts
-            .iter()
-            .for_each(|part| collect_variables(part, found)),
+        Form::Typed => term.parts.iter().take(1).for_each(|part| collect_variables(part, found)),
+        _ => term.parts.iter().for_each(|part| collect_variables(part, found)),
     }
 }

@@ -12,11 +12,7 @@ pub fn page(declaration: &Declaration, datatype: Option<&Declaration>, block: &B
     };
     let mut listing = declaration.listing.source.clone();
     for alias in &block.aliases {
-        if alias
-            .target
-            .as_ref()
-            .is_some_and(|target| target.text == *name)
-        {
+        if alias.target.as_ref().is_some_and(|target| target.text == *name) {
             listing += &format!("\nAlias {} = {name}", alias.name.text);
         }
     }
@@ -39,8 +35,5 @@ pub fn page(declaration: &Declaration, datatype: Option<&Declaration>, block: &B
 pub fn fenced(listing: &str) -> String {
     let longest = listing.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest.max(2) + 1);
-    format!(
-        "\n\n{fence}text\n{}\n{fence}",
-        listing.trim_start_matches('\n')
-    )
+    format!("\n\n{fence}text\n{}\n{fence}", listing.trim_start_matches('\n'))
 }

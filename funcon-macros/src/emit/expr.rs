@@ -65,9 +65,7 @@ impl<'r> Exprs<'r> {
     fn each(&mut self, callee: Option<&Name>, terms: &[Term]) -> Vec<TokenStream> {
         let call = callee.map(|callee| self.repeats.call(&callee.text, terms));
         let emit = |(index, term)| {
-            self.child(index, |exprs| {
-                exprs.checked(term, call.map(|call| (call, index)))
-            })
+            self.child(index, |exprs| exprs.checked(term, call.map(|call| (call, index))))
         };
         terms.iter().enumerate().map(emit).collect()
     }
@@ -84,12 +82,7 @@ impl<'r> Exprs<'r> {
         match &term.form {
             Form::Apply(name) => {
                 // A name without arguments may be a constant, which must fit its parameter.
-                let fit = term
-                    .parts
-                    .is_empty()
-                    .then(fit)
-                    .flatten()
-                    .unwrap_or_default();
+                let fit = term.parts.is_empty().then(fit).flatten().unwrap_or_default();
                 Some((name.at, self.repeats.key(&name.text, &term.parts) + &fit))
             }
             Form::Any(_) if term.role != Role::Term => None,
@@ -99,10 +92,7 @@ impl<'r> Exprs<'r> {
             | Form::Sequence
             | Form::Operator(_)
             | Form::Hole(_) => None,
-            literal => Some((
-                term.at,
-                format!("{literal:?} of {} {}", term.parts.len(), fit()?),
-            )),
+            literal => Some((term.at, format!("{literal:?} of {} {}", term.parts.len(), fit()?))),
         }
     }
 
@@ -176,10 +166,8 @@ impl<'r> Exprs<'r> {
                 if exprs.repeats.admit(format!("{:?} {key}", mention.flow)) {
                     exprs.check("entity_at", mention.entity.at, &quote!(, #flow));
                 }
-                let (entity, args) = (
-                    reference(&mention.entity),
-                    exprs.slice(Some(&mention.entity), &mention.args),
-                );
+                let (entity, args) =
+                    (reference(&mention.entity), exprs.slice(Some(&mention.entity), &mention.args));
                 quote!(__f::Mention { entity: #entity, args: #args })
             })
         };

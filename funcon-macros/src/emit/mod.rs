@@ -38,22 +38,10 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
             .for_each(|constructor| emitter.declaration(constructor, Some(declaration)));
     }
     block.aliases.iter().for_each(|alias| emitter.alias(alias));
-    block
-        .rules
-        .iter()
-        .enumerate()
-        .for_each(|(index, rule)| emitter.rule(index, rule));
-    block
-        .assertions
-        .iter()
-        .for_each(|assertion| emitter.assertion(assertion));
+    block.rules.iter().enumerate().for_each(|(index, rule)| emitter.rule(index, rule));
+    block.assertions.iter().for_each(|assertion| emitter.assertion(assertion));
     let bounds = block.bounds.iter().map(|bound| template(krate, &bound.ty));
-    let Emitter {
-        public,
-        private,
-        entries,
-        ..
-    } = emitter;
+    let Emitter { public, private, entries, .. } = emitter;
     quote! {
         #public
         const _: () = {
@@ -83,10 +71,8 @@ pub fn template(krate: &TokenStream, term: &Term) -> TokenStream {
 /// The `Place` of some tokens, where `__f` is in scope.
 pub fn place(at: Extent) -> TokenStream {
     let start = at.first.start();
-    let (line, column) = (
-        Literal::usize_unsuffixed(start.line),
-        Literal::usize_unsuffixed(start.column + 1),
-    );
+    let (line, column) =
+        (Literal::usize_unsuffixed(start.line), Literal::usize_unsuffixed(start.column + 1));
     quote!(__f::Place { module: ::core::module_path!(), file: ::core::file!(), line: #line, column: #column })
 }
 
@@ -103,13 +89,7 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     fn declaration(&mut self, declaration: &Declaration, datatype: Option<&Declaration>) {
-        let Declaration {
-            name,
-            auxiliary,
-            signature,
-            listing,
-            ..
-        } = declaration;
+        let Declaration { name, auxiliary, signature, listing, .. } = declaration;
         let mut exprs = Exprs::new("Decl", &name.item(), &mut self.repeats);
         let types = exprs.child(0, |exprs| {
             let types = declaration
@@ -120,10 +100,8 @@ impl Emitter<'_> {
             types.collect::<Vec<_>>()
         });
         let params = declaration.params.iter().zip(types).map(|(param, ty)| {
-            let (count, computes) = (
-                repeat(param.ty.count()),
-                option(param.ty.computes().map(repeat)),
-            );
+            let (count, computes) =
+                (repeat(param.ty.count()), option(param.ty.computes().map(repeat)));
             quote!(__f::Param { ty: #ty, repeat: #count, computes: #computes })
         });
         let unknown = Term::leaf(Form::Any(Repeat::Star), name.at);
@@ -161,10 +139,7 @@ impl Emitter<'_> {
         let item = ident(&name.item(), name.at.first);
         // rustc points at an item from its first token to its type or to its end.
         let start = quote_spanned!(name.at.first=> pub static #item:);
-        let (ty, end) = (
-            quote_spanned!(name.at.last=> Decl),
-            quote_spanned!(name.at.last=> ;),
-        );
+        let (ty, end) = (quote_spanned!(name.at.last=> Decl), quote_spanned!(name.at.last=> ;));
         self.public.extend(quote! {
             #[doc = #page]
             #[allow(unreachable_pub)]
@@ -179,25 +154,17 @@ impl Emitter<'_> {
         let (krate, original) = (self.krate, reference(target));
         let page = format!("{doc}\n\nAn alias of `{}`.", target.text);
         let item = ident(&name.item(), name.at.first);
-        let import = target
-            .text
-            .contains('-')
-            .then(|| quote!(use #krate::__private as __f;));
+        let import = target.text.contains('-').then(|| quote!(use #krate::__private as __f;));
         let value = quote!({ #import #original });
         // Not a `pub use`: rustc stops at an import that fails, before the other mistakes.
         self.export(name, page.trim_start(), &quote!(&#krate), &value);
         let (text, place) = (&name.text, place(name.at));
-        self.entries
-            .push(quote!(__f::Entry::Alias(#text, &#item, #place)));
+        self.entries.push(quote!(__f::Entry::Alias(#text, &#item, #place)));
     }
 
     fn rule(&mut self, index: usize, rule: &Rule) {
         let item = format!("__RULE{index}");
-        let own = self
-            .block
-            .declarations
-            .iter()
-            .find(|own| own.name == rule.funcon);
+        let own = self.block.declarations.iter().find(|own| own.name == rule.funcon);
         let gives_one = |param: &Param| matches!(param.ty.computes(), None | Some(Repeat::One));
         let is_plain = own.is_some_and(|own| own.params.iter().all(gives_one));
         self.repeats.lenient_for = (!is_plain).then(|| rule.funcon.text.clone());
@@ -205,12 +172,7 @@ impl Emitter<'_> {
         if rule.listing.is_some() {
             exprs.check("rule_at", rule.funcon.at, &quote!());
         }
-        for (_, message) in self
-            .block
-            .dead_if_strict
-            .iter()
-            .filter(|(dead, _)| *dead == index)
-        {
+        for (_, message) in self.block.dead_if_strict.iter().filter(|(dead, _)| *dead == index) {
             exprs.check("dead_if_strict", rule.at, &quote!(, #message));
         }
         let args = exprs.child(0, |exprs| exprs.slice(Some(&rule.funcon), &rule.args));
@@ -220,12 +182,8 @@ impl Emitter<'_> {
             .zip(&rule.premises)
             .map(|(index, formula)| exprs.child(index, |exprs| premise(formula, exprs)))
             .collect();
-        let (funcon, variables, text, place) = (
-            reference(&rule.funcon),
-            variables(&rule.variables),
-            &rule.text,
-            place(rule.at),
-        );
+        let (funcon, variables, text, place) =
+            (reference(&rule.funcon), variables(&rule.variables), &rule.text, place(rule.at));
         let (item, checks) = (ident(&item, Span::call_site()), exprs.checks);
         self.private.extend(quote! {
             static #item: __f::Rule = __f::Rule {
@@ -244,13 +202,7 @@ impl Emitter<'_> {
     }
 
     /// A test, which outside `cargo test` is a function that only rustc looks at.
-    fn assertion(
-        &mut self,
-        Assertion {
-            formula,
-            variables: bound,
-        }: &Assertion,
-    ) {
+    fn assertion(&mut self, Assertion { formula, variables: bound }: &Assertion) {
         self.repeats.lenient_for = None;
         let mut exprs = Exprs::new("Assertion", "__ASSERTION", &mut self.repeats);
         let (left, right) = (exprs.expr(0, &formula.left), exprs.expr(1, &formula.right));
@@ -263,11 +215,8 @@ impl Emitter<'_> {
             &format!("assert_{subject}at_{}_{}", start.line, start.column + 1),
             Span::call_site(),
         );
-        let (krate, checks, equal) = (
-            self.krate,
-            exprs.checks,
-            formula.relation == Relation::Equal,
-        );
+        let (krate, checks, equal) =
+            (self.krate, exprs.checks, formula.relation == Relation::Equal);
         let (variables, text, place) = (variables(bound), &formula.text, place(formula.at));
         self.private.extend(quote!(let _ = #test;));
         self.public.extend(quote! {
@@ -313,13 +262,9 @@ fn kind(kind: &Kind, exprs: &mut Exprs) -> TokenStream {
             let kind = flow(*kind);
             quote!(Entity(#kind))
         }
-        Kind::Datatype {
-            constructors,
-            includes,
-        } => {
-            let constructors = constructors
-                .iter()
-                .map(|own| ident(&own.name.item(), own.name.at.first));
+        Kind::Datatype { constructors, includes } => {
+            let constructors =
+                constructors.iter().map(|own| ident(&own.name.item(), own.name.at.first));
             let includes = exprs.child(2, |exprs| exprs.slice(None, includes));
             quote!(Datatype { constructors: &[#(&#constructors),*], includes: #includes })
         }
@@ -337,9 +282,8 @@ fn labels(labels: &Labels, exprs: &mut Exprs) -> TokenStream {
 
 fn premise(formula: &Formula, exprs: &mut Exprs) -> TokenStream {
     let (left, right) = (exprs.expr(0, &formula.left), exprs.expr(1, &formula.right));
-    let labels = (formula.relation == Relation::Steps)
-        .then(|| labels(&formula.labels, exprs))
-        .into_iter();
+    let labels =
+        (formula.relation == Relation::Steps).then(|| labels(&formula.labels, exprs)).into_iter();
     let (relation, text) = (variant(formula.relation), &formula.text);
     quote!(__f::Premise { condition: __f::Condition::#relation(#left, #(#labels,)* #right), text: #text })
 }

@@ -59,21 +59,13 @@ impl Starts {
     fn of_atom(&self, atom: &Atom) -> Start {
         let first = |character: char| character.encode_utf8(&mut [0; 4]).as_bytes()[0];
         match atom {
-            Atom::Literal(text) => text
-                .bytes()
-                .next()
-                .map(|byte| Start::range(byte, byte))
-                .unwrap_or_default(),
+            Atom::Literal(text) => {
+                text.bytes().next().map(|byte| Start::range(byte, byte)).unwrap_or_default()
+            }
             Atom::Sort(sort) => self.0[*sort],
             Atom::Range(low, high) => Start::range(first(*low), first(*high)),
-            Atom::Except(_) => Start {
-                bytes: [u64::MAX; 4],
-                empty: false,
-            },
-            Atom::Ahead(..) => Start {
-                bytes: [0; 4],
-                empty: true,
-            },
+            Atom::Except(_) => Start { bytes: [u64::MAX; 4], empty: false },
+            Atom::Ahead(..) => Start { bytes: [0; 4], empty: true },
         }
     }
 
@@ -93,10 +85,7 @@ impl Starts {
             .iter()
             .map(|symbol| self.of_atom(&symbol.atom))
             .fold(Start::default(), Start::or);
-        Start {
-            empty: symbols.iter().all(|symbol| self.may_be_empty(symbol)),
-            ..start
-        }
+        Start { empty: symbols.iter().all(|symbol| self.may_be_empty(symbol)), ..start }
     }
 }
 
@@ -123,14 +112,10 @@ fn reachable<'a>(
 
 /// Whether a phrase of the sort can contain another.
 pub fn is_recursive(grammar: &Grammar, sort: usize) -> bool {
-    let inside = grammar
-        .productions_of(sort)
-        .flat_map(|production| &production.symbols);
-    reachable(
-        grammar,
-        inside.filter_map(|symbol| symbol.atom.sort()),
-        |production| &production.symbols,
-    )[sort]
+    let inside = grammar.productions_of(sort).flat_map(|production| &production.symbols);
+    reachable(grammar, inside.filter_map(|symbol| symbol.atom.sort()), |production| {
+        &production.symbols
+    })[sort]
 }
 
 /// Whether every token of a lexical sort is one ASCII character.
@@ -178,21 +163,13 @@ pub fn check_loops<'a>(grammar: &'a Grammar, starts: &Starts, errors: &mut Error
                 let fix = if sort.lexical {
                     "use `*` or `+`".to_owned()
                 } else {
-                    format!(
-                        "a production of `{0}` may start with `{0}` only directly",
-                        sort.name
-                    )
+                    format!("a production of `{0}` may start with `{0}` only directly", sort.name)
                 };
-                let message = format!(
-                    "`{}` can reach itself here without consuming input; {fix}",
-                    sort.name
-                );
+                let message =
+                    format!("`{}` can reach itself here without consuming input; {fix}", sort.name);
                 errors.add(symbol.at, message);
-                reported = reported
-                    .iter()
-                    .zip(reached)
-                    .map(|(before, now)| *before || now)
-                    .collect();
+                reported =
+                    reported.iter().zip(reached).map(|(before, now)| *before || now).collect();
                 break;
             }
         }
@@ -201,11 +178,7 @@ pub fn check_loops<'a>(grammar: &'a Grammar, starts: &Starts, errors: &mut Error
 
 /// Reports the productions whose grouping nothing settles.
 pub fn check_levels(grammar: &Grammar, errors: &mut Errors) {
-    for production in grammar
-        .productions
-        .iter()
-        .filter(|production| production.operator)
-    {
+    for production in grammar.productions.iter().filter(|production| production.operator) {
         if let [first, .., last] = &production.symbols[..] {
             if first.bound.is_some() {
                 errors.add(
@@ -256,30 +229,18 @@ fn mark_ends(
 /// Bounds the operands that end a production by its level, and marks what stands before a `_`.
 pub fn mark_symbols(grammar: &mut Grammar, starts: &Starts) {
     for index in 0..grammar.productions.len() {
-        let Production {
-            level, operator, ..
-        } = grammar.productions[index];
+        let Production { level, operator, .. } = grammar.productions[index];
         let len = grammar.productions[index].symbols.len();
         if let Some(level) = level {
-            let bound = (
-                level.rank + usize::from(level.associativity != Associativity::Right),
-                false,
-            );
-            mark_ends(
-                grammar,
-                starts,
-                index,
-                usize::from(operator)..len,
-                &|symbol| {
-                    symbol.bound.get_or_insert(bound);
-                },
-            );
+            let bound =
+                (level.rank + usize::from(level.associativity != Associativity::Right), false);
+            mark_ends(grammar, starts, index, usize::from(operator)..len, &|symbol| {
+                symbol.bound.get_or_insert(bound);
+            });
         }
         for next in 1..len {
             if grammar.productions[index].symbols[next].glued {
-                mark_ends(grammar, starts, index, next - 1..next, &|symbol| {
-                    symbol.partial = true
-                });
+                mark_ends(grammar, starts, index, next - 1..next, &|symbol| symbol.partial = true);
             }
         }
     }
@@ -288,24 +249,16 @@ pub fn mark_symbols(grammar: &mut Grammar, starts: &Starts) {
 /// The literals and lexical sorts that can stand alone between layout.
 pub fn tokens(grammar: &Grammar, starts: &Starts) -> BTreeSet<Atom> {
     // The argument of a semantic function is a sort too, but one that is never parsed.
-    let parsed = reachable(grammar, grammar.names.values().copied(), |production| {
-        &production.symbols
-    });
+    let parsed =
+        reachable(grammar, grammar.names.values().copied(), |production| &production.symbols);
     let syntax = || {
-        grammar
-            .productions
-            .iter()
-            .filter(|it| parsed[it.sort] && !grammar.sorts[it.sort].lexical)
+        grammar.productions.iter().filter(|it| parsed[it.sort] && !grammar.sorts[it.sort].lexical)
     };
     // A sort that comes after a `_` starts a token only if it is also used without one.
-    let glued = syntax()
-        .flat_map(|production| &production.symbols)
-        .filter(|symbol| symbol.glued);
-    let inner = reachable(
-        grammar,
-        glued.filter_map(|symbol| symbol.atom.sort()),
-        |production| starts.leading(&production.symbols),
-    );
+    let glued = syntax().flat_map(|production| &production.symbols).filter(|symbol| symbol.glued);
+    let inner = reachable(grammar, glued.filter_map(|symbol| symbol.atom.sort()), |production| {
+        starts.leading(&production.symbols)
+    });
     let mut free: Vec<_> = grammar
         .sorts
         .iter()
@@ -325,11 +278,7 @@ pub fn tokens(grammar: &Grammar, starts: &Starts) -> BTreeSet<Atom> {
                 {
                     continue;
                 }
-                match symbol
-                    .atom
-                    .sort()
-                    .filter(|&sort| !grammar.sorts[sort].lexical)
-                {
+                match symbol.atom.sort().filter(|&sort| !grammar.sorts[sort].lexical) {
                     Some(sort) => free[sort] = true,
                     None if symbol.partial => {}
                     None => drop(tokens.insert(symbol.atom.clone())),
@@ -368,11 +317,7 @@ pub fn keywords(
     let is_listed = |production: &&Production| {
         matches!(
             &production.symbols[..],
-            [Symbol {
-                atom: Atom::Literal(_) | Atom::Sort(_),
-                repeat: Repeat::One,
-                ..
-            }]
+            [Symbol { atom: Atom::Literal(_) | Atom::Sort(_), repeat: Repeat::One, .. }]
         )
     };
     let reached = reachable(grammar, [sort], |production| &production.symbols);

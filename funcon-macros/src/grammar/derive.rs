@@ -13,11 +13,7 @@ use crate::ast::Repeat;
 /// A piece of a phrase, with its variable resolved.
 pub enum Piece {
     Literal(String),
-    Variable {
-        index: usize,
-        sort: usize,
-        repeat: Repeat,
-    },
+    Variable { index: usize, sort: usize, repeat: Repeat },
     Group(Vec<Piece>),
 }
 
@@ -38,10 +34,7 @@ impl Shape {
     pub fn subsumes(&self, other: &Self) -> bool {
         let all = |ours: &[Self], theirs: &[Self]| {
             ours.len() == theirs.len()
-                && ours
-                    .iter()
-                    .zip(theirs)
-                    .all(|(ours, theirs)| ours.subsumes(theirs))
+                && ours.iter().zip(theirs).all(|(ours, theirs)| ours.subsumes(theirs))
         };
         match (self, other) {
             (Self::Run(_, ours), Self::Run(_, theirs)) => ours == theirs || *ours == Repeat::Star,
@@ -55,9 +48,9 @@ impl Shape {
                 production == same && all(ours, theirs)
             }
             (Self::List(ours), Self::List(theirs)) => match ours.split_last() {
-                Some((Self::Run(_, Repeat::Star), front)) => theirs
-                    .get(..front.len())
-                    .is_some_and(|start| all(front, start)),
+                Some((Self::Run(_, Repeat::Star), front)) => {
+                    theirs.get(..front.len()).is_some_and(|start| all(front, start))
+                }
                 _ => all(ours, theirs),
             },
             _ => false,
@@ -69,10 +62,7 @@ impl Shape {
 type Weighed<T> = Option<(usize, T)>;
 
 fn lightest<T>(candidates: impl IntoIterator<Item = Weighed<T>>) -> Weighed<T> {
-    candidates
-        .into_iter()
-        .flatten()
-        .min_by_key(|(weight, _)| *weight)
+    candidates.into_iter().flatten().min_by_key(|(weight, _)| *weight)
 }
 
 fn prepend(
@@ -118,13 +108,7 @@ impl Deriver<'_> {
     fn sort(&mut self, sort: usize, pieces: &[Piece]) -> Weighed<Shape> {
         let grammar = self.grammar;
         match pieces {
-            [
-                Piece::Variable {
-                    index,
-                    sort: own,
-                    repeat: Repeat::One,
-                },
-            ] if *own == sort => {
+            [Piece::Variable { index, sort: own, repeat: Repeat::One }] if *own == sort => {
                 return Some((0, Shape::Variable(*index)));
             }
             [Piece::Group(inside)] => return self.sort(sort, inside),
@@ -155,16 +139,11 @@ impl Deriver<'_> {
             {
                 Some(Shape::Spelled(sort, text.clone()))
             }
-            [
-                Piece::Variable {
-                    index,
-                    sort: inner,
-                    repeat: Repeat::One,
-                },
-            ] if includes(self.grammar, sort, *inner) => Some(Shape::Narrowed {
-                inner: *inner,
-                variable: *index,
-            }),
+            [Piece::Variable { index, sort: inner, repeat: Repeat::One }]
+                if includes(self.grammar, sort, *inner) =>
+            {
+                Some(Shape::Narrowed { inner: *inner, variable: *index })
+            }
             _ => None,
         }
     }
@@ -192,10 +171,7 @@ impl Deriver<'_> {
             if operator && split > 0 {
                 self.series(rest, back, false)?;
             }
-            Some(prepend(
-                self.symbol(first, front)?,
-                self.series(rest, back, false)?,
-            ))
+            Some(prepend(self.symbol(first, front)?, self.series(rest, back, false)?))
         }));
         self.series.insert(key, best.clone());
         best
@@ -207,11 +183,7 @@ impl Deriver<'_> {
         }
         let (weight, parts) = self.list(symbol, pieces)?;
         let repeat = |part: &Shape| {
-            if let Shape::Run(_, repeat) = part {
-                *repeat
-            } else {
-                Repeat::One
-            }
+            if let Shape::Run(_, repeat) = part { *repeat } else { Repeat::One }
         };
         let fits = match symbol.repeat {
             Repeat::Optional => {
@@ -226,18 +198,10 @@ impl Deriver<'_> {
     fn list(&mut self, symbol: &Symbol, pieces: &[Piece]) -> Parts {
         match pieces {
             [] => return Some((0, Vec::new())),
-            [
-                Piece::Variable {
-                    index,
-                    sort,
-                    repeat,
-                },
-                rest @ ..,
-            ] if *repeat != Repeat::One && symbol.atom == Atom::Sort(*sort) => {
-                return Some(prepend(
-                    (0, Shape::Run(*index, *repeat)),
-                    self.list(symbol, rest)?,
-                ));
+            [Piece::Variable { index, sort, repeat }, rest @ ..]
+                if *repeat != Repeat::One && symbol.atom == Atom::Sort(*sort) =>
+            {
+                return Some(prepend((0, Shape::Run(*index, *repeat)), self.list(symbol, rest)?));
             }
             _ => {}
         }
@@ -245,17 +209,10 @@ impl Deriver<'_> {
         if let Some(known) = self.lists.get(&key) {
             return known.clone();
         }
-        let shortest = if symbol.repeat.allows_many() {
-            1
-        } else {
-            pieces.len()
-        };
+        let shortest = if symbol.repeat.allows_many() { 1 } else { pieces.len() };
         let best = lightest((shortest..=pieces.len()).map(|split| {
             let (front, back) = pieces.split_at(split);
-            Some(prepend(
-                self.atom(&symbol.atom, front)?,
-                self.list(symbol, back)?,
-            ))
+            Some(prepend(self.atom(&symbol.atom, front)?, self.list(symbol, back)?))
         }));
         self.lists.insert(key, best.clone());
         best

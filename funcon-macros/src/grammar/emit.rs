@@ -25,33 +25,21 @@ struct Emitter<'a> {
 
 /// An expression of type `Grammar`.
 pub fn grammar(name: &str, language: &Checked, chapters: &[TokenStream]) -> TokenStream {
-    let mut emitter = Emitter {
-        language,
-        chapters,
-        literals: BTreeMap::new(),
-    };
+    let mut emitter = Emitter { language, chapters, literals: BTreeMap::new() };
     let grammar = &language.grammar;
-    let sorts: Vec<_> = (0..grammar.sorts.len())
-        .map(|sort| emitter.sort(sort))
-        .collect();
+    let sorts: Vec<_> = (0..grammar.sorts.len()).map(|sort| emitter.sort(sort)).collect();
     let productions: Vec<_> = grammar
         .productions
         .iter()
         .enumerate()
         .map(|(index, it)| emitter.production(index, it))
         .collect();
-    let functions: Vec<_> = language
-        .functions
-        .iter()
-        .map(|function| emitter.function(function))
-        .collect();
+    let functions: Vec<_> =
+        language.functions.iter().map(|function| emitter.function(function)).collect();
     let mut literals: Vec<_> = emitter.literals.keys().collect();
     literals.sort_by_key(|literal| emitter.literals[*literal]);
-    let (tokens, layout, keywords) = (
-        number(language.tokens),
-        number(grammar.layout),
-        &language.keywords,
-    );
+    let (tokens, layout, keywords) =
+        (number(language.tokens), number(grammar.layout), &language.keywords);
     quote!(__g::Grammar {
         name: #name,
         sorts: &[#(#sorts),*],
@@ -81,22 +69,14 @@ impl Emitter<'_> {
     }
 
     fn sort(&self, index: usize) -> TokenStream {
-        let Checked {
-            grammar,
-            starts,
-            keywords,
-            ..
-        } = self.language;
+        let Checked { grammar, starts, keywords, .. } = self.language;
         let sort = &grammar.sorts[index];
         let (openers, operators) = (self.choices(index, false), self.choices(index, true));
         let (name, lexical, optional) = (&sort.name, sort.lexical, starts.0[index].empty);
         let recursive = analysis::is_recursive(grammar, index);
         let class = lexical && analysis::is_class(grammar, index);
-        let listed = if lexical && !name.is_empty() {
-            analysis::listed(grammar, index)
-        } else {
-            [].into()
-        };
+        let listed =
+            if lexical && !name.is_empty() { analysis::listed(grammar, index) } else { [].into() };
         let spells = listed.intersection(keywords);
         quote!(__g::Sort {
             name: #name,
@@ -112,14 +92,10 @@ impl Emitter<'_> {
 
     /// The openers or the operators of a sort.
     fn choices(&self, sort: usize, operators: bool) -> TokenStream {
-        let Checked {
-            grammar, starts, ..
-        } = self.language;
+        let Checked { grammar, starts, .. } = self.language;
         let mut all = Vec::new();
         for &index in &grammar.sorts[sort].productions {
-            let Production {
-                symbols, operator, ..
-            } = &grammar.productions[index];
+            let Production { symbols, operator, .. } = &grammar.productions[index];
             if *operator == operators {
                 let first = &symbols[usize::from(operators)..];
                 let mut start = starts.of(first);
@@ -160,20 +136,12 @@ impl Emitter<'_> {
 
     fn production(&mut self, index: usize, production: &Production) -> TokenStream {
         let desugarings = &self.language.desugarings;
-        let symbols: Vec<_> = production
-            .symbols
-            .iter()
-            .map(|symbol| self.symbol(symbol))
-            .collect();
-        let desugarings = desugarings
-            .get(&index)
-            .into_iter()
-            .flatten()
-            .map(|rule| self.desugaring(rule));
+        let symbols: Vec<_> = production.symbols.iter().map(|symbol| self.symbol(symbol)).collect();
+        let desugarings =
+            desugarings.get(&index).into_iter().flatten().map(|rule| self.desugaring(rule));
         let level = number(production.level.map_or(u16::MAX.into(), |level| level.rank));
-        let chains = production
-            .level
-            .is_none_or(|level| level.associativity != Associativity::Neither);
+        let chains =
+            production.level.is_none_or(|level| level.associativity != Associativity::Neither);
         let (sort, reject) = (number(production.sort), option(production.reject.as_ref()));
         quote!(__g::Production {
             sort: #sort,
@@ -203,16 +171,10 @@ impl Emitter<'_> {
             .atom
             .sort()
             .is_some_and(|sort| grammar.productions_of(sort).any(|it| it.operator));
-        let (level, only) = symbol
-            .bound
-            .filter(|(_, only)| *only || has_operators)
-            .unwrap_or_default();
-        let (level, repeat, glued, partial) = (
-            number(level),
-            repeat(symbol.repeat),
-            symbol.glued,
-            symbol.partial,
-        );
+        let (level, only) =
+            symbol.bound.filter(|(_, only)| *only || has_operators).unwrap_or_default();
+        let (level, repeat, glued, partial) =
+            (number(level), repeat(symbol.repeat), symbol.glued, symbol.partial);
         quote!(__g::Symbol {
             atom: __g::Atom::#atom,
             repeat: #repeat,
@@ -229,10 +191,7 @@ impl Emitter<'_> {
     }
 
     fn function(&mut self, function: &Function) -> TokenStream {
-        let (name, sort) = (
-            &function.name.text,
-            number(function.sort.unwrap_or_default()),
-        );
+        let (name, sort) = (&function.name.text, number(function.sort.unwrap_or_default()));
         let place = self.place(function.chapter, function.name.at);
         let rules = function.rules.iter().map(|rule| self.translation(rule));
         quote!(__g::Function { name: #name, sort: #sort, rules: &[#(#rules),*], place: #place })
@@ -246,11 +205,8 @@ impl Emitter<'_> {
             }
             Err(message) => quote!(::core::result::Result::Err(#message)),
         };
-        let (phrase, variables, place) = (
-            self.shape(&rule.phrase),
-            number(rule.variables),
-            self.place(rule.chapter, rule.at),
-        );
+        let (phrase, variables, place) =
+            (self.shape(&rule.phrase), number(rule.variables), self.place(rule.chapter, rule.at));
         let holes = rule.holes.iter().map(|hole| self.hole(hole));
         quote!(__g::Translation {
             phrase: #phrase,
@@ -267,10 +223,9 @@ impl Emitter<'_> {
                 let (function, shape) = (number(*function), self.shape(shape));
                 (quote!(Translate), quote!(#function, #shape))
             }
-            Hole::Text(variable) => (
-                quote!(Text),
-                quote::ToTokens::into_token_stream(number(*variable)),
-            ),
+            Hole::Text(variable) => {
+                (quote!(Text), quote::ToTokens::into_token_stream(number(*variable)))
+            }
             Hole::Line(variable) => (quote!(Line), option(variable.map(number))),
             Hole::Column(variable) => (quote!(Column), option(variable.map(number))),
             Hole::File => return quote!(__g::Hole::File),
@@ -297,10 +252,8 @@ impl Emitter<'_> {
                 quote!(Narrowed { inner: #inner, variable: #variable })
             }
             Shape::Tree(production, parts) => {
-                let (production, parts) = (
-                    number(*production),
-                    parts.iter().map(|part| self.shape(part)),
-                );
+                let (production, parts) =
+                    (number(*production), parts.iter().map(|part| self.shape(part)));
                 quote!(Tree(#production, &[#(#parts),*]))
             }
             Shape::List(parts) => {

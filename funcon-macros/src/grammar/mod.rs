@@ -49,11 +49,8 @@ pub const QUERIES: &[&str] = &["text", "phrase-file", "phrase-line", "phrase-col
 pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> TokenStream {
     let chapter = parse::chapter(items, errors);
     let forwarded = items.iter().map(|item| {
-        let (doc, keyword, body) = (
-            &item.doc,
-            Ident::new(item.keyword, item.at.first),
-            tokens::raw(item.body),
-        );
+        let (doc, keyword, body) =
+            (&item.doc, Ident::new(item.keyword, item.at.first), tokens::raw(item.body));
         quote!(#[doc = #doc] #keyword #body)
     });
     match (&chapter.name, &chapter.language) {
@@ -65,10 +62,8 @@ pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> Token
                 );
             }
             let item = item_name(name, "_CHAPTER");
-            let (data, relay) = (
-                chapter_data(krate, &item, &chapter, errors),
-                item_name(name, "_IN_CHAPTERS"),
-            );
+            let (data, relay) =
+                (chapter_data(krate, &item, &chapter, errors), item_name(name, "_IN_CHAPTERS"));
             // rustc warns of this macro as unused where no language lists the chapter.
             quote! {
                 #data
@@ -98,9 +93,7 @@ pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> Token
         }
         (None, None) => {
             if let Some(item) = items.first().filter(|_| {
-                items
-                    .iter()
-                    .all(|item| !matches!(item.keyword, "Language" | "Chapter"))
+                items.iter().all(|item| !matches!(item.keyword, "Language" | "Chapter"))
             }) {
                 let message = "this belongs to a language; begin the block with `Language \"Name\"`, or with `Chapter` and the name of this module";
                 errors.add(item.at, message);
@@ -112,23 +105,15 @@ pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> Token
 
 /// The name in capitals, with `_` for all but letters and digits.
 fn item_name(name: &Name, suffix: &str) -> Ident {
-    let text = name
-        .text
-        .trim_start_matches("r#")
-        .replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    let text =
+        name.text.trim_start_matches("r#").replace(|c: char| !c.is_ascii_alphanumeric(), "_");
     Ident::new(&(text.to_ascii_uppercase() + suffix), name.at.first)
 }
 
 /// The path of both the static and the macro of the chapter in a module.
 fn chapter_path(module: &[Ident]) -> TokenStream {
     let item = module.last().map(|last| {
-        item_name(
-            &Name {
-                text: last.to_string(),
-                at: last.span().into(),
-            },
-            "_CHAPTER",
-        )
+        item_name(&Name { text: last.to_string(), at: last.span().into() }, "_CHAPTER")
     });
     quote!(#(#module::)* #item)
 }
@@ -143,26 +128,13 @@ fn chapter_data(
     let targets: Vec<_> = (chapter.translations.iter())
         .filter_map(|rule| {
             Some(
-                template(
-                    krate,
-                    rule.target.as_ref().ok()?,
-                    rule.at,
-                    Dialect::Translation,
-                    errors,
-                )
-                .code,
+                template(krate, rule.target.as_ref().ok()?, rule.at, Dialect::Translation, errors)
+                    .code,
             )
         })
         .collect();
     let types = chapter.functions.iter().map(|function| {
-        template(
-            krate,
-            &function.result,
-            function.name.at,
-            Dialect::Translation,
-            errors,
-        )
-        .code
+        template(krate, &function.result, function.name.at, Dialect::Translation, errors).code
     });
     quote! {
         pub(crate) static #item: #krate::__private::grammar::Chapter = #krate::__private::grammar::Chapter {
@@ -182,19 +154,11 @@ pub fn language(input: TokenStream) -> TokenStream {
     let blocks = tokens::lex(input.collect()).unwrap_or_default();
     // Each chapter has reported its own syntax errors.
     let reported = &mut Errors::default();
-    let blocks = blocks
-        .iter()
-        .filter_map(|block| block.group(Delimiter::Brace));
-    let blocks: Vec<_> = blocks
-        .map(|tokens| items::split(tokens, None, reported))
-        .collect();
-    let chapters: Vec<_> = blocks
-        .iter()
-        .map(|items| parse::chapter(items, reported))
-        .collect();
-    let Some((root, name)) = chapters
-        .first()
-        .and_then(|root| Some((root, root.language.as_ref()?)))
+    let blocks = blocks.iter().filter_map(|block| block.group(Delimiter::Brace));
+    let blocks: Vec<_> = blocks.map(|tokens| items::split(tokens, None, reported)).collect();
+    let chapters: Vec<_> = blocks.iter().map(|items| parse::chapter(items, reported)).collect();
+    let Some((root, name)) =
+        chapters.first().and_then(|root| Some((root, root.language.as_ref()?)))
     else {
         return TokenStream::new();
     };
@@ -269,10 +233,7 @@ fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Check
         .filter_map(|chapter| chapter.language.as_ref())
         .filter(|other| other.text != name.text)
     {
-        errors.add(
-            other.at,
-            format!("this chapter is listed by the language {:?}", name.text),
-        );
+        errors.add(other.at, format!("this chapter is listed by the language {:?}", name.text));
     }
     if chapters.iter().any(|chapter| chapter.damaged) {
         return None;
@@ -291,17 +252,10 @@ fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Check
     }
 
     let mut checked = Checked::without_rules(grammar, name.at, errors);
-    let Checked {
-        grammar,
-        tokens,
-        keywords,
-        ..
-    } = &checked;
+    let Checked { grammar, tokens, keywords, .. } = &checked;
     let reserved = |sort: usize, text: &str| {
         keywords.contains(text)
-            && grammar
-                .units(*tokens)
-                .any(|token| *token == Atom::Sort(sort))
+            && grammar.units(*tokens).any(|token| *token == Atom::Sort(sort))
             && !analysis::listed(grammar, sort).contains(text)
     };
     let mut checker = semantics::Checker {
@@ -312,27 +266,15 @@ fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Check
         errors,
     };
     checker.chapters(chapters);
-    let semantics::Checker {
-        functions,
-        desugarings,
-        ..
-    } = checker;
+    let semantics::Checker { functions, desugarings, .. } = checker;
     (checked.functions, checked.desugarings) = (functions, desugarings);
     Some(checked)
 }
 
 /// What rustdoc shows: every item as it was written, after its doc comment.
 fn page(name: &str, blocks: &[Vec<Item>]) -> String {
-    let documented = blocks
-        .iter()
-        .flatten()
-        .next()
-        .is_some_and(|first| !first.doc.is_empty());
-    let mut page = if documented {
-        String::new()
-    } else {
-        format!("The language {name}.")
-    };
+    let documented = blocks.iter().flatten().next().is_some_and(|first| !first.doc.is_empty());
+    let mut page = if documented { String::new() } else { format!("The language {name}.") };
     let mut listing = String::new();
     for item in blocks.iter().flatten() {
         if !listing.is_empty() && (!item.doc.is_empty() || item.keyword == "Language") {
@@ -343,9 +285,7 @@ fn page(name: &str, blocks: &[Vec<Item>]) -> String {
         }
         listing += &format!("\n{}", item.listing().source);
     }
-    (page + &crate::emit::fenced(&listing))
-        .trim_start()
-        .to_owned()
+    (page + &crate::emit::fenced(&listing)).trim_start().to_owned()
 }
 
 /// Reports a name that is none of the `known` ones.
@@ -356,8 +296,6 @@ fn unknown<'a>(
     errors: &mut Errors,
 ) {
     let near = nearest(&name.text, known.map(String::as_str));
-    let advice = near
-        .map(|near| format!("; did you mean `{near}`?"))
-        .unwrap_or_default();
+    let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
     errors.add(name.at, format!("unknown {kind} `{}`{advice}", name.text));
 }

@@ -84,48 +84,23 @@ impl Grammar {
         for definition in definitions().filter(|definition| !definition.extends) {
             grammar.declare(definition, errors);
         }
-        let levels: Vec<_> = chapters
-            .iter()
-            .flat_map(|chapter| &chapter.levels)
-            .collect();
-        for (
-            index,
-            ast::Level {
-                name,
-                associativity,
-            },
-        ) in levels.iter().enumerate()
-        {
-            let level = Level {
-                rank: levels.len() - index,
-                associativity: *associativity,
-            };
+        let levels: Vec<_> = chapters.iter().flat_map(|chapter| &chapter.levels).collect();
+        for (index, ast::Level { name, associativity }) in levels.iter().enumerate() {
+            let level = Level { rank: levels.len() - index, associativity: *associativity };
             if grammar.levels.insert(name.text.clone(), level).is_some() {
-                errors.add(
-                    name.at,
-                    format!("the level `{}` is declared twice", name.text),
-                );
+                errors.add(name.at, format!("the level `{}` is declared twice", name.text));
             }
         }
         for definition in definitions() {
             grammar.define(definition, errors);
         }
-        let layout: Vec<_> = chapters
-            .iter()
-            .flat_map(|chapter| &chapter.layout)
-            .collect();
+        let layout: Vec<_> = chapters.iter().flat_map(|chapter| &chapter.layout).collect();
         grammar.layout = if layout.is_empty() {
-            grammar.choice(
-                [" ", "\t", "\r", "\n"].map(|space| Atom::Literal(space.into())),
-                at,
-            )
+            grammar.choice([" ", "\t", "\r", "\n"].map(|space| Atom::Literal(space.into())), at)
         } else {
             grammar.group(layout, true, errors)
         };
-        let keywords: Vec<_> = chapters
-            .iter()
-            .flat_map(|chapter| &chapter.keywords)
-            .collect();
+        let keywords: Vec<_> = chapters.iter().flat_map(|chapter| &chapter.keywords).collect();
         grammar.keywords = (!keywords.is_empty()).then(|| grammar.group(keywords, true, errors));
         grammar
     }
@@ -147,15 +122,9 @@ impl Grammar {
             return;
         };
         if definition.extends && self.sorts[sort].lexical != definition.lexical {
-            let keyword = if definition.lexical {
-                "Syntax"
-            } else {
-                "Lexis"
-            };
-            let message = format!(
-                "`{}` is declared in `{keyword}`; add to it there",
-                definition.sort.text
-            );
+            let keyword = if definition.lexical { "Syntax" } else { "Lexis" };
+            let message =
+                format!("`{}` is declared in `{keyword}`; add to it there", definition.sort.text);
             return errors.add(definition.sort.at, message);
         }
         if let Some(stem) = &definition.stem
@@ -164,10 +133,7 @@ impl Grammar {
         {
             errors.add(
                 stem.at,
-                format!(
-                    "the stem `{}` already stands for `{}`",
-                    stem.text, self.sorts[other].name
-                ),
+                format!("the stem `{}` already stands for `{}`", stem.text, self.sorts[other].name),
             );
         }
         for alternative in &definition.alternatives {
@@ -201,11 +167,7 @@ impl Grammar {
     }
 
     fn add_sort(&mut self, name: &str, lexical: bool) -> usize {
-        self.sorts.push(Sort {
-            name: name.to_owned(),
-            lexical,
-            productions: Vec::new(),
-        });
+        self.sorts.push(Sort { name: name.to_owned(), lexical, productions: Vec::new() });
         self.sorts.len() - 1
     }
 
@@ -231,14 +193,8 @@ impl Grammar {
     pub fn choice(&mut self, atoms: impl IntoIterator<Item = Atom>, at: Extent) -> usize {
         let sort = self.add_sort("", true);
         for atom in atoms {
-            let symbol = Symbol {
-                atom,
-                repeat: Repeat::One,
-                glued: false,
-                partial: false,
-                bound: None,
-                at,
-            };
+            let symbol =
+                Symbol { atom, repeat: Repeat::One, glued: false, partial: false, bound: None, at };
             self.add_production(sort, vec![symbol], at);
         }
         sort
@@ -289,32 +245,16 @@ impl Grammar {
                 "a token has no level and no `Reject`; declare this in `Syntax`",
             );
         }
-        let symbols: Vec<_> = alternative
-            .symbols
-            .iter()
-            .map(|symbol| self.symbol(symbol, lexical, errors))
-            .collect();
-        let level = alternative
-            .level
-            .as_ref()
-            .and_then(|name| self.level(name, errors));
+        let symbols: Vec<_> =
+            alternative.symbols.iter().map(|symbol| self.symbol(symbol, lexical, errors)).collect();
+        let level = alternative.level.as_ref().and_then(|name| self.level(name, errors));
         let Some(symbols) = symbols.into_iter().collect::<Option<Vec<_>>>() else {
             return;
         };
-        let key = |symbol: &Symbol| {
-            (
-                symbol.atom.clone(),
-                symbol.repeat,
-                symbol.glued,
-                symbol.bound,
-            )
-        };
+        let key =
+            |symbol: &Symbol| (symbol.atom.clone(), symbol.repeat, symbol.glued, symbol.bound);
         let same = |&other: &usize| {
-            self.productions[other]
-                .symbols
-                .iter()
-                .map(key)
-                .eq(symbols.iter().map(key))
+            self.productions[other].symbols.iter().map(key).eq(symbols.iter().map(key))
         };
         if !lexical && self.sorts[sort].productions.iter().any(same) {
             return errors.add(alternative.at, "this production is declared twice");
@@ -386,19 +326,15 @@ impl Grammar {
     }
 
     pub fn productions_of(&self, sort: usize) -> impl Iterator<Item = &Production> {
-        self.sorts[sort]
-            .productions
-            .iter()
-            .map(|&index| &self.productions[index])
+        self.sorts[sort].productions.iter().map(|&index| &self.productions[index])
     }
 
     /// The alternatives of a sort that are one symbol, once.
     pub fn units(&self, sort: usize) -> impl Iterator<Item = &Atom> {
-        self.productions_of(sort)
-            .filter_map(|production| match &production.symbols[..] {
-                [only] if only.repeat == Repeat::One => Some(&only.atom),
-                _ => None,
-            })
+        self.productions_of(sort).filter_map(|production| match &production.symbols[..] {
+            [only] if only.repeat == Repeat::One => Some(&only.atom),
+            _ => None,
+        })
     }
 
     /// A sort in the notation of productions.
@@ -412,28 +348,15 @@ impl Grammar {
                 Atom::Sort(sort) => self.describe(*sort),
                 Atom::Range(low, high) => format!("{low:?}-{high:?}"),
                 Atom::Except(sort) => format!("~{}", self.describe(*sort)),
-                Atom::Ahead(sort, wanted) => format!(
-                    "{}{}",
-                    if *wanted { '&' } else { '!' },
-                    self.describe(*sort)
-                ),
+                Atom::Ahead(sort, wanted) => {
+                    format!("{}{}", if *wanted { '&' } else { '!' }, self.describe(*sort))
+                }
             };
             atom + symbol.repeat.suffix()
         };
         let alternative = |production: &Production| {
-            production
-                .symbols
-                .iter()
-                .map(symbol)
-                .collect::<Vec<_>>()
-                .join(" ")
+            production.symbols.iter().map(symbol).collect::<Vec<_>>().join(" ")
         };
-        format!(
-            "({})",
-            self.productions_of(sort)
-                .map(alternative)
-                .collect::<Vec<_>>()
-                .join(" | ")
-        )
+        format!("({})", self.productions_of(sort).map(alternative).collect::<Vec<_>>().join(" | "))
     }
 }

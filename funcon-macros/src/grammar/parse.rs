@@ -40,10 +40,7 @@ pub fn chapter(items: &[Item], errors: &mut Errors) -> Chapter {
 
 fn set(slot: &mut Option<Name>, name: Name, item: &Item) -> Result<()> {
     if slot.is_some() {
-        return Err(Error::new(
-            item.at,
-            format!("a block has only one `{}`", item.keyword),
-        ));
+        return Err(Error::new(item.at, format!("a block has only one `{}`", item.keyword)));
     }
     *slot = Some(name);
     Ok(())
@@ -61,13 +58,8 @@ fn eat_word(input: &mut Cursor, word: &str) -> bool {
 }
 
 fn word(input: &mut Cursor, what: &str) -> Result<Name> {
-    next(input, |token| {
-        Some(Name {
-            text: token.word()?.to_owned(),
-            at: token.at,
-        })
-    })
-    .ok_or_else(|| input.expected(what))
+    next(input, |token| Some(Name { text: token.word()?.to_owned(), at: token.at }))
+        .ok_or_else(|| input.expected(what))
 }
 
 /// The value of a string or character literal.
@@ -114,10 +106,7 @@ fn language(input: &mut Cursor) -> Result<Name> {
 fn module(input: &mut Cursor) -> Result<Name> {
     let module = ident(input, "the name of this module")?;
     input.finish("a keyword such as `Syntax`")?;
-    Ok(Name {
-        text: module.to_string(),
-        at: module.span().into(),
-    })
+    Ok(Name { text: module.to_string(), at: module.span().into() })
 }
 
 fn paths(input: &mut Cursor) -> Result<Vec<Vec<Ident>>> {
@@ -144,10 +133,7 @@ fn levels(input: &mut Cursor) -> Result<Vec<Level>> {
         } else {
             Associativity::Neither
         };
-        levels.push(Level {
-            name: input.name("the name of a level")?,
-            associativity,
-        });
+        levels.push(Level { name: input.name("the name of a level")?, associativity });
         if input.is_empty() {
             return Ok(levels);
         }
@@ -175,13 +161,7 @@ fn definitions(input: &mut Cursor, lexical: bool, chapter: &mut Chapter) -> Resu
             return Err(input.expected("`|` and the productions to add"));
         }
         let alternatives = alternatives(input)?;
-        chapter.definitions.push(Definition {
-            stem,
-            sort,
-            lexical,
-            extends,
-            alternatives,
-        });
+        chapter.definitions.push(Definition { stem, sort, lexical, extends, alternatives });
         if input.is_empty() {
             return Ok(());
         }
@@ -213,20 +193,12 @@ fn alternative(input: &mut Cursor) -> Result<Alternative> {
         symbols.push(symbol(input)?);
     }
     let at = input.extent_since(start);
-    let level = input
-        .eat("@")
-        .then(|| input.name("the name of a level"))
-        .transpose()?;
+    let level = input.eat("@").then(|| input.name("the name of a level")).transpose()?;
     let reject = rejection(input)?;
     if !ends_alternative(input) {
         return Err(input.expected("`|`, since `@level` and then `Reject` end a production"));
     }
-    Ok(Alternative {
-        symbols,
-        level,
-        reject,
-        at,
-    })
+    Ok(Alternative { symbols, level, reject, at })
 }
 
 fn rejection(input: &mut Cursor) -> Result<Option<String>> {
@@ -242,35 +214,17 @@ fn symbol(input: &mut Cursor) -> Result<Symbol> {
     let mut symbol = atom(input)?;
     if let Some(sign) = wrap {
         let inner = Box::new(symbol);
-        let atom = if sign == "~" {
-            Atom::Except(inner)
-        } else {
-            Atom::Ahead(inner, sign == "&")
-        };
-        symbol = Symbol {
-            atom,
-            repeat: Repeat::One,
-            glued,
-            bound: None,
-            at: input.here(),
-        };
+        let atom = if sign == "~" { Atom::Except(inner) } else { Atom::Ahead(inner, sign == "&") };
+        symbol = Symbol { atom, repeat: Repeat::One, glued, bound: None, at: input.here() };
     }
-    Ok(Symbol {
-        glued,
-        repeat: repeat(input),
-        at: input.extent_since(start),
-        ..symbol
-    })
+    Ok(Symbol { glued, repeat: repeat(input), at: input.extent_since(start), ..symbol })
 }
 
 fn atom(input: &mut Cursor) -> Result<Symbol> {
     let (start, at) = (input.position(), input.here());
     let mut bound = None;
     let atom = if let Some(first) = text(input) {
-        match input
-            .eat("-")
-            .then(|| (first.parse(), text(input).unwrap_or_default().parse()))
-        {
+        match input.eat("-").then(|| (first.parse(), text(input).unwrap_or_default().parse())) {
             None => Atom::Literal(first),
             Some((Ok(low), Ok(high))) => Atom::Range(low, high),
             Some(_) => {
@@ -282,49 +236,25 @@ fn atom(input: &mut Cursor) -> Result<Symbol> {
         }
     } else if let Some(mut inside) = input.group(Delimiter::Parenthesis) {
         Atom::Group(if inside.is_empty() {
-            vec![Alternative {
-                symbols: Vec::new(),
-                level: None,
-                reject: None,
-                at,
-            }]
+            vec![Alternative { symbols: Vec::new(), level: None, reject: None, at }]
         } else {
             all_alternatives(&mut inside)?
         })
     } else {
-        let sort = word(
-            input,
-            "a literal in quotes, a sort, or a group such as `( )`",
-        )?;
-        bound = input
-            .group(Delimiter::Bracket)
-            .map(operand_bound)
-            .transpose()?;
+        let sort = word(input, "a literal in quotes, a sort, or a group such as `( )`")?;
+        bound = input.group(Delimiter::Bracket).map(operand_bound).transpose()?;
         Atom::Sort(sort)
     };
-    Ok(Symbol {
-        atom,
-        repeat: Repeat::One,
-        glued: false,
-        bound,
-        at: input.extent_since(start),
-    })
+    Ok(Symbol { atom, repeat: Repeat::One, glued: false, bound, at: input.extent_since(start) })
 }
 
 fn operand_bound(mut input: Cursor) -> Result<Bound> {
     let only = eat_word(&mut input, "only");
-    input.expect(
-        ">",
-        "a bound: `[> level]`, `[>= level]` or `[only > level]`",
-    )?;
+    input.expect(">", "a bound: `[> level]`, `[>= level]` or `[only > level]`")?;
     let inclusive = input.eat("=");
     let level = input.name("the name of a level")?;
     input.finish("`]`")?;
-    Ok(Bound {
-        level,
-        inclusive,
-        only,
-    })
+    Ok(Bound { level, inclusive, only })
 }
 
 fn double_brackets<'a>(input: &mut Cursor<'a>, what: &str) -> Result<Cursor<'a>> {
@@ -336,21 +266,14 @@ fn function(input: &mut Cursor) -> Result<Function> {
     let name = input.name("the name of a semantic function")?;
     let mut inside = double_brackets(input, "`[[ _:sort ]]`")?;
     let wrong = inside.expected("`_:` and a sort");
-    word(&mut inside, "")
-        .ok()
-        .filter(|_| inside.eat(":"))
-        .ok_or(wrong)?;
+    word(&mut inside, "").ok().filter(|_| inside.eat(":")).ok_or(wrong)?;
     let argument = symbol(&mut inside)?;
     inside.finish("`]]`, since a series of symbols goes in parentheses")?;
     input.expect(":", "`:` and the type of the translation")?;
     let result = input.rest().to_vec();
     Terms::default().computation(input)?;
     input.finish("a keyword such as `Rule`")?;
-    Ok(Function {
-        name,
-        argument,
-        result,
-    })
+    Ok(Function { name, argument, result })
 }
 
 fn desugaring(input: &mut Cursor, at: Extent) -> Result<Desugaring> {
@@ -369,12 +292,8 @@ fn translation(input: &mut Cursor, item: &Item) -> Result<Translation> {
     input.expect("=", "`=`")?;
     let mut terms = Terms::new(Dialect::Translation);
     let target = match rejection(input)? {
-        Some(message) => input
-            .finish("a keyword such as `Rule`")
-            .map(|()| Err(message))?,
-        None => terms
-            .list(input.clone())
-            .map(|_| Ok(input.rest().to_vec()))?,
+        Some(message) => input.finish("a keyword such as `Rule`").map(|()| Err(message))?,
+        None => terms.list(input.clone()).map(|_| Ok(input.rest().to_vec()))?,
     };
     let holes = terms
         .holes
@@ -393,14 +312,10 @@ fn translation(input: &mut Cursor, item: &Item) -> Result<Translation> {
 
 fn hole(written: ast::Hole) -> Result<Option<Hole>> {
     let argument = |group: Token| {
-        let mut inside = Cursor::new(
-            group.group(Delimiter::Parenthesis).unwrap_or_default(),
-            group.at,
-        );
+        let mut inside =
+            Cursor::new(group.group(Delimiter::Parenthesis).unwrap_or_default(), group.at);
         let variable = variable(&mut inside, "a meta-variable of the phrase")?;
-        inside
-            .finish("`)` after the one meta-variable")
-            .map(|()| variable)
+        inside.finish("`)` after the one meta-variable").map(|()| variable)
     };
     Ok(Some(match written {
         ast::Hole::Phrase(function, group) => Hole::Translate(
@@ -431,10 +346,7 @@ fn hole(written: ast::Hole) -> Result<Option<Hole>> {
 fn phrase(input: &mut Cursor) -> Result<Phrase> {
     let brackets = input.here();
     let inside = double_brackets(input, "a phrase in `[[ ]]`")?;
-    Ok(Phrase {
-        at: Extent::of(inside.rest()).unwrap_or(brackets),
-        pieces: pieces(inside)?,
-    })
+    Ok(Phrase { at: Extent::of(inside.rest()).unwrap_or(brackets), pieces: pieces(inside)? })
 }
 
 fn pieces(mut input: Cursor) -> Result<Vec<Piece>> {
@@ -445,10 +357,7 @@ fn pieces(mut input: Cursor) -> Result<Vec<Piece>> {
         } else if let Some(inside) = input.group(Delimiter::Parenthesis) {
             Piece::Group(pieces(inside)?)
         } else {
-            Piece::Variable(variable(
-                &mut input,
-                "a meta-variable, or a literal in quotes",
-            )?)
+            Piece::Variable(variable(&mut input, "a meta-variable, or a literal in quotes")?)
         });
     }
     Ok(all)
@@ -456,12 +365,6 @@ fn pieces(mut input: Cursor) -> Result<Vec<Piece>> {
 
 fn variable(input: &mut Cursor, what: &str) -> Result<Use> {
     let start = input.position();
-    let variable = Variable {
-        stem: word(input, what)?.text,
-        repeat: repeat(input),
-    };
-    Ok(Use {
-        variable,
-        at: input.extent_since(start),
-    })
+    let variable = Variable { stem: word(input, what)?.text, repeat: repeat(input) };
+    Ok(Use { variable, at: input.extent_since(start) })
 }

@@ -53,32 +53,18 @@ pub fn functions(
 ) -> Vec<Function> {
     let mut functions: Vec<Function> = Vec::new();
     let declared = chapters.iter().enumerate().flat_map(|(number, chapter)| {
-        chapter
-            .functions
-            .iter()
-            .map(move |function| (number, function))
+        chapter.functions.iter().map(move |function| (number, function))
     });
     for (chapter, ast::Function { name, argument, .. }) in declared {
-        if functions
-            .iter()
-            .any(|earlier| earlier.name.text == name.text)
-        {
-            errors.add(
-                name.at,
-                format!("the semantic function `{}` is declared twice", name.text),
-            );
+        if functions.iter().any(|earlier| earlier.name.text == name.text) {
+            errors.add(name.at, format!("the semantic function `{}` is declared twice", name.text));
             continue;
         }
         let sort = match (&argument.atom, argument.repeat) {
             (ast::Atom::Sort(sort), Repeat::One) => grammar.resolve(sort, errors),
             _ => grammar.sort_of(argument, false, errors),
         };
-        functions.push(Function {
-            name: name.clone(),
-            chapter,
-            sort,
-            rules: Vec::new(),
-        });
+        functions.push(Function { name: name.clone(), chapter, sort, rules: Vec::new() });
     }
     functions
 }
@@ -104,10 +90,7 @@ impl Checker<'_> {
             }
             let mut targets = 0..;
             for rule in &chapter.translations {
-                let target = rule
-                    .target
-                    .as_ref()
-                    .map(|_| targets.next().unwrap_or_default());
+                let target = rule.target.as_ref().map(|_| targets.next().unwrap_or_default());
                 self.translation(rule, number, target.map_err(String::clone));
             }
         }
@@ -128,17 +111,9 @@ impl Checker<'_> {
                 "this desugaring never ends: its right side matches its left"
             }
             Shape::Tree(production, _) => {
-                let desugaring = Desugaring {
-                    from,
-                    to,
-                    variables: scope.len(),
-                    chapter,
-                    at: rule.at,
-                };
-                self.desugarings
-                    .entry(production)
-                    .or_default()
-                    .push(desugaring);
+                let desugaring =
+                    Desugaring { from, to, variables: scope.len(), chapter, at: rule.at };
+                self.desugarings.entry(production).or_default().push(desugaring);
                 return Some(());
             }
             Shape::Variable(_) => {
@@ -160,11 +135,7 @@ impl Checker<'_> {
         let pieces = self.pieces(&rule.phrase.pieces, &mut scope, true);
         let phrase = self.argument(&rule.function, &rule.phrase, pieces.as_deref());
         pieces.as_ref()?;
-        let holes: Vec<_> = rule
-            .holes
-            .iter()
-            .map(|hole| self.hole(hole, &mut scope))
-            .collect();
+        let holes: Vec<_> = rule.holes.iter().map(|hole| self.hole(hole, &mut scope)).collect();
         let ((function, phrase), holes) = (phrase?, holes.into_iter().collect::<Option<_>>()?);
         let rules = &mut self.functions[function].rules;
         let hides = |earlier: &Translation| {
@@ -217,10 +188,8 @@ impl Checker<'_> {
         phrase: &ast::Phrase,
         pieces: Option<&[Piece]>,
     ) -> Option<(usize, Shape)> {
-        let Some(function) = self
-            .functions
-            .iter()
-            .position(|function| function.name.text == name.text)
+        let Some(function) =
+            self.functions.iter().position(|function| function.name.text == name.text)
         else {
             unknown(
                 "semantic function",
@@ -230,10 +199,7 @@ impl Checker<'_> {
             );
             return None;
         };
-        Some((
-            function,
-            self.shape(phrase, pieces?, self.functions[function].sort?, Some(name))?,
-        ))
+        Some((function, self.shape(phrase, pieces?, self.functions[function].sort?, Some(name))?))
     }
 
     fn shape(
@@ -282,16 +248,9 @@ impl Checker<'_> {
             ast::Piece::Group(inside) => self.pieces(inside, scope, binds).map(Piece::Group),
             ast::Piece::Variable(variable) => {
                 let sort = self.stem(variable)?;
-                let index = if binds {
-                    self.bind(variable, scope)
-                } else {
-                    self.bound(variable, scope)
-                }?;
-                Some(Piece::Variable {
-                    index,
-                    sort,
-                    repeat: variable.variable.repeat,
-                })
+                let index =
+                    if binds { self.bind(variable, scope) } else { self.bound(variable, scope) }?;
+                Some(Piece::Variable { index, sort, repeat: variable.variable.repeat })
             }
         });
         resolved.collect::<Vec<_>>().into_iter().collect()
@@ -346,10 +305,7 @@ impl Checker<'_> {
     fn bound(&mut self, Use { variable, at }: &Use, scope: &Scope<'_>) -> Option<usize> {
         let index = scope.iter().position(|other| other.variable == *variable);
         if index.is_none() {
-            let message = match scope
-                .iter()
-                .find(|other| other.variable.stem == variable.stem)
-            {
+            let message = match scope.iter().find(|other| other.variable.stem == variable.stem) {
                 Some(other) => {
                     format!("the left side binds `{}`, not `{variable}`", other.variable)
                 }

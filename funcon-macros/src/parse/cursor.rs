@@ -18,11 +18,7 @@ impl<'a> Cursor<'a> {
     /// `before` is what precedes the tokens, for the case that there are none.
     pub fn new(tokens: &'a [Token], before: Extent) -> Self {
         let end = tokens.last().map_or(before, Token::close);
-        Self {
-            tokens,
-            position: 0,
-            end,
-        }
+        Self { tokens, position: 0, end }
     }
 
     pub fn rest(&self) -> &'a [Token] {
@@ -76,11 +72,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, sign: &str, what: &str) -> Result<()> {
-        if self.eat(sign) {
-            Ok(())
-        } else {
-            Err(self.expected(what))
-        }
+        if self.eat(sign) { Ok(()) } else { Err(self.expected(what)) }
     }
 
     /// Passes a group, if one with this delimiter is next, and gives its inside.
@@ -103,21 +95,14 @@ impl<'a> Cursor<'a> {
                 format!("expected {what}, found `{word}`; {reason}"),
             ));
         }
-        let name = Name {
-            text: word.to_owned(),
-            at: self.here(),
-        };
+        let name = Name { text: word.to_owned(), at: self.here() };
         self.position += 1;
         Ok(name)
     }
 
     /// Fails unless every token has been passed.
     pub fn finish(&self, what: &str) -> Result<()> {
-        if self.is_empty() {
-            Ok(())
-        } else {
-            Err(self.expected(what))
-        }
+        if self.is_empty() { Ok(()) } else { Err(self.expected(what)) }
     }
 
     pub fn expected(&self, what: &str) -> Error {

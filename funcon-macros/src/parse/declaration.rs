@@ -22,21 +22,14 @@ pub fn declaration(item: &Item, rules: &mut Vec<Rule>, errors: &mut Errors) -> O
     let mut declaration = Declaration::new(name, Kind::Funcon);
     declaration.auxiliary = item.auxiliary;
     declaration.listing = item.listing();
-    let mut parser = Parser {
-        item,
-        input,
-        declaration: &mut declaration,
-        errors,
-    };
+    let mut parser = Parser { item, input, declaration: &mut declaration, errors };
     let result = match item.keyword {
         "Funcon" => parser.funcon(),
         "Datatype" if !item.built_in => parser.datatype().map(|()| None),
         _ if !item.built_in
             && (0..item.body.len()).any(|at| starts_with(&item.body[at..], "::=")) =>
         {
-            parser
-                .errors
-                .add(item.at, "a type with constructors is a `Datatype`");
+            parser.errors.add(item.at, "a type with constructors is a `Datatype`");
             parser.datatype().map(|()| None)
         }
         _ => parser.ty(),
@@ -47,22 +40,12 @@ pub fn declaration(item: &Item, rules: &mut Vec<Rule>, errors: &mut Errors) -> O
 
 /// The name being declared. A capitalised one is reported, and read in lower case.
 pub fn declared_name(input: &mut Cursor, errors: &mut Errors) -> Option<Name> {
-    if let Some(word) = input
-        .peek()
-        .and_then(Token::word)
-        .filter(|word| is_variable(word))
-    {
-        let name = Name {
-            text: word.to_ascii_lowercase().replace('_', "-"),
-            at: input.here(),
-        };
+    if let Some(word) = input.peek().and_then(Token::word).filter(|word| is_variable(word)) {
+        let name = Name { text: word.to_ascii_lowercase().replace('_', "-"), at: input.here() };
         if is_name(&name.text) {
             errors.add(
                 name.at,
-                format!(
-                    "a capital begins a meta-variable, not a name; write `{}`",
-                    name.text
-                ),
+                format!("a capital begins a meta-variable, not a name; write `{}`", name.text),
             );
             input.take(1);
             return Some(name);
@@ -81,8 +64,7 @@ struct Parser<'a, 'b> {
 impl Parser<'_, '_> {
     fn funcon(&mut self) -> Result<Option<Rule>> {
         self.declaration.params = params(&mut self.input)?;
-        self.input
-            .expect(":", "`:` and the result type, as in `: =>values`")?;
+        self.input.expect(":", "`:` and the result type, as in `: =>values`")?;
         self.declaration.bound = Some(self.result_type()?);
         self.end_signature();
         if !self.item.built_in {
@@ -91,10 +73,7 @@ impl Parser<'_, '_> {
         let body = self.rust_body();
         self.declaration.kind = Kind::Builtin(body.clone().ok().flatten());
         let Declaration { name, params, .. } = &self.declaration;
-        match (
-            body?,
-            params.iter().find(|param| param.ty.computes().is_some()),
-        ) {
+        match (body?, params.iter().find(|param| param.ty.computes().is_some())) {
             (None, _) if name.text == ABSTRACTION => Ok(None),
             (None, _) => Err(Error::new(
                 name.at,
@@ -116,18 +95,12 @@ impl Parser<'_, '_> {
     fn result_type(&mut self) -> Result<Term> {
         let rest = self.input.rest();
         let begins_rule = |at: usize| {
-            let is_whole = || {
-                Terms::default()
-                    .list(Cursor::new(&rest[..at], rest[at].at))
-                    .is_ok()
-            };
+            let is_whole = || Terms::default().list(Cursor::new(&rest[..at], rest[at].at)).is_ok();
             rest[at - 1].end.line < rest[at].start.line && starts_term(&rest[at..]) && is_whole()
         };
         let mut before_definition =
             (1..rest.len()).take_while(|&at| !starts_with(&rest[at - 1..], "~>"));
-        let length = before_definition
-            .find(|&at| begins_rule(at))
-            .unwrap_or(rest.len());
+        let length = before_definition.find(|&at| begins_rule(at)).unwrap_or(rest.len());
         let mut part = Cursor::new(&rest[..length], self.input.here());
         let ty = Terms::default().computation(&mut part)?;
         self.input.take(part.position());
@@ -149,9 +122,7 @@ impl Parser<'_, '_> {
         if let Some(rule) = &rule {
             self.declaration.kind = Kind::Abbreviation;
             self.declaration.signature = tokens::text(self.item.tokens);
-            self.declaration
-                .bound
-                .get_or_insert_with(|| rule.target.copy());
+            self.declaration.bound.get_or_insert_with(|| rule.target.copy());
         }
         Ok(rule)
     }
@@ -168,19 +139,12 @@ impl Parser<'_, '_> {
             self.declaration.listing.source = tokens::layout(&without_docs(self.item.tokens));
         } else {
             let rest = self.input.rest();
-            self.input.take(
-                rest.iter()
-                    .position(|token| token.is('='))
-                    .map_or(0, |index| index + 1),
-            );
+            self.input
+                .take(rest.iter().position(|token| token.is('=')).map_or(0, |index| index + 1));
         }
         // After a broken heading the constructors are still wanted, but not their mistakes.
         let mut unreported = Errors::default();
-        let errors = if heading.is_ok() {
-            &mut *self.errors
-        } else {
-            &mut unreported
-        };
+        let errors = if heading.is_ok() { &mut *self.errors } else { &mut unreported };
         let mut doc = doc_comment(&mut self.input, errors);
         self.input.eat("|");
         loop {
@@ -205,10 +169,7 @@ impl Parser<'_, '_> {
             }
         }
         errors.keep(self.input.finish("`|`"));
-        self.declaration.kind = Kind::Datatype {
-            constructors,
-            includes,
-        };
+        self.declaration.kind = Kind::Datatype { constructors, includes };
         heading
     }
 
@@ -234,12 +195,7 @@ impl Parser<'_, '_> {
             return Ok(None);
         }
         self.input.expect("=", "`=` and a Rust function")?;
-        let length = self
-            .input
-            .rest()
-            .iter()
-            .take_while(|token| !token.is(';'))
-            .count();
+        let length = self.input.rest().iter().take_while(|token| !token.is(';')).count();
         if length == 0 {
             return Err(self.input.expected("a Rust function or closure"));
         }
@@ -256,10 +212,7 @@ impl Parser<'_, '_> {
             return Ok(None);
         }
         let start = self.input.position();
-        if ["->", "--->", "="]
-            .into_iter()
-            .any(|sign| self.input.eat(sign))
-        {
+        if ["->", "--->", "="].into_iter().any(|sign| self.input.eat(sign)) {
             let found = tokens::text(self.input.since(start));
             return Err(Error::new(
                 self.input.extent_since(start),
@@ -274,8 +227,7 @@ impl Parser<'_, '_> {
                 },
             ));
         }
-        self.input
-            .expect("~>", "`~>`, or a keyword such as `Rule`")?;
+        self.input.expect("~>", "`~>`, or a keyword such as `Rule`")?;
         let target = Terms::default().term(&mut self.input)?;
         self.input.eat(";");
         self.input.finish("the next declaration")?;
@@ -294,11 +246,7 @@ impl Parser<'_, '_> {
             step: None,
             target,
             variables: Vec::new(),
-            text: format!(
-                "{} {}",
-                tokens::text(&head),
-                tokens::text(self.input.since(start))
-            ),
+            text: format!("{} {}", tokens::text(&head), tokens::text(self.input.since(start))),
             listing: None,
             at: name.at,
             faulty: false,
@@ -308,59 +256,34 @@ impl Parser<'_, '_> {
 
 fn without_docs(tokens: &[Token]) -> Vec<Token> {
     let in_doc = |index: usize| tokens[index].is('#') || index > 0 && tokens[index - 1].is('#');
-    (0..tokens.len())
-        .filter(|&index| !in_doc(index))
-        .map(|index| tokens[index].clone())
-        .collect()
+    (0..tokens.len()).filter(|&index| !in_doc(index)).map(|index| tokens[index].clone()).collect()
 }
 
 /// The pattern that matches what a parameter accepts.
 fn pattern(param: &Param) -> Term {
-    let form = param
-        .variable
-        .clone()
-        .map_or(Form::Any(Repeat::One), Form::Variable);
+    let form = param.variable.clone().map_or(Form::Any(Repeat::One), Form::Variable);
     let parts = vec![Term::leaf(form, param.at), param.ty.copy()];
     Term::new(Form::Typed, parts, param.at.to(param.ty.at))
 }
 
 fn params(input: &mut Cursor) -> Result<Vec<Param>> {
     match input.group(Delimiter::Parenthesis) {
-        Some(inside) => Terms::default()
-            .list(inside)?
-            .into_iter()
-            .map(param)
-            .collect(),
+        Some(inside) => Terms::default().list(inside)?.into_iter().map(param).collect(),
         None => Ok(Vec::new()),
     }
 }
 
 fn param(mut term: Term) -> Result<Param> {
-    let ty = if matches!(term.form, Form::Typed) {
-        term.parts.pop()
-    } else {
-        None
-    };
-    let term = if ty.is_some() {
-        term.parts.remove(0)
-    } else {
-        term
-    };
-    let ty_or_any = |repeat| {
-        ty.clone()
-            .unwrap_or_else(|| Term::leaf(Form::Any(repeat), term.at))
-    };
+    let ty = if matches!(term.form, Form::Typed) { term.parts.pop() } else { None };
+    let term = if ty.is_some() { term.parts.remove(0) } else { term };
+    let ty_or_any = |repeat| ty.clone().unwrap_or_else(|| Term::leaf(Form::Any(repeat), term.at));
     match &term.form {
         Form::Variable(variable) => Ok(Param {
             ty: ty_or_any(variable.repeat),
             variable: Some(variable.clone()),
             at: term.at,
         }),
-        Form::Any(repeat) => Ok(Param {
-            ty: ty_or_any(*repeat),
-            variable: None,
-            at: term.at,
-        }),
+        Form::Any(repeat) => Ok(Param { ty: ty_or_any(*repeat), variable: None, at: term.at }),
         _ if ty.is_none() => Err(Error::new(
             term.at,
             "a parameter is written `_: type` or `X: type`; put `_:` before this type",
@@ -381,10 +304,7 @@ fn constructor(
     let mut constructor = Declaration::new(declared_name(&mut input, errors)?, Kind::Constructor);
     constructor.auxiliary = datatype.auxiliary;
     let parsed = params(&mut input).and_then(|params| input.finish("`|`").map(|()| params));
-    if let Some(params) = errors
-        .keep(parsed)
-        .filter(|_| !datatype.signature.is_empty())
-    {
+    if let Some(params) = errors.keep(parsed).filter(|_| !datatype.signature.is_empty()) {
         if let Some(lazy) = params.iter().find(|param| param.ty.computes().is_some()) {
             errors.add(
                 lazy.ty.at,
@@ -394,10 +314,7 @@ fn constructor(
         constructor.params = params;
         constructor.signature = tokens::text(input.since(0));
     }
-    constructor.listing = Listing {
-        doc,
-        source: datatype.listing.source.clone(),
-    };
+    constructor.listing = Listing { doc, source: datatype.listing.source.clone() };
     Some(constructor)
 }
 
@@ -412,14 +329,8 @@ fn inclusion(mut inside: Cursor, after: &Cursor) -> Result<Term> {
 /// Parses an `Entity`, whose kind is shown by where it stands in a step.
 pub fn entity(item: &Item, errors: &mut Errors) -> Option<Declaration> {
     let mut declaration = errors.keep(entity_step(item)).or_else(|| {
-        let token = item
-            .body
-            .iter()
-            .find(|token| token.word().is_some_and(is_name))?;
-        let name = Name {
-            text: token.word()?.to_owned(),
-            at: token.at,
-        };
+        let token = item.body.iter().find(|token| token.word().is_some_and(is_name))?;
+        let name = Name { text: token.word()?.to_owned(), at: token.at };
         Some(Declaration::new(name, Kind::Entity(Flow::Control)))
     })?;
     declaration.auxiliary = item.auxiliary;
@@ -456,12 +367,7 @@ fn entity_step(item: &Item) -> Result<Declaration> {
         _ => return Err(malformed()),
     };
     let mut declaration = Declaration::new(mention.entity.clone(), Kind::Entity(mention.flow));
-    declaration.params = mention
-        .args
-        .iter()
-        .cloned()
-        .map(param)
-        .collect::<Result<_>>()?;
+    declaration.params = mention.args.iter().cloned().map(param).collect::<Result<_>>()?;
     declaration.signature = tokens::text(item.tokens);
     Ok(declaration)
 }

@@ -28,32 +28,16 @@ pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
         (None, Form::Operator(Operator::Computes), [term, result]) => {
             let passed = input.since(start);
             let arrow = (0..passed.len()).find(|&at| starts_with(&passed[at..], "=>"));
-            let at = arrow
-                .and_then(|at| Extent::of(&passed[at..at + 2]))
-                .unwrap_or(left.at);
-            errors.add(
-                at,
-                "`=>` belongs in types; write `~>` for a rewrite, or `--->` for a step",
-            );
-            let relation = if labels.all().next().is_some() {
-                Relation::Steps
-            } else {
-                Relation::Rewrites
-            };
+            let at = arrow.and_then(|at| Extent::of(&passed[at..at + 2])).unwrap_or(left.at);
+            errors.add(at, "`=>` belongs in types; write `~>` for a rewrite, or `--->` for a step");
+            let relation =
+                if labels.all().next().is_some() { Relation::Steps } else { Relation::Rewrites };
             (term.clone(), relation, result.clone())
         }
         (None, ..) => return Err(input.expected("`~>`, `--->`, `==`, `=/=` or `:`")),
     };
     let (text, at) = (tokens::text(input.since(start)), input.extent_since(start));
-    Ok(Formula {
-        left,
-        relation,
-        sign,
-        labels,
-        right,
-        text,
-        at,
-    })
+    Ok(Formula { left, relation, sign, labels, right, text, at })
 }
 
 /// A term, or `< term, entity(...), ... >`.
@@ -77,25 +61,15 @@ fn mentions(input: &mut Cursor, flow: Flow, found: &mut Vec<Mention>) -> Result<
 
 fn mention(term: Term, flow: Flow) -> Result<Mention> {
     match term.form {
-        Form::Apply(entity) => Ok(Mention {
-            entity,
-            flow,
-            args: term.parts,
-        }),
-        _ => Err(Error::new(
-            term.at,
-            "expected an entity with its arguments, as in `store(S)`",
-        )),
+        Form::Apply(entity) => Ok(Mention { entity, flow, args: term.parts }),
+        _ => Err(Error::new(term.at, "expected an entity with its arguments, as in `store(S)`")),
     }
 }
 
 /// How many hyphens come next, with no space between them.
 pub fn hyphens(input: &Cursor) -> usize {
     let rest = input.rest();
-    let joint = rest
-        .iter()
-        .take_while(|token| token.is('-') && token.is_joint())
-        .count();
+    let joint = rest.iter().take_while(|token| token.is('-') && token.is_joint()).count();
     joint + usize::from(rest.get(joint).is_some_and(|token| token.is('-')))
 }
 

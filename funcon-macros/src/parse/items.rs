@@ -8,16 +8,8 @@ use crate::errors::{Errors, nearest};
 use crate::grammar;
 use crate::tokens::{self, Extent, Token, TokenKind};
 
-const KEYWORDS: &[&str] = &[
-    "Funcon",
-    "Datatype",
-    "Type",
-    "Alias",
-    "Entity",
-    "Meta-variables",
-    "Rule",
-    "Assert",
-];
+const KEYWORDS: &[&str] =
+    &["Funcon", "Datatype", "Type", "Alias", "Entity", "Meta-variables", "Rule", "Assert"];
 const MODIFIERS: &[&str] = &["Auxiliary", "Built-in"];
 
 /// A keyword and all up to the next one.
@@ -40,10 +32,7 @@ impl<'a> Item<'a> {
     }
 
     pub fn listing(&self) -> Listing {
-        Listing {
-            doc: self.doc.clone(),
-            source: tokens::layout(self.tokens),
-        }
+        Listing { doc: self.doc.clone(), source: tokens::layout(self.tokens) }
     }
 
     /// Whether it describes a language: a grammar, a desugaring or a translation.
@@ -82,14 +71,10 @@ pub fn split<'a>(
         let (mut auxiliary, mut built_in) = (false, false);
         // Where `Rule` may be left out, a name that resembles a keyword is a name.
         let may_be_keyword = implied.is_none() || is_capitalised(input.rest());
-        while let Some(modifier) = keyword(input.rest(), errors, |word| {
-            may_be_keyword && MODIFIERS.contains(&word)
-        }) {
-            *(if modifier == "Auxiliary" {
-                &mut auxiliary
-            } else {
-                &mut built_in
-            }) = true;
+        while let Some(modifier) =
+            keyword(input.rest(), errors, |word| may_be_keyword && MODIFIERS.contains(&word))
+        {
+            *(if modifier == "Auxiliary" { &mut auxiliary } else { &mut built_in }) = true;
             input.take(1);
         }
         let mut keyword = keyword(input.rest(), errors, |_| may_be_keyword);
@@ -123,11 +108,7 @@ pub fn split<'a>(
 }
 
 fn keywords() -> impl Iterator<Item = &'static str> {
-    KEYWORDS
-        .iter()
-        .chain(MODIFIERS)
-        .chain(grammar::KEYWORDS)
-        .copied()
+    KEYWORDS.iter().chain(MODIFIERS).chain(grammar::KEYWORDS).copied()
 }
 
 /// The keyword that `tokens` begin with, or that their first word is a misspelling of.
@@ -137,15 +118,10 @@ fn keyword(
     wanted: impl Fn(&str) -> bool,
 ) -> Option<&'static str> {
     let word = tokens.first()?.word()?;
-    let keyword = keywords()
-        .find(|keyword| *keyword == word)
-        .or_else(|| misspelt_keyword(tokens));
+    let keyword = keywords().find(|keyword| *keyword == word).or_else(|| misspelt_keyword(tokens));
     let keyword = keyword.filter(|keyword| wanted(keyword))?;
     if keyword != word {
-        errors.add(
-            tokens[0].at,
-            format!("unknown keyword `{word}`; write `{keyword}`"),
-        );
+        errors.add(tokens[0].at, format!("unknown keyword `{word}`; write `{keyword}`"));
     }
     Some(keyword)
 }
@@ -156,8 +132,7 @@ fn misspelt_keyword(tokens: &[Token]) -> Option<&'static str> {
         return None;
     };
     let word = first.word().filter(|word| word.len() > 2)?;
-    next.word()
-        .filter(|_| next.start.line == first.start.line)?;
+    next.word().filter(|_| next.start.line == first.start.line)?;
     nearest(word, keywords())
 }
 
@@ -181,22 +156,15 @@ fn body_length(tokens: &[Token], keyword: Option<&Token>) -> usize {
         is_keyword(&rest[0]) && !in_path
             || begins_line && is_capitalised(rest) && misspelt_keyword(rest).is_some()
     };
-    (0..tokens.len())
-        .find(|&index| starts_item(index))
-        .unwrap_or(tokens.len())
+    (0..tokens.len()).find(|&index| starts_item(index)).unwrap_or(tokens.len())
 }
 
 fn is_keyword(token: &Token) -> bool {
-    token
-        .word()
-        .is_some_and(|word| keywords().any(|keyword| keyword == word))
+    token.word().is_some_and(|word| keywords().any(|keyword| keyword == word))
 }
 
 fn is_capitalised(tokens: &[Token]) -> bool {
-    tokens
-        .first()
-        .and_then(Token::word)
-        .is_some_and(is_variable)
+    tokens.first().and_then(Token::word).is_some_and(is_variable)
 }
 
 /// The length and the inside of the `#[...]` or `#![...]` that `tokens` begin with.
@@ -217,14 +185,9 @@ pub fn doc_comment(input: &mut Cursor, errors: &mut Errors) -> String {
         let start = input.position();
         input.take(length);
         let line = match inside {
-            [
-                doc,
-                equals,
-                text @ Token {
-                    kind: TokenKind::Literal(_),
-                    ..
-                },
-            ] if length == 2 && doc.word() == Some("doc") && equals.is('=') => {
+            [doc, equals, text @ Token { kind: TokenKind::Literal(_), .. }]
+                if length == 2 && doc.word() == Some("doc") && equals.is('=') =>
+            {
                 syn::parse2::<syn::LitStr>(tokens::raw(std::slice::from_ref(text))).ok()
             }
             _ => None,

@@ -23,10 +23,7 @@ pub fn block(items: &[Item], errors: &mut Errors) -> Block {
         if item.built_in && !declares || item.auxiliary && !declares && item.keyword != "Entity" {
             errors.add(
                 item.at,
-                format!(
-                    "`{}` takes no modifier; only funcons and types do",
-                    item.keyword
-                ),
+                format!("`{}` takes no modifier; only funcons and types do", item.keyword),
             );
         }
         match item.keyword {
@@ -42,9 +39,7 @@ pub fn block(items: &[Item], errors: &mut Errors) -> Block {
             "Alias" => block.aliases.extend(alias(item, errors)),
             "Entity" => block.declarations.extend(declaration::entity(item, errors)),
             _ => {
-                block
-                    .declarations
-                    .extend(declaration::declaration(item, &mut block.rules, errors))
+                block.declarations.extend(declaration::declaration(item, &mut block.rules, errors))
             }
         }
     }
@@ -58,15 +53,9 @@ fn assertion(mut input: Cursor, errors: &mut Errors) -> Result<Assertion> {
     input.finish("the end of the assertion")?;
     let is_test = matches!(formula.relation, Relation::Equal | Relation::Unequal);
     if errors.count() == known_errors && (!is_test || formula.labels.all().next().is_some()) {
-        return Err(Error::new(
-            formula.at,
-            "an assertion is `A == B` or `A =/= B`",
-        ));
+        return Err(Error::new(formula.at, "an assertion is `A == B` or `A =/= B`"));
     }
-    Ok(Assertion {
-        formula,
-        variables: Vec::new(),
-    })
+    Ok(Assertion { formula, variables: Vec::new() })
 }
 
 fn alias(item: &Item, errors: &mut Errors) -> Option<Alias> {
@@ -79,11 +68,7 @@ fn alias(item: &Item, errors: &mut Errors) -> Option<Alias> {
         input.finish("the next declaration, since an alias is for a name alone")?;
         Ok(target)
     };
-    Some(Alias {
-        name,
-        target: errors.keep(target()),
-        doc: item.doc.clone(),
-    })
+    Some(Alias { name, target: errors.keep(target()), doc: item.doc.clone() })
 }
 
 /// `T, T1 <: values  T* <: values*`, with or without `;` between the groups.
@@ -94,10 +79,7 @@ fn bounds(mut input: Cursor, found: &mut Vec<Bound>, errors: &mut Errors) {
         let ty = bound(&mut input, &mut variables);
         let ty = errors.keep(ty);
         let failed = ty.is_none();
-        found.push(Bound {
-            variables,
-            ty: ty.unwrap_or(Term::leaf(Form::Any(Repeat::One), at)),
-        });
+        found.push(Bound { variables, ty: ty.unwrap_or(Term::leaf(Form::Any(Repeat::One), at)) });
         if failed || input.is_empty() {
             return;
         }
@@ -117,9 +99,7 @@ fn bound(input: &mut Cursor, variables: &mut Vec<Variable>) -> Result<Term> {
     }
     input.expect("<:", "`<:` and a type")?;
     let rest = input.rest();
-    let length = (0..rest.len())
-        .find(|&index| begins_bound(&rest[index..]))
-        .unwrap_or(rest.len());
+    let length = (0..rest.len()).find(|&index| begins_bound(&rest[index..])).unwrap_or(rest.len());
     let before = input.here();
     let mut part = Cursor::new(input.take(length), before);
     let ty = Terms::default().computation(&mut part)?;
@@ -133,9 +113,8 @@ fn begins_bound(mut tokens: &[Token]) -> bool {
     while let [first, rest @ ..] = tokens
         && first.word().is_some_and(is_variable)
     {
-        let suffixed = rest
-            .first()
-            .is_some_and(|token| "*+?".chars().any(|suffix| token.is(suffix)));
+        let suffixed =
+            rest.first().is_some_and(|token| "*+?".chars().any(|suffix| token.is(suffix)));
         match &rest[usize::from(suffixed)..] {
             [comma, more @ ..] if comma.is(',') => tokens = more,
             rest => return starts_with(rest, "<:"),

@@ -99,21 +99,9 @@ fn hidden_boundary(input: &Cursor) -> Option<usize> {
 }
 
 fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
-    let Formula {
-        left,
-        relation,
-        sign,
-        labels,
-        right,
-        text,
-        at,
-    } = conclusion;
+    let Formula { left, relation, sign, labels, right, text, at } = conclusion;
     if !matches!(relation, Relation::Rewrites | Relation::Steps) {
-        let at = if relation == Relation::HasType {
-            at
-        } else {
-            sign
-        };
+        let at = if relation == Relation::HasType { at } else { sign };
         return Err(Error::new(
             at,
             "a rule concludes with `~>` or `--->`; a test belongs above the bar, or in an `Assert`",
@@ -128,16 +116,10 @@ fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
     if let (Relation::Rewrites, Some(mention)) = (relation, labels.all().next()) {
         return Err(entity_in_rewrite(&mention.entity));
     }
-    let above: Vec<_> = premises
-        .iter()
-        .map(|premise| premise.text.as_str())
-        .collect();
+    let above: Vec<_> = premises.iter().map(|premise| premise.text.as_str()).collect();
     let text = match above.join(";  ") {
         above if above.is_empty() => text,
-        above => format!(
-            "{above}\n{}\n{text}",
-            "-".repeat(above.len().max(text.len()).min(80))
-        ),
+        above => format!("{above}\n{}\n{text}", "-".repeat(above.len().max(text.len()).min(80))),
     };
     Ok(Rule {
         premises,
@@ -154,9 +136,7 @@ fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
 }
 
 pub fn entity_in_rewrite(entity: &crate::ast::Name) -> Error {
-    let message = format!(
-        "only a step can mention the entity `{}`; write `--->` for the arrow",
-        entity.text
-    );
+    let message =
+        format!("only a step can mention the entity `{}`; write `--->` for the arrow", entity.text);
     Error::new(entity.at, message)
 }

@@ -32,10 +32,7 @@ pub struct Terms {
 
 impl Terms {
     pub fn new(dialect: Dialect) -> Self {
-        Self {
-            dialect,
-            ..Self::default()
-        }
+        Self { dialect, ..Self::default() }
     }
 
     pub fn term(&mut self, input: &mut Cursor) -> Result<Term> {
@@ -83,32 +80,20 @@ impl Terms {
             operands.push(given);
         }
         operands.push(self.nested(input.here(), |terms| terms.computation(input))?);
-        Ok(Term::new(
-            Form::Operator(Operator::Computes),
-            operands,
-            input.extent_since(start),
-        ))
+        Ok(Term::new(Form::Operator(Operator::Computes), operands, input.extent_since(start)))
     }
 
     fn infix(&mut self, input: &mut Cursor, operator: Operator) -> Result<Term> {
         let start = input.position();
         let (left, sign) = match operator {
             Operator::Union => (self.infix(input, Operator::Intersection)?, "|"),
-            _ => (
-                self.complement(input)
-                    .and_then(|term| self.postfix(input, start, term))?,
-                "&",
-            ),
+            _ => (self.complement(input).and_then(|term| self.postfix(input, start, term))?, "&"),
         };
         if input.sees("|-") || !input.eat(sign) {
             return Ok(left);
         }
         let right = self.nested(input.here(), |terms| terms.infix(input, operator))?;
-        Ok(Term::new(
-            Form::Operator(operator),
-            vec![left, right],
-            input.extent_since(start),
-        ))
+        Ok(Term::new(Form::Operator(operator), vec![left, right], input.extent_since(start)))
     }
 
     fn postfix(&mut self, input: &mut Cursor, start: usize, operand: Term) -> Result<Term> {
@@ -117,11 +102,7 @@ impl Terms {
             Repeat::One => return Ok(operand),
             repeat => (Operator::Repeat(repeat), vec![operand]),
         };
-        let term = Term::new(
-            Form::Operator(operator),
-            operands,
-            input.extent_since(start),
-        );
+        let term = Term::new(Form::Operator(operator), operands, input.extent_since(start));
         self.nested(term.at, |terms| terms.postfix(input, start, term))
     }
 
@@ -147,10 +128,7 @@ impl Terms {
         input.take(1);
         let (form, parts) = match &token.kind {
             TokenKind::Word(word) if is_name(word) => {
-                let name = Name {
-                    text: word.clone(),
-                    at: token.at,
-                };
+                let name = Name { text: word.clone(), at: token.at };
                 self.nested(token.at, |terms| terms.application(name, input))?
             }
             TokenKind::Word(word) => (variable(word, token.at, input)?, Vec::new()),
@@ -166,12 +144,9 @@ impl Terms {
             }
             TokenKind::Punct('#', _) => (self.splice(token.at, input)?, Vec::new()),
             TokenKind::Punct(..) => match input.take(1) {
-                [
-                    Token {
-                        kind: TokenKind::Literal(literal),
-                        ..
-                    },
-                ] => (constant(literal, "-")?, Vec::new()),
+                [Token { kind: TokenKind::Literal(literal), .. }] => {
+                    (constant(literal, "-")?, Vec::new())
+                }
                 _ => return Err(input.expected("a number")),
             },
         };
@@ -183,10 +158,7 @@ impl Terms {
             let (at, next) = (name.at, input.peek());
             if let Some(phrase) = next.filter(|next| next.phrase().is_some()) {
                 input.take(1);
-                return Ok((
-                    self.hole(Hole::Phrase(name, phrase.clone()), at)?,
-                    Vec::new(),
-                ));
+                return Ok((self.hole(Hole::Phrase(name, phrase.clone()), at)?, Vec::new()));
             }
             if crate::grammar::QUERIES.contains(&name.text.as_str()) {
                 let group = input.group(Delimiter::Parenthesis).and(next).cloned();
@@ -218,24 +190,14 @@ impl Terms {
                 parts.push(self.term(&mut inside)?);
             }
             if !inside.is_empty() {
-                inside.expect(
-                    ",",
-                    if parts.len() == 1 {
-                        "`,` or `|->`"
-                    } else {
-                        "`,`"
-                    },
-                )?;
+                inside.expect(",", if parts.len() == 1 { "`,` or `|->`" } else { "`,`" })?;
             }
         }
         Ok((if is_map { Form::Map } else { Form::Set }, parts))
     }
 
     fn splice(&mut self, hash: Extent, input: &mut Cursor) -> Result<Form> {
-        if input
-            .peek()
-            .is_some_and(|next| next.group(Delimiter::Bracket).is_some())
-        {
+        if input.peek().is_some_and(|next| next.group(Delimiter::Bracket).is_some()) {
             return Err(Error::new(
                 hash.to(input.here()),
                 "a doc comment goes before a keyword or a constructor; write `//` here",
@@ -246,10 +208,7 @@ impl Terms {
                 "only `term!` splices Rust values; a rule reaches Rust through a `Built-in Funcon`";
             return Err(Error::new(hash.to(input.here()), message));
         }
-        let hole = match input
-            .peek()
-            .map(|token| (&token.kind, token.raw.as_slice()))
-        {
+        let hole = match input.peek().map(|token| (&token.kind, token.raw.as_slice())) {
             Some((TokenKind::Word(word), [name])) if word != "_" => {
                 Hole::Variable(name.clone().into())
             }
@@ -282,10 +241,7 @@ pub fn starts_term(tokens: &[Token]) -> bool {
 
 fn repeat(input: &mut Cursor) -> Repeat {
     let repeats = [Repeat::Star, Repeat::Plus, Repeat::Optional];
-    repeats
-        .into_iter()
-        .find(|repeat| input.eat(repeat.suffix()))
-        .unwrap_or(Repeat::One)
+    repeats.into_iter().find(|repeat| input.eat(repeat.suffix())).unwrap_or(Repeat::One)
 }
 
 fn variable(word: &str, at: Extent, input: &mut Cursor) -> Result<Form> {
@@ -309,10 +265,7 @@ fn variable(word: &str, at: Extent, input: &mut Cursor) -> Result<Form> {
         );
         return Err(Error::new(at, message));
     }
-    Ok(Form::Variable(Variable {
-        stem: word.to_owned(),
-        repeat: repeat(input),
-    }))
+    Ok(Form::Variable(Variable { stem: word.to_owned(), repeat: repeat(input) }))
 }
 
 fn constant(literal: &Literal, sign: &str) -> Result<Form> {
@@ -323,10 +276,7 @@ fn constant(literal: &Literal, sign: &str) -> Result<Form> {
         return fail(format!("`{literal}` is not a literal"));
     };
     if !parsed.suffix().is_empty() {
-        return fail(format!(
-            "a literal has no suffix here; remove `{}`",
-            parsed.suffix()
-        ));
+        return fail(format!("a literal has no suffix here; remove `{}`", parsed.suffix()));
     }
     match parsed {
         Lit::Int(integer) if integer.base10_digits() == "0" => Ok(Form::Integer("0".to_owned())),
@@ -338,8 +288,6 @@ fn constant(literal: &Literal, sign: &str) -> Result<Form> {
         _ if !sign.is_empty() => fail(format!("expected a number after `-`, found `{literal}`")),
         Lit::Str(string) => Ok(Form::String(string.value())),
         Lit::Char(character) => Ok(Form::Character(character.value())),
-        _ => fail(format!(
-            "expected an integer, float, character or string, found `{literal}`"
-        )),
+        _ => fail(format!("expected an integer, float, character or string, found `{literal}`")),
     }
 }

@@ -65,21 +65,13 @@ pub(crate) fn read_sized_integer(text: &str) -> Option<Term> {
     let suffix = text.chars().last()?;
     let width = if suffix == 'l' { 32 } else { 64 };
     let number = numbers::read_integer(text.strip_suffix(suffix)?, width)?;
-    Some(Term::datatype(
-        "sized-integer",
-        [number.into(), suffix.into()],
-    ))
+    Some(Term::datatype("sized-integer", [number.into(), suffix.into()]))
 }
 
 pub(crate) fn read_unicode_escape(text: &str) -> Option<Term> {
     let digits = text.strip_prefix("\\u{")?.strip_suffix('}')?;
     let character = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
-    Some(Term::list(
-        character
-            .to_string()
-            .bytes()
-            .map(|byte| char::from(byte).into()),
-    ))
+    Some(Term::list(character.to_string().bytes().map(|byte| char::from(byte).into())))
 }
 
 pub(crate) fn read_quoted(text: &str) -> Option<Term> {

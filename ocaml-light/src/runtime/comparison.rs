@@ -185,11 +185,7 @@ fn mutable_part(value: &Term) -> Option<Term> {
             };
             let is_mutable =
                 |field: &&Term| matches!(field.view(), View::Apply("mutable-field", _));
-            fields
-                .iter()
-                .filter_map(|(_, field)| field)
-                .find(is_mutable)
-                .cloned()
+            fields.iter().filter_map(|(_, field)| field).find(is_mutable).cloned()
         }
         _ => None,
     }

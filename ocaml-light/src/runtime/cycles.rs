@@ -69,7 +69,5 @@ fn continuation_of(list: Term) -> Result<Option<Term>, Fault> {
         return Err(Fault::new("this is not a list"));
     };
     let last = elements.nth(elements.len().saturating_sub(1));
-    Ok(last
-        .filter(|last| matches!(last.view(), View::Apply("list-continuation", _)))
-        .cloned())
+    Ok(last.filter(|last| matches!(last.view(), View::Apply("list-continuation", _))).cloned())
 }

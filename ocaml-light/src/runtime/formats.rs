@@ -25,10 +25,8 @@ fn pieces(format: String) -> Result<Vec<Term>, Fault> {
     let mut rest = format.as_str();
     while let Some((before, after)) = rest.split_once('%') {
         pieces.extend((!before.is_empty()).then(|| text(before)));
-        let modifiers = after.len()
-            - after
-                .trim_start_matches(|c| "-+ #*.0123456789lLn".contains(c))
-                .len();
+        let modifiers =
+            after.len() - after.trim_start_matches(|c| "-+ #*.0123456789lLn".contains(c)).len();
         let letter = after[modifiers..]
             .chars()
             .next()
@@ -42,15 +40,10 @@ fn pieces(format: String) -> Result<Vec<Term>, Fault> {
             't' => tag("`Action", Term::tuple([])),
             _ if "diuxXosScCfFeEgGbB".contains(letter) => {
                 let stars = conversion.matches('*').count() as i64;
-                tag(
-                    "`Convert",
-                    Term::tuple([string_value(conversion), stars.into()]),
-                )
+                tag("`Convert", Term::tuple([string_value(conversion), stars.into()]))
             }
             _ => {
-                return Err(Fault::new(format!(
-                    "the conversion `%{conversion}` is not supported"
-                )));
+                return Err(Fault::new(format!("the conversion `%{conversion}` is not supported")));
             }
         });
     }
@@ -88,12 +81,7 @@ impl Conversion {
         flags.extend((width < 0).then_some('-'));
         let precision = precision.map(|digits| digits.unsigned_abs() as usize);
         let fits = precision.is_none_or(|digits| digits <= MOST_PRECISION);
-        fits.then_some(Self {
-            flags,
-            width: width.unsigned_abs() as usize,
-            precision,
-            letter,
-        })
+        fits.then_some(Self { flags, width: width.unsigned_abs() as usize, precision, letter })
     }
 
     fn apply(&self, value: &Term) -> Option<String> {
@@ -116,23 +104,14 @@ impl Conversion {
 
     fn integer(&self, value: &Term) -> Option<String> {
         let (number, width): (i64, u32) = match value.view() {
-            View::Apply("sized-integer", mut parts) => (
-                parts.next()?.to()?,
-                if parts.next()?.to() == Some('l') {
-                    32
-                } else {
-                    64
-                },
-            ),
+            View::Apply("sized-integer", mut parts) => {
+                (parts.next()?.to()?, if parts.next()?.to() == Some('l') { 32 } else { 64 })
+            }
             _ => (value.to()?, 63),
         };
         let bits = number as u64 & u64::MAX >> (64 - width);
         let marked = |mark| {
-            if self.flags.contains('#') && number != 0 {
-                mark
-            } else {
-                ""
-            }
+            if self.flags.contains('#') && number != 0 { mark } else { "" }
         };
         let (prefix, digits) = match self.letter {
             'x' => (marked("0x"), format!("{bits:x}")),
@@ -142,11 +121,7 @@ impl Conversion {
             _ => (self.sign(number < 0), self.grouped(number.unsigned_abs())),
         };
         let least = self.precision.unwrap_or(0);
-        Some(self.padded(
-            prefix,
-            &format!("{digits:0>least$}"),
-            self.precision.is_none(),
-        ))
+        Some(self.padded(prefix, &format!("{digits:0>least$}"), self.precision.is_none()))
     }
 
     /// Decimal digits, which the flag `#` sets in threes.
@@ -171,32 +146,19 @@ impl Conversion {
             'e' | 'E' => numbers::scientific(size, precision),
             _ => numbers::general(size, precision),
         };
-        let digits = if "EG".contains(self.letter) {
-            digits.to_uppercase()
-        } else {
-            digits
-        };
-        self.padded(
-            self.sign(number.is_sign_negative()),
-            &digits,
-            number.is_finite(),
-        )
+        let digits = if "EG".contains(self.letter) { digits.to_uppercase() } else { digits };
+        self.padded(self.sign(number.is_sign_negative()), &digits, number.is_finite())
     }
 
     fn sign(&self, negative: bool) -> &'static str {
         match negative {
             true => "-",
-            false => ["+", " "]
-                .into_iter()
-                .find(|flag| self.flags.contains(flag))
-                .unwrap_or(""),
+            false => ["+", " "].into_iter().find(|flag| self.flags.contains(flag)).unwrap_or(""),
         }
     }
 
     fn padded(&self, prefix: &str, text: &str, takes_zeros: bool) -> String {
-        let room = self
-            .width
-            .saturating_sub(prefix.len() + text.chars().count());
+        let room = self.width.saturating_sub(prefix.len() + text.chars().count());
         if self.flags.contains('-') {
             [prefix, text, &" ".repeat(room)].concat()
         } else if takes_zeros && self.flags.contains('0') {
@@ -227,9 +189,7 @@ pub(super) fn exception_text(exception: Term) -> Result<String, Fault> {
     let place = |what: &str, length: i64| {
         let (file, line, column) = argument.to::<(Term, i64, i64)>()?;
         let (file, end) = (text_of(&file)?, column + length);
-        Some(format!(
-            "File \"{file}\", line {line}, characters {column}-{end}: {what} failed"
-        ))
+        Some(format!("File \"{file}\", line {line}, characters {column}-{end}: {what} failed"))
     };
     let special = match name.as_str() {
         "Stack_overflow" => Some("Stack overflow".to_owned()),
@@ -242,11 +202,8 @@ pub(super) fn exception_text(exception: Term) -> Result<String, Fault> {
         View::Apply("tuple", parts) => parts.map(argument_text).collect(),
         _ => vec![argument_text(argument)],
     };
-    let plain = if arguments.is_empty() {
-        name
-    } else {
-        format!("{name}({})", arguments.join(", "))
-    };
+    let plain =
+        if arguments.is_empty() { name } else { format!("{name}({})", arguments.join(", ")) };
     Ok(special.unwrap_or(plain))
 }
 

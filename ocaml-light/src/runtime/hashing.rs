@@ -69,14 +69,8 @@ struct Murmur(u32);
 
 impl Murmur {
     fn mix(&mut self, word: u32) {
-        let word = word
-            .wrapping_mul(0xcc9e_2d51)
-            .rotate_left(15)
-            .wrapping_mul(0x1b87_3593);
-        self.0 = (self.0 ^ word)
-            .rotate_left(13)
-            .wrapping_mul(5)
-            .wrapping_add(0xe654_6b64);
+        let word = word.wrapping_mul(0xcc9e_2d51).rotate_left(15).wrapping_mul(0x1b87_3593);
+        self.0 = (self.0 ^ word).rotate_left(13).wrapping_mul(5).wrapping_add(0xe654_6b64);
     }
 
     fn mix_integer(&mut self, number: i64) {
@@ -87,22 +81,14 @@ impl Murmur {
     fn mix_text(&mut self, text: &str) {
         let bytes = to_bytes(text);
         for chunk in bytes.chunks(4) {
-            self.mix(
-                chunk
-                    .iter()
-                    .rfold(0, |word, &byte| word << 8 | u32::from(byte)),
-            );
+            self.mix(chunk.iter().rfold(0, |word, &byte| word << 8 | u32::from(byte)));
         }
         self.0 ^= bytes.len() as u32;
     }
 
     fn mix_float(&mut self, number: f64) {
         // Floats that compare equal must agree: adding zero drops the sign of -0.
-        let bits = if number.is_nan() {
-            0x7ff0_0000_0000_0001
-        } else {
-            (number + 0.0).to_bits()
-        };
+        let bits = if number.is_nan() { 0x7ff0_0000_0000_0001 } else { (number + 0.0).to_bits() };
         self.mix(bits as u32);
         self.mix((bits >> 32) as u32);
     }
@@ -175,8 +161,7 @@ pub(super) fn as_word(value: &Term) -> Option<i64> {
 
 /// The number that OCaml holds for a polymorphic variant's tag, by which tags are ordered.
 pub(super) fn tag_hash(name: &str) -> i32 {
-    let hash = name.bytes().fold(0i32, |hash, byte| {
-        hash.wrapping_mul(223).wrapping_add(byte.into())
-    });
+    let hash =
+        name.bytes().fold(0i32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
     hash << 1 >> 1
 }

@@ -7,11 +7,7 @@ pub(crate) fn wrapped(number: i64) -> i64 {
 
 /// `int_of_float`. Beyond 64 bits OCaml leaves it open, and gives 0 on x86-64.
 pub(super) fn truncated(number: f64) -> i64 {
-    if number.abs() < 2f64.powi(63) {
-        wrapped(number as i64)
-    } else {
-        0
-    }
+    if number.abs() < 2f64.powi(63) { wrapped(number as i64) } else { 0 }
 }
 
 fn split_sign(text: &str) -> (bool, &str) {
@@ -102,11 +98,7 @@ pub(super) fn general(number: f64, precision: usize) -> String {
 
 /// Adds the point that tells a float from an integer.
 pub(super) fn pointed(text: String) -> String {
-    if text.contains(['.', 'e']) {
-        text
-    } else {
-        text + "."
-    }
+    if text.contains(['.', 'e']) { text } else { text + "." }
 }
 
 /// What C prints for a number that is not finite.
@@ -126,11 +118,7 @@ pub(super) fn ocaml_name(number: f64) -> &'static str {
 
 /// `string_of_float`.
 pub(super) fn short_text(number: f64) -> String {
-    if number.is_finite() {
-        pointed(general(number, 12))
-    } else {
-        c_name(number)
-    }
+    if number.is_finite() { pointed(general(number, 12)) } else { c_name(number) }
 }
 
 /// The toplevel's text of a float: the first of three precisions that reads back.
@@ -138,12 +126,6 @@ pub(super) fn exact_text(number: f64) -> String {
     if !number.is_finite() {
         return ocaml_name(number).to_owned();
     }
-    let mut texts = [12, 15]
-        .into_iter()
-        .map(|precision| general(number, precision));
-    pointed(
-        texts
-            .find(|text| text.parse() == Ok(number))
-            .unwrap_or_else(|| general(number, 18)),
-    )
+    let mut texts = [12, 15].into_iter().map(|precision| general(number, precision));
+    pointed(texts.find(|text| text.parse() == Ok(number)).unwrap_or_else(|| general(number, 18)))
 }

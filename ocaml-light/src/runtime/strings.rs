@@ -68,9 +68,7 @@ fn join(separator: Term, Sequence(parts): Sequence<Term>) -> Result<Term, Fault>
 }
 
 fn part(text: Term, start: usize, length: usize) -> Result<Term, Fault> {
-    Ok(Term::list(
-        characters(&text)?.skip(start).take(length).cloned(),
-    ))
+    Ok(Term::list(characters(&text)?.skip(start).take(length).cloned()))
 }
 
 /// `text` as it would stand between two of `quote`.

@@ -50,12 +50,8 @@ impl Resolver {
             }
             ("recursive", [ids, definitions]) => {
                 let outer = self.scope.len();
-                let pending = Kind::Pending {
-                    delays: self.delays,
-                    calls: self.calls,
-                };
-                self.scope
-                    .extend(parts(ids).1.iter().map(|id| (text(id), pending)));
+                let pending = Kind::Pending { delays: self.delays, calls: self.calls };
+                self.scope.extend(parts(ids).1.iter().map(|id| (text(id), pending)));
                 let definitions = self.definition(definitions, is_top_level, names)?;
                 self.scope.truncate(outer);
                 Ok(term.with_arguments([ids.clone(), definitions]))
@@ -69,37 +65,23 @@ impl Resolver {
                 Ok(part)
             }),
             ("record-type", fields) => self.declare_record(fields).map(|()| term.clone()),
-            ("new-constructor", [id]) => self
-                .bind(names, text(id), Kind::Plain)
-                .map(|()| term.clone()),
+            ("new-constructor", [id]) => {
+                self.bind(names, text(id), Kind::Plain).map(|()| term.clone())
+            }
             ("new-exception", [id]) => {
                 // The first exception of a name is told apart by that name. It is then the same
                 // as a constructor of the name, which OCaml would choose between by type.
                 let name = text(id);
                 let is_first =
                     is_top_level && self.scope.add_exception(&name) && !library::has(&name);
-                self.bind(
-                    names,
-                    name,
-                    if is_first {
-                        Kind::Plain
-                    } else {
-                        Kind::UniqueException
-                    },
-                )?;
-                Ok(if is_first {
-                    term!(new-constructor(#id))
-                } else {
-                    term.clone()
-                })
+                self.bind(names, name, if is_first { Kind::Plain } else { Kind::UniqueException })?;
+                Ok(if is_first { term!(new-constructor(#id)) } else { term.clone() })
             }
             ("renamed-exception", [id, other]) => {
                 self.bind(names, text(id), Kind::UniqueException)?;
                 Ok(term.with_arguments([id.clone(), self.expression(other)?]))
             }
-            _ => rebuilt(term, &args, |part| {
-                self.definition(part, is_top_level, names)
-            }),
+            _ => rebuilt(term, &args, |part| self.definition(part, is_top_level, names)),
         }
     }
 }

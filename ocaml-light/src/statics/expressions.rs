@@ -69,9 +69,7 @@ impl Resolver {
                 self.check_assignment(&parts(operands).1.get(1).map(text).unwrap_or_default())?;
                 self.each_argument(term, &args)
             }
-            _ => self
-                .literal(name, &args)
-                .unwrap_or_else(|| self.each_argument(term, &args)),
+            _ => self.literal(name, &args).unwrap_or_else(|| self.each_argument(term, &args)),
         }
     }
 
@@ -102,10 +100,7 @@ impl Resolver {
         if name.starts_with('`') {
             return Ok(id.clone());
         }
-        if self
-            .refer(&name)?
-            .is_some_and(|binding| binding.kind == Kind::UniqueException)
-        {
+        if self.refer(&name)?.is_some_and(|binding| binding.kind == Kind::UniqueException) {
             return Ok(term!(variant-id bound(#id)));
         }
         Ok(library::unqualified(&name).into())
@@ -134,39 +129,26 @@ impl Resolver {
         let before = self.forward_references;
         let rest = self.expression(&args[1])?;
         let may_be_link = self.forward_references > before && parts(&rest).0 != "list-cons";
-        Ok(operands.with_arguments([
-            first,
-            if may_be_link {
-                term!(list-or-link(#rest))
-            } else {
-                rest
-            },
-        ]))
+        Ok(operands
+            .with_arguments([first, if may_be_link { term!(list-or-link(#rest)) } else { rest }]))
     }
 
     /// The value of a literal, which is read now so that a bad one is an error before the run.
     fn literal(&self, funcon: &str, args: &[Term]) -> Option<Result<Term>> {
         let (read, fault): (fn(&str) -> Option<Term>, _) = match funcon {
-            "implemented-integer-literal" => (
-                read_integer_literal,
-                "this integer is outside the range of `int`",
-            ),
-            "sized-integer-literal" => (
-                literals::read_sized_integer,
-                "this integer is outside the range of its type",
-            ),
-            "implemented-float-literal" => (
-                |text| numbers::read_float(text).map(Term::from),
-                "this exponent is too large",
-            ),
-            "unicode-escape-bytes" => (
-                literals::read_unicode_escape,
-                "this is not a Unicode character",
-            ),
-            "quoted-text" => (
-                literals::read_quoted,
-                "this quoted string ends with another name",
-            ),
+            "implemented-integer-literal" => {
+                (read_integer_literal, "this integer is outside the range of `int`")
+            }
+            "sized-integer-literal" => {
+                (literals::read_sized_integer, "this integer is outside the range of its type")
+            }
+            "implemented-float-literal" => {
+                (|text| numbers::read_float(text).map(Term::from), "this exponent is too large")
+            }
+            "unicode-escape-bytes" => {
+                (literals::read_unicode_escape, "this is not a Unicode character")
+            }
+            "quoted-text" => (literals::read_quoted, "this quoted string ends with another name"),
             _ => return None,
         };
         Some(read(&text(args.first()?)).ok_or_else(|| self.error(fault.to_owned())))
@@ -176,7 +158,5 @@ impl Resolver {
 /// OCaml reads a literal as the negation of a negative one, so `max_int + 1` may be written out.
 fn read_integer_literal(text: &str) -> Option<Term> {
     let negated = || numbers::read_integer(&format!("-{text}"), 63);
-    numbers::read_integer(text, 63)
-        .or_else(negated)
-        .map(Term::from)
+    numbers::read_integer(text, 63).or_else(negated).map(Term::from)
 }

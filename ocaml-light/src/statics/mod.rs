@@ -122,10 +122,7 @@ impl Resolver {
     fn whole(&mut self, walk: impl FnOnce(&mut Self) -> Result<Term>) -> Result<Resolved> {
         self.outer_names = self.scope.len();
         let term = walk(self)?;
-        Ok(Resolved {
-            term,
-            free: std::mem::take(&mut self.free),
-        })
+        Ok(Resolved { term, free: std::mem::take(&mut self.free) })
     }
 
     /// Walks into a term, however deep it lies.
@@ -168,11 +165,7 @@ impl Resolver {
                 .error_at(module, format!("unbound module `{module}`"))
                 .with_help(format!("the modules are {}", known.join(", ")));
         }
-        let kind = if is_constructor(name) {
-            "constructor"
-        } else {
-            "value"
-        };
+        let kind = if is_constructor(name) { "constructor" } else { "value" };
         let error = self.error_at(name, format!("unbound {kind} `{}`", spelled(name)));
         let known = self.scope.names().chain(library::names());
         let near = known
@@ -230,9 +223,7 @@ impl Resolver {
 
 /// Whether a name, which may have a module, is that of a constructor.
 pub(crate) fn is_constructor(name: &str) -> bool {
-    name.rsplit('.')
-        .next()
-        .is_some_and(|last| last.starts_with(|c: char| c.is_ascii_uppercase()))
+    name.rsplit('.').next().is_some_and(|last| last.starts_with(|c: char| c.is_ascii_uppercase()))
 }
 
 /// The funcon or constructor of a term, and its arguments.

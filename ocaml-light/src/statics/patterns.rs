@@ -11,10 +11,8 @@ use crate::runtime::records::*;
 impl Resolver {
     pub(super) fn pattern(&mut self, term: &Term, names: &mut Names) -> Result<Term> {
         let resolved = self.at(term, |this| this.pattern_here(term, names))?;
-        let looks_at_value = !matches!(
-            parts(term).0,
-            "pattern-any" | "pattern-else" | "pattern-unite"
-        );
+        let looks_at_value =
+            !matches!(parts(term).0, "pattern-any" | "pattern-else" | "pattern-unite");
         Ok(if self.follows_links && looks_at_value {
             term!(pattern-following(#resolved))
         } else {
@@ -25,9 +23,9 @@ impl Resolver {
     fn pattern_here(&mut self, term: &Term, names: &mut Names) -> Result<Term> {
         let (name, args) = parts(term);
         match (name, &args[..]) {
-            ("pattern-bind", [id]) => self
-                .bind(names, text(id), Kind::Plain)
-                .map(|()| term.clone()),
+            ("pattern-bind", [id]) => {
+                self.bind(names, text(id), Kind::Plain).map(|()| term.clone())
+            }
             ("pattern-else", [left, right]) => {
                 Ok(term.with_arguments(self.alternatives(left, right, names)?))
             }
@@ -58,22 +56,15 @@ impl Resolver {
 
     fn alternatives(&mut self, left: &Term, right: &Term, names: &mut Names) -> Result<[Term; 2]> {
         let (mut on_left, mut on_right) = (Names::new(), Names::new());
-        let sides = [
-            self.pattern(left, &mut on_left)?,
-            self.pattern(right, &mut on_right)?,
-        ];
+        let sides = [self.pattern(left, &mut on_left)?, self.pattern(right, &mut on_right)?];
         let on_one_side =
             |name: &&String| on_left.contains_key(*name) != on_right.contains_key(*name);
         if let Some(name) = on_left.keys().chain(on_right.keys()).find(on_one_side) {
-            let message = format!(
-                "`{}` must be bound on both sides of this `|` pattern",
-                spelled(name)
-            );
+            let message =
+                format!("`{}` must be bound on both sides of this `|` pattern", spelled(name));
             return Err(self.error(message));
         }
-        on_left
-            .into_iter()
-            .try_for_each(|(name, kind)| self.bind(names, name, kind))?;
+        on_left.into_iter().try_for_each(|(name, kind)| self.bind(names, name, kind))?;
         Ok(sides)
     }
 
@@ -86,27 +77,19 @@ impl Resolver {
             }
             ("match-loosely", [value, record]) => {
                 let entries = parts(&parts(record).1[0]).1;
-                let fields: Vec<_> = entries
-                    .iter()
-                    .map(|entry| text(&entry_parts(entry)[0]))
-                    .collect();
+                let fields: Vec<_> =
+                    entries.iter().map(|entry| text(&entry_parts(entry)[0])).collect();
                 self.check_distinct(&fields)?;
-                let value = if fields == ["contents"] {
-                    term!(as-record(#value))
-                } else {
-                    value.clone()
-                };
+                let value =
+                    if fields == ["contents"] { term!(as-record(#value)) } else { value.clone() };
                 Ok(term.with_arguments([value, self.pattern_body(record, names)?]))
             }
             ("map", [pair]) => {
                 let [id, pattern] = entry_parts(term);
                 let is_mutable = self.check_field(&text(&id))?;
                 let pattern = self.pattern(&pattern, names)?;
-                let pattern = if is_mutable {
-                    term!(pattern-field-content(#pattern))
-                } else {
-                    pattern
-                };
+                let pattern =
+                    if is_mutable { term!(pattern-field-content(#pattern)) } else { pattern };
                 Ok(term.with_arguments([pair.with_arguments([id, pattern])]))
             }
             _ => rebuilt(term, &args, |part| self.pattern_body(part, names)),

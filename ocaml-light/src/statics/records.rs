@@ -20,21 +20,12 @@ struct Given {
 impl Resolver {
     pub(super) fn declare_record(&mut self, declared: &[Term]) -> Result<()> {
         let field = |term: &Term| match parts(term) {
-            ("mutable-field-name", id) => Field {
-                name: text(&id[0]),
-                is_mutable: true,
-            },
-            _ => Field {
-                name: text(term),
-                is_mutable: false,
-            },
+            ("mutable-field-name", id) => Field { name: text(&id[0]), is_mutable: true },
+            _ => Field { name: text(term), is_mutable: false },
         };
         let fields: Vec<_> = declared.iter().map(field).collect();
         self.check_distinct(fields.iter().map(|field| &field.name))?;
-        self.scope.add_record(RecordType {
-            fields,
-            is_reference: false,
-        });
+        self.scope.add_record(RecordType { fields, is_reference: false });
         Ok(())
     }
 
@@ -43,10 +34,7 @@ impl Resolver {
         if self.origin != Origin::Fragment && self.scope.records_with(name).next().is_none() {
             return Err(self.error_at(name, format!("unbound record field `{name}`")));
         }
-        Ok(self
-            .scope
-            .records_with(name)
-            .any(|record| record.is_mutable(name)))
+        Ok(self.scope.records_with(name).any(|record| record.is_mutable(name)))
     }
 
     pub(super) fn check_assignment(&self, name: &str) -> Result<()> {
@@ -59,10 +47,7 @@ impl Resolver {
     pub(super) fn record(&mut self, term: &Term, fields: &Term) -> Result<Term> {
         let mut given = self.given_fields(fields)?;
         let types = self.types_with(&given);
-        let Some(record) = types
-            .iter()
-            .find(|record| record.fields.len() == given.len())
-        else {
+        let Some(record) = types.iter().find(|record| record.fields.len() == given.len()) else {
             return match self.origin {
                 Origin::Fragment => Ok(term.with_arguments([field_values(fields, given)])),
                 _ => Err(self.mismatch(&given, &types)),
@@ -72,10 +57,8 @@ impl Resolver {
             return Ok(term!(allocate-initialised-variable(values, #(&given[0].value))));
         }
         given.sort_by_cached_key(|field| record.position(&field.name));
-        for (field, _) in given
-            .iter_mut()
-            .zip(&record.fields)
-            .filter(|(_, declared)| declared.is_mutable)
+        for (field, _) in
+            given.iter_mut().zip(&record.fields).filter(|(_, declared)| declared.is_mutable)
         {
             field.value = term!(new-mutable-field(#(&field.value)));
         }
@@ -92,11 +75,7 @@ impl Resolver {
             None => return Err(self.mismatch(&given, &types)),
         }
         let fields = field_values(fields, given);
-        if types
-            .iter()
-            .flat_map(|record| &record.fields)
-            .any(|field| field.is_mutable)
-        {
+        if types.iter().flat_map(|record| &record.fields).any(|field| field.is_mutable) {
             return Ok(term!(mutable-record-with(#base, #fields)));
         }
         Ok(term.with_arguments([base, fields]))
@@ -108,11 +87,7 @@ impl Resolver {
             let args = parts(&binding).1;
             let name = text(&args[0]);
             self.at(&binding, |this| this.check_field(&name))?;
-            given.push(Given {
-                name,
-                value: self.expression(&args[1])?,
-                binding,
-            });
+            given.push(Given { name, value: self.expression(&args[1])?, binding });
         }
         self.check_distinct(given.iter().map(|field| &field.name))?;
         Ok(given)
@@ -121,15 +96,9 @@ impl Resolver {
     /// The types that have all of these fields, the latest first.
     fn types_with(&self, given: &[Given]) -> Vec<Rc<RecordType>> {
         let has_all = |record: &&Rc<RecordType>| {
-            given
-                .iter()
-                .all(|field| record.position(&field.name).is_some())
+            given.iter().all(|field| record.position(&field.name).is_some())
         };
-        self.scope
-            .records_with(&given[0].name)
-            .filter(has_all)
-            .cloned()
-            .collect()
+        self.scope.records_with(&given[0].name).filter(has_all).cloned().collect()
     }
 
     fn mismatch(&self, given: &[Given], types: &[Rc<RecordType>]) -> funcon_core::Diagnostic {
@@ -144,10 +113,6 @@ impl Resolver {
 }
 
 fn field_values(original: &Term, given: Vec<Given>) -> Term {
-    let binding = |field: Given| {
-        field
-            .binding
-            .with_arguments([field.name.into(), field.value])
-    };
+    let binding = |field: Given| field.binding.with_arguments([field.name.into(), field.value]);
     original.with_arguments(given.into_iter().map(binding))
 }

@@ -53,14 +53,8 @@ impl Scope {
             exceptions: HashSet::new(),
             records: HashMap::new(),
         };
-        let contents = Field {
-            name: "contents".to_owned(),
-            is_mutable: true,
-        };
-        scope.add_record(RecordType {
-            fields: vec![contents],
-            is_reference: true,
-        });
+        let contents = Field { name: "contents".to_owned(), is_mutable: true };
+        scope.add_record(RecordType { fields: vec![contents], is_reference: true });
         scope
     }
 
@@ -78,10 +72,7 @@ impl Scope {
 
     pub(super) fn extend(&mut self, names: impl IntoIterator<Item = (String, Kind)>) {
         for (name, kind) in names {
-            let binding = Binding {
-                index: self.len(),
-                kind,
-            };
+            let binding = Binding { index: self.len(), kind };
             self.bindings.entry(name.clone()).or_default().push(binding);
             self.order.push(name);
         }
@@ -102,10 +93,7 @@ impl Scope {
     pub(super) fn add_record(&mut self, record: RecordType) {
         let record = Rc::new(record);
         for field in &record.fields {
-            self.records
-                .entry(field.name.clone())
-                .or_default()
-                .push(Rc::clone(&record));
+            self.records.entry(field.name.clone()).or_default().push(Rc::clone(&record));
         }
     }
 
@@ -121,8 +109,6 @@ impl RecordType {
     }
 
     pub(super) fn is_mutable(&self, name: &str) -> bool {
-        self.fields
-            .iter()
-            .any(|field| field.name == name && field.is_mutable)
+        self.fields.iter().any(|field| field.name == name && field.is_mutable)
     }
 }

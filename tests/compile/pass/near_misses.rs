@@ -73,14 +73,8 @@ fn rules_may_overlap() {
         (term!(classify(1, 2)), "\"one first\""),
         (term!(classify(2, 3)), "\"some\""),
         (term!(classify), "\"none\""),
-        (
-            term!(tuple(is-done 1, is-done print 1)),
-            "tuple(true, false)",
-        ),
-        (
-            term!(tuple(given - or - zero, give(1, given - or - zero))),
-            "tuple(0, 1)",
-        ),
+        (term!(tuple(is-done 1, is-done print 1)), "tuple(true, false)"),
+        (term!(tuple(given - or - zero, give(1, given - or - zero))), "tuple(0, 1)"),
     ]);
 }
 

@@ -21,23 +21,14 @@ funcon! {
 
 #[test]
 fn a_type_variable_stands_for_its_bound() {
-    assert_results(&[(
-        term!([is-digit 9, is-digit 10, is-digit "a"]),
-        "[true, false, false]",
-    )]);
+    assert_results(&[(term!([is-digit 9, is-digit 10, is-digit "a"]), "[true, false, false]")]);
 }
 
 #[test]
 fn names_may_be_rust_keywords_and_hold_digits_and_capitals() {
     assert_results(&[
-        (
-            term!([fn, self, loop -1, arg-1 1, nAn-2d]),
-            "[fn, self, arg-1(-1), arg-1(1), nAn-2d]",
-        ),
-        (
-            term!([is(3, words(_)), is(loop 3, words(strings))]),
-            "[true, false]",
-        ),
+        (term!([fn, self, loop -1, arg-1 1, nAn-2d]), "[fn, self, arg-1(-1), arg-1(1), nAn-2d]"),
+        (term!([is(3, words(_)), is(loop 3, words(strings))]), "[true, false]"),
     ]);
 }
 
@@ -58,19 +49,10 @@ fn literals_keep_their_values() {
 fn type_operators_bind_as_documented() {
     let table = [
         (term!(~booleans*), term!((~booleans)*)),
-        (
-            term!(atoms | booleans & integers?),
-            term!(atoms | (booleans & (integers?))),
-        ),
-        (
-            term!(atoms => booleans | integers),
-            term!(atoms => (booleans | integers)),
-        ),
+        (term!(atoms | booleans & integers?), term!(atoms | (booleans & (integers?)))),
+        (term!(atoms => booleans | integers), term!(atoms => (booleans | integers))),
         (term!(lists booleans^2), term!((lists(booleans)) ^ 2)),
-        (
-            term!(not not is-value head[1]),
-            term!(not(not(is - value(head([1]))))),
-        ),
+        (term!(not not is-value head[1]), term!(not(not(is - value(head([1])))))),
     ];
     for (terse, bracketed) in table {
         assert_eq!(terse, bracketed);
@@ -81,10 +63,7 @@ fn type_operators_bind_as_documented() {
 fn rust_values_splice() {
     let (name, numbers, inner) = ("x", vec![1_i64, 2], &term!(not true));
     assert_results(&[
-        (
-            term!(tuple(#name, #numbers, #inner, #inner)),
-            "tuple(\"x\", [1, 2], false, false)",
-        ),
+        (term!(tuple(#name, #numbers, #inner, #inner)), "tuple(\"x\", [1, 2], false, false)"),
         (term!(integer-subtract #(Sequence(numbers))), "-1"),
         (term!({ #('k') |-> #(term!(#(1 + 1))) }), "{'k' |-> 2}"),
         (term!(length(#(term!(1, 2)), #(term!()))), "2"),

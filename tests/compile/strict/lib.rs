@@ -3,20 +3,8 @@
 
 #![forbid(unsafe_code, dead_code)]
 #![deny(unused)]
-#![deny(
-    warnings,
-    missing_docs,
-    unreachable_pub,
-    unused_qualifications,
-    unused_results
-)]
-#![deny(
-    trivial_casts,
-    rust_2018_idioms,
-    clippy::all,
-    clippy::pedantic,
-    clippy::nursery
-)]
+#![deny(warnings, missing_docs, unreachable_pub, unused_qualifications, unused_results)]
+#![deny(trivial_casts, rust_2018_idioms, clippy::all, clippy::pedantic, clippy::nursery)]
 
 use semantics::Term;
 use semantics::prelude::*;

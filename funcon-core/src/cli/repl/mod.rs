@@ -23,9 +23,7 @@ use crate::text::{Token, Tokens};
 pub(super) fn run(options: &RunOptions) -> Result<ExitCode, Error> {
     let unusable =
         |error: ReadlineError| Diagnostic::without_span(format!("cannot read the input: {error}"));
-    let config = Config::builder()
-        .auto_add_history(true)
-        .completion_type(CompletionType::List);
+    let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
     let mut editor =
         Editor::<Notation, DefaultHistory>::with_config(config.build()).map_err(unusable)?;
     editor.set_helper(Some(Notation));
@@ -36,10 +34,7 @@ pub(super) fn run(options: &RunOptions) -> Result<ExitCode, Error> {
     ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed)).ok();
     let mut session = Session::new(options.runner().interrupt(interrupt.clone()));
     if std::io::stdin().is_terminal() {
-        writeln!(
-            stdout(),
-            "Enter a term to run it, :help for the commands, or Ctrl-D to leave."
-        )?;
+        writeln!(stdout(), "Enter a term to run it, :help for the commands, or Ctrl-D to leave.")?;
     }
     loop {
         stdout().end_line()?;
@@ -85,27 +80,15 @@ impl Completer for Notation {
         let start = line[..cursor]
             .trim_end_matches(|c: char| c.is_alphanumeric() || ":-".contains(c))
             .len();
-        let names = COMMANDS
-            .iter()
-            .map(|command| command.0)
-            .chain(browse::names().into_keys());
-        Ok((
-            start,
-            names
-                .filter(|name| name.starts_with(&line[start..cursor]))
-                .collect(),
-        ))
+        let names = COMMANDS.iter().map(|command| command.0).chain(browse::names().into_keys());
+        Ok((start, names.filter(|name| name.starts_with(&line[start..cursor])).collect()))
     }
 }
 
 impl Validator for Notation {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         let is_open = open_brackets(&Source::new("", context.input())).is_ok_and(|count| count > 0);
-        Ok(if is_open {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
+        Ok(if is_open { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }
 

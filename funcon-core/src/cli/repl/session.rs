@@ -15,28 +15,12 @@ use crate::text::nearest;
 
 /// Each command, with its argument and its help.
 pub(super) const COMMANDS: [(&str, &str, &str); 8] = [
-    (
-        ":step",
-        "[TERM | N]",
-        "start stepping a term, or take N more steps; Enter takes one",
-    ),
-    (
-        ":back",
-        "[N]",
-        "undo N steps, with their changes to the store",
-    ),
+    (":step", "[TERM | N]", "start stepping a term, or take N more steps; Enter takes one"),
+    (":back", "[N]", "undo N steps, with their changes to the store"),
     (":run", "", "run the stepped term to its end"),
-    (
-        ":env",
-        "",
-        "show the bindings; when stepping, those at the next redex",
-    ),
+    (":env", "", "show the bindings; when stepping, those at the next redex"),
     (":store", "", "show the store"),
-    (
-        ":show",
-        "[NAME]",
-        "show a name's rules, or the term being stepped",
-    ),
+    (":show", "[NAME]", "show a name's rules, or the term being stepped"),
     (":help", "", "show this list"),
     (":quit", "", "leave"),
 ];
@@ -59,29 +43,17 @@ fn not_stepping() -> Error {
 
 impl<'a> Session<'a> {
     pub(super) fn new(runner: Runner<'a>) -> Self {
-        Self {
-            runner,
-            stepping: None,
-            history: Vec::new(),
-        }
+        Self { runner, stepping: None, history: Vec::new() }
     }
 
     pub(super) fn prompt(&self) -> &'static str {
-        if self.stepping.is_some() {
-            "step> "
-        } else {
-            "> "
-        }
+        if self.stepping.is_some() { "step> " } else { "> " }
     }
 
     pub(super) fn execute(&mut self, line: &str) -> Result<ControlFlow<()>, Error> {
         let (command, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let rest = rest.trim();
-        let count = if rest.is_empty() {
-            Some(1)
-        } else {
-            rest.parse().ok()
-        };
+        let count = if rest.is_empty() { Some(1) } else { rest.parse().ok() };
         match (command, count) {
             (":quit" | ":q", _) => return Ok(ControlFlow::Break(())),
             ("", _) if self.stepping.is_none() => {}
@@ -90,32 +62,21 @@ impl<'a> Session<'a> {
             (":back", Some(count)) => self.back(count)?,
             (":back", None) => return Err(refusal("`:back` takes a number of steps")),
             (":run", _) => {
-                let term = self
-                    .stepping
-                    .as_ref()
-                    .ok_or_else(not_stepping)?
-                    .term
-                    .clone();
+                let term = self.stepping.as_ref().ok_or_else(not_stepping)?.term.clone();
                 self.run(&term)?;
             }
             (":env", _) => print_entries(&self.environment())?,
-            (":store", _) => print_entries(&Term::sequence(
-                self.runner.entity("store").unwrap_or_default(),
-            ))?,
+            (":store", _) => {
+                print_entries(&Term::sequence(self.runner.entity("store").unwrap_or_default()))?
+            }
             (":show", _) if rest.is_empty() => {
-                writeln!(
-                    stdout(),
-                    "{:#}",
-                    self.stepping.as_ref().ok_or_else(not_stepping)?.term
-                )?;
+                writeln!(stdout(), "{:#}", self.stepping.as_ref().ok_or_else(not_stepping)?.term)?;
             }
             (":show", _) => drop(browse::show(rest)?),
             (":help", _) => help()?,
             _ if command.starts_with(':') => {
                 let near = nearest(command, COMMANDS.map(|command| command.0)).unwrap_or(":help");
-                return Err(refusal(&format!(
-                    "unknown command `{command}`: try `{near}`"
-                )));
+                return Err(refusal(&format!("unknown command `{command}`: try `{near}`")));
             }
             _ => self.run(&self.read(line)?)?,
         }
@@ -123,10 +84,7 @@ impl<'a> Session<'a> {
     }
 
     fn read(&self, text: &str) -> Result<Term, Diagnostic> {
-        Term::read(
-            &Source::new("<input>", text),
-            &self.runner.world.meter.limits,
-        )
+        Term::read(&Source::new("<input>", text), &self.runner.world.meter.limits)
     }
 
     fn run(&mut self, term: &Term) -> Result<(), Error> {
@@ -174,19 +132,11 @@ impl<'a> Session<'a> {
 
     fn back(&mut self, count: usize) -> Result<(), Error> {
         let stepping = self.stepping.as_mut().ok_or_else(not_stepping)?;
-        if let Some(earlier) = self
-            .history
-            .drain(self.history.len().saturating_sub(count)..)
-            .next()
+        if let Some(earlier) = self.history.drain(self.history.len().saturating_sub(count)..).next()
         {
             (*stepping, self.runner.world.state) = earlier;
         }
-        Ok(writeln!(
-            stdout(),
-            "before step {}: {:.100}",
-            stepping.taken + 1,
-            stepping.term
-        )?)
+        Ok(writeln!(stdout(), "before step {}: {:.100}", stepping.taken + 1, stepping.term)?)
     }
 
     fn environment(&mut self) -> Term {
@@ -196,10 +146,8 @@ impl<'a> Session<'a> {
         let world = &mut self.runner.world;
         let mut stepper = Stepper::new(&world.state, &mut world.inputs, &mut world.meter);
         stepper.records = true;
-        let next = self
-            .stepping
-            .as_ref()
-            .and_then(|it| stepper.steps(&it.term, &world.state).ok()?.pop());
+        let next =
+            self.stepping.as_ref().and_then(|it| stepper.steps(&it.term, &world.state).ok()?.pop());
         match next.and_then(|step| step.derivation) {
             Some(derivation) => {
                 crate::cli::trace::Redex::of(&derivation).derivation.context[entity.index()].clone()
@@ -218,11 +166,7 @@ fn print_entries(term: &Term) -> std::io::Result<()> {
 }
 
 fn help() -> std::io::Result<()> {
-    writeln!(
-        stdout(),
-        "{:<18} run it; if it gives an environment, keep the bindings",
-        "TERM"
-    )?;
+    writeln!(stdout(), "{:<18} run it; if it gives an environment, keep the bindings", "TERM")?;
     COMMANDS.iter().try_for_each(|(name, argument, help)| {
         writeln!(stdout(), "{name:<6} {argument:<11} {help}")
     })

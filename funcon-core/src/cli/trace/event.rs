@@ -49,16 +49,8 @@ impl Event {
             context: before.values().to_vec(),
             premises: Vec::new(),
         };
-        let derivation = step
-            .derivation
-            .clone()
-            .unwrap_or_else(|| Rc::new(underived()));
-        ControlFlow::Continue(Self {
-            number: stepping.taken,
-            derivation,
-            before,
-            step,
-        })
+        let derivation = step.derivation.clone().unwrap_or_else(|| Rc::new(underived()));
+        ControlFlow::Continue(Self { number: stepping.taken, derivation, before, step })
     }
 
     pub(in crate::cli) fn redex(&self) -> Redex<'_> {
@@ -70,13 +62,7 @@ impl Event {
         let mut pending = vec![(0, &*self.derivation)];
         std::iter::from_fn(move || {
             let (depth, derivation) = pending.pop()?;
-            pending.extend(
-                derivation
-                    .premises
-                    .iter()
-                    .rev()
-                    .map(|premise| (depth + 1, &**premise)),
-            );
+            pending.extend(derivation.premises.iter().rev().map(|premise| (depth + 1, &**premise)));
             Some((depth, derivation))
         })
     }
@@ -84,22 +70,17 @@ impl Event {
     pub(super) fn involves(&self, funcons: &[&Decl]) -> bool {
         let is_wanted =
             |it: &Derivation| funcons.iter().any(|decl| decl.symbol() == it.source.head());
-        self.tree()
-            .any(|(_, derivation)| is_wanted(derivation) && !derivation.passes_on())
+        self.tree().any(|(_, derivation)| is_wanted(derivation) && !derivation.passes_on())
     }
 
     pub(super) fn changes(&self) -> impl Iterator<Item = Change<'_>> {
-        let mutable = registry()
-            .entities()
-            .filter(|entity| entity.kind() == EntityKind::Mutable);
+        let mutable = registry().entities().filter(|entity| entity.kind() == EntityKind::Mutable);
         let change = |entity| Change {
             entity,
             before: self.before.get(entity),
             after: self.step.state.get(entity),
         };
-        mutable
-            .map(change)
-            .filter(|change| change.before != change.after)
+        mutable.map(change).filter(|change| change.before != change.after)
     }
 
     /// The input, output or signals of the step. A signal counts even if it was handled.
@@ -115,12 +96,9 @@ impl Event {
 
     /// What the step did beside changing the term: a word for each kind of effect, and a line.
     pub(super) fn effects(&self) -> Vec<(&'static str, String)> {
-        let changes = self.changes().map(|it| {
-            (
-                "entity",
-                format!("{}: {}", it.entity.name(), it.difference()),
-            )
-        });
+        let changes = self
+            .changes()
+            .map(|it| ("entity", format!("{}: {}", it.entity.name(), it.difference())));
         let mut effects: Vec<_> = changes.collect();
         let kinds = [
             ("input", EntityKind::Input),
@@ -153,19 +131,13 @@ impl<'d> Redex<'d> {
 
     /// The rules on the way out that did more than pass the step on, such as handlers.
     pub(super) fn handlers(&self) -> impl Iterator<Item = &'d Derivation> {
-        self.path
-            .iter()
-            .rev()
-            .map(|step| step.0)
-            .filter(|derivation| !derivation.passes_on())
+        self.path.iter().rev().map(|step| step.0).filter(|derivation| !derivation.passes_on())
     }
 
     /// The place in the program of the redex, or of the nearest term around it that has one.
     pub(super) fn span(&self) -> Option<&'d crate::Span> {
         let around = self.path.iter().rev().map(|step| step.0);
-        std::iter::once(self.derivation)
-            .chain(around)
-            .find_map(|it| it.source.span())
+        std::iter::once(self.derivation).chain(around).find_map(|it| it.source.span())
     }
 }
 
@@ -175,16 +147,11 @@ impl Derivation {
         match self.by {
             By::Argument(index) => Some((index, self.premises.first()?)),
             By::Rule(rule)
-                if rule
-                    .premises
-                    .iter()
-                    .any(|it| matches!(it.condition, Condition::Steps(..))) =>
+                if rule.premises.iter().any(|it| matches!(it.condition, Condition::Steps(..))) =>
             {
                 self.premises.iter().find_map(|premise| {
-                    let index = self
-                        .source
-                        .args()
-                        .position(|arg| arg.word() == premise.source.word())?;
+                    let index =
+                        self.source.args().position(|arg| arg.word() == premise.source.word())?;
                     Some((index, &**premise))
                 })
             }
@@ -195,10 +162,8 @@ impl Derivation {
     /// Whether it is a congruence: the same funcon around the result of an argument's step.
     fn passes_on(&self) -> bool {
         let keeps = |(index, inner): (usize, &Self)| {
-            let is_in_place = self
-                .target
-                .arg(index)
-                .is_some_and(|arg| arg.word() == inner.target.word());
+            let is_in_place =
+                self.target.arg(index).is_some_and(|arg| arg.word() == inner.target.word());
             self.source.head() == self.target.head() && (is_in_place || inner.target.is_sequence())
         };
         matches!(self.by, By::Argument(_)) || self.stepped_argument().is_some_and(keeps)
@@ -230,37 +195,25 @@ impl Change<'_> {
     fn difference(&self) -> String {
         let (put, taken): (Term, Vec<Term>) = match (self.before.view(), self.after.view()) {
             (crate::View::Map(old), crate::View::Map(new)) => {
-                let put = new
-                    .iter()
-                    .filter(|(key, value)| !old.contains(key) || old.get(key) != *value);
-                let put: Map = put
-                    .map(|(key, value)| (key.clone(), value.cloned()))
-                    .collect();
+                let put =
+                    new.iter().filter(|(key, value)| !old.contains(key) || old.get(key) != *value);
+                let put: Map = put.map(|(key, value)| (key.clone(), value.cloned())).collect();
                 (
                     put.into(),
-                    old.iter()
-                        .map(|it| it.0)
-                        .filter(|key| !new.contains(key))
-                        .cloned()
-                        .collect(),
+                    old.iter().map(|it| it.0).filter(|key| !new.contains(key)).cloned().collect(),
                 )
             }
             (crate::View::Set(old), crate::View::Set(new)) => {
                 let put: crate::Set = new.iter().filter(|it| !old.contains(it)).cloned().collect();
-                (
-                    put.into(),
-                    old.iter().filter(|it| !new.contains(it)).cloned().collect(),
-                )
+                (put.into(), old.iter().filter(|it| !new.contains(it)).cloned().collect())
             }
             _ => return format!("{:.100}", self.after),
         };
         let is_put = put != Map::new().into() && put != crate::Set::new().into();
         let taken =
             (!taken.is_empty()).then(|| Term::from(taken.into_iter().collect::<crate::Set>()));
-        let parts = [
-            is_put.then(|| format!("+ {put:.100}")),
-            taken.map(|keys| format!("- {keys:.100}")),
-        ];
+        let parts =
+            [is_put.then(|| format!("+ {put:.100}")), taken.map(|keys| format!("- {keys:.100}"))];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 }

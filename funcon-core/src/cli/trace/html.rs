@@ -54,25 +54,15 @@ pub(super) struct Page {
 
 impl Page {
     pub(super) fn new(term: &Term) -> Self {
-        let title = term
-            .span()
-            .map_or("trace", |span| span.source().name())
-            .to_owned();
-        Self {
-            title,
-            ..Self::default()
-        }
+        let title = term.span().map_or("trace", |span| span.source().name()).to_owned();
+        Self { title, ..Self::default() }
     }
 
     fn term(&mut self, term: &Term, role: Role) -> usize {
         if let Some(&(_, number)) = self.known.get(&(term.word(), role)) {
             return number;
         }
-        let most = if term.is_evaluated() {
-            MOST_PARTS
-        } else {
-            usize::MAX
-        };
+        let most = if term.is_evaluated() { MOST_PARTS } else { usize::MAX };
         let row = match Shape::of(term, role, most) {
             Shape::Word(_) | Shape::Omitted(_) => json!(format!("{term:.MOST_PARTS$}")),
             Shape::Group(group) => {
@@ -86,27 +76,18 @@ impl Page {
         };
         let number = self.terms.number(row);
         if role != Role::Entry {
-            self.known
-                .insert((term.word(), role), (term.clone(), number));
+            self.known.insert((term.word(), role), (term.clone(), number));
         }
         number
     }
 
     /// `[depth, rule, source, target, labels]`
     fn judgement(&mut self, depth: usize, derivation: &Derivation) -> Value {
-        let rule = json!([
-            derivation.justification(),
-            derivation.rule().map(|rule| rule.1)
-        ]);
+        let rule = json!([derivation.justification(), derivation.rule().map(|rule| rule.1)]);
         let label = |(entity, values): &(crate::rules::Entity, Term)| {
             format!("{}({values:.30})", entity.name())
         };
-        let labels = derivation
-            .labels
-            .iter()
-            .map(label)
-            .collect::<Vec<_>>()
-            .join(", ");
+        let labels = derivation.labels.iter().map(label).collect::<Vec<_>>().join(", ");
         let [source, target] =
             [&derivation.source, &derivation.target].map(|it| self.term(it, Role::Free));
         json!([depth, self.rules.number(rule), source, target, labels])
@@ -138,11 +119,8 @@ impl Writer for Page {
     }
 
     fn end(&mut self, last: &Stepping, outcome: &Outcome) -> io::Result<()> {
-        let report = if let Outcome::Stuck(stuck) = outcome {
-            Some(stuck.to_string())
-        } else {
-            None
-        };
+        let report =
+            if let Outcome::Stuck(stuck) = outcome { Some(stuck.to_string()) } else { None };
         let end = json!({
             "term": self.term(&last.term, Role::Free),
             "summary": super::ending(last, outcome),

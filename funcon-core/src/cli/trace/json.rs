@@ -53,9 +53,7 @@ impl Writer for Json {
                 })
                 .collect()
         };
-        let changes = event
-            .changes()
-            .map(|it| (it.entity.name().into(), text(it.after).into()));
+        let changes = event.changes().map(|it| (it.entity.name().into(), text(it.after).into()));
         let derivation = event.tree().map(|(depth, derivation)| {
             let mut rule = rule(derivation);
             rule["depth"] = depth.into();

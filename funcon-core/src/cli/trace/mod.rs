@@ -60,19 +60,13 @@ impl TraceOptions {
     /// The limits that the flags set.
     pub fn limits(&self) -> Limits {
         let mut limits = self.limits.limits();
-        limits.steps = limits
-            .steps
-            .or((self.format == Format::Html).then_some(STEPS_IN_A_PAGE));
+        limits.steps = limits.steps.or((self.format == Format::Html).then_some(STEPS_IN_A_PAGE));
         limits
     }
 
     /// The program's output shows in the steps, and nowhere else.
     pub(super) fn runner<'a>(&self) -> Runner<'a> {
-        let runner = self
-            .limits
-            .runner()
-            .limits(self.limits())
-            .on_output(|_| Ok(()));
+        let runner = self.limits.runner().limits(self.limits()).on_output(|_| Ok(()));
         self.seed.into_iter().fold(runner, Runner::seed)
     }
 
@@ -87,11 +81,7 @@ impl TraceOptions {
 
     pub(super) fn trace_on(&self, mut runner: Runner, term: &Term) -> Result<ExitCode, Error> {
         let lookup = |name: &String| registry().lookup(name).ok_or_else(|| unknown_name(name));
-        let wanted = self
-            .funcon
-            .iter()
-            .map(lookup)
-            .collect::<Result<Vec<_>, _>>()?;
+        let wanted = self.funcon.iter().map(lookup).collect::<Result<Vec<_>, _>>()?;
         let mut writer: Box<dyn Writer> = match self.format {
             Format::Text => Box::new(text::Text),
             Format::Json => Box::new(json::Json),
@@ -118,11 +108,7 @@ impl TraceOptions {
 
 /// The last line of a trace.
 fn ending(last: &Stepping, outcome: &Outcome) -> String {
-    let steps = if last.taken == 1 {
-        "1 step".to_owned()
-    } else {
-        format!("{} steps", last.taken)
-    };
+    let steps = if last.taken == 1 { "1 step".to_owned() } else { format!("{} steps", last.taken) };
     match outcome {
         Outcome::Values(_) => format!("result after {steps}: {}", outcome.summary()),
         Outcome::Limit(Limit::Steps(_)) => format!("stopped after {steps} (--max-steps)"),

@@ -28,27 +28,15 @@ pub(in crate::cli) fn write_step(event: &Event) -> io::Result<()> {
     let redex = event.redex();
     let mut lines = vec![("gives", format!("{:.WIDTH$}", redex.derivation.target))];
     lines.push(("by", redex.derivation.justification()));
-    lines.extend(
-        redex
-            .handlers()
-            .map(|handler| ("and by", handler.justification())),
-    );
+    lines.extend(redex.handlers().map(|handler| ("and by", handler.justification())));
     lines.extend(event.effects());
     let mut text = format!("{:<3} {}\n", event.number, marked(&redex));
-    text.extend(
-        lines
-            .iter()
-            .map(|(word, line)| format!("    {word:<6} {line}\n")),
-    );
+    text.extend(lines.iter().map(|(word, line)| format!("    {word:<6} {line}\n")));
     stdout().write_all(text.as_bytes())
 }
 
 fn marked(redex: &Redex) -> String {
-    let room = if redex.path.is_empty() {
-        WIDTH
-    } else {
-        WIDTH * 6 / 10
-    };
+    let room = if redex.path.is_empty() { WIDTH } else { WIDTH * 6 / 10 };
     let mut text = format!("«{:.room$}»", redex.derivation.source);
     for (derivation, index) in redex.path.iter().rev() {
         let Some(room) = WIDTH.checked_sub(text.chars().count()) else {
@@ -69,16 +57,10 @@ fn around(term: &Term, index: usize, inner: String, room: usize) -> String {
     };
     let shown = index.saturating_sub(2)..term.arity().min(index + 3);
     let share = room / 2 / (shown.len() - 1).max(1);
-    let mut parts: Vec<_> = shown
-        .clone()
-        .map(|at| format!("{:.share$}", Term::from(term.arg(at))))
-        .collect();
+    let mut parts: Vec<_> =
+        shown.clone().map(|at| format!("{:.share$}", Term::from(term.arg(at)))).collect();
     parts[index - shown.start] = inner;
     let before = if shown.start > 0 { "..., " } else { "" };
-    let after = if shown.end < term.arity() {
-        ", ..."
-    } else {
-        ""
-    };
+    let after = if shown.end < term.arity() { ", ..." } else { "" };
     format!("{open}{before}{}{after}{close}", parts.join(separator))
 }

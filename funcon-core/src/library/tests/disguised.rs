@@ -41,9 +41,7 @@ fn the_engines_agree_on_values_known_only_at_run_time() {
             let [stepper, machine] =
                 [Engine::Stepper, Engine::Machine].map(|e| behaviour(&term, e));
             if stepper != machine {
-                failures.push(format!(
-                    "{term}\n  stepper: {stepper}\n  machine: {machine}"
-                ));
+                failures.push(format!("{term}\n  stepper: {stepper}\n  machine: {machine}"));
                 break;
             }
         }

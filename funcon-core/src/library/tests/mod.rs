@@ -30,10 +30,7 @@ topics!(
 /// Shorthands in the cases on threads.
 const SHORTHANDS: [(&str, &str); 2] = [
     ("fork ", "thread-activate thread-joinable thunk closure "),
-    (
-        "spawn ",
-        "effect thread-activate thread-detached thunk closure ",
-    ),
+    ("spawn ", "effect thread-activate thread-detached thunk closure "),
 ];
 
 struct Case {
@@ -44,27 +41,18 @@ struct Case {
 
 fn cases(table: &str) -> Vec<Case> {
     let mut texts: Vec<String> = Vec::new();
-    for line in table
-        .lines()
-        .filter(|line| !line.is_empty() && !line.starts_with('#'))
-    {
+    for line in table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
         match texts.last_mut().filter(|_| line.starts_with(' ')) {
             Some(text) => *text = format!("{text} {}", line.trim()),
             None => texts.push(line.to_owned()),
         }
     }
     let case = |text: &String| {
-        let (term, rest) = text
-            .split_once(" ==> ")
-            .unwrap_or_else(|| panic!("no outcome: {text}"));
+        let (term, rest) = text.split_once(" ==> ").unwrap_or_else(|| panic!("no outcome: {text}"));
         let (outcome, output) = rest.split_once(" printing ").unwrap_or((rest, ""));
         let expand = |term: String, (short, long): &(&str, &str)| term.replace(short, long);
         let term = SHORTHANDS.iter().fold(term.to_owned(), expand);
-        Case {
-            term,
-            outcome: outcome.to_owned(),
-            output: output.to_owned(),
-        }
+        Case { term, outcome: outcome.to_owned(), output: output.to_owned() }
     };
     texts.iter().map(case).collect()
 }
@@ -75,22 +63,12 @@ fn read(text: &str) -> Term {
 }
 
 fn runner(engine: Engine) -> Runner<'static> {
-    let limits = Limits {
-        steps: Some(1_000_000),
-        value_size: 10_000,
-        ..Limits::default()
-    };
-    Runner::new()
-        .engine(engine)
-        .limits(limits)
-        .input([1.into(), "two".into()])
+    let limits = Limits { steps: Some(1_000_000), value_size: 10_000, ..Limits::default() };
+    Runner::new().engine(engine).limits(limits).input([1.into(), "two".into()])
 }
 
 fn values(text: &str) -> Vec<Term> {
-    match runner(Engine::Stepper)
-        .run(&read(&format!("({text})")))
-        .outcome
-    {
+    match runner(Engine::Stepper).run(&read(&format!("({text})"))).outcome {
         Outcome::Values(values) => values,
         other => panic!("the expectation {text} has no value: {other:?}"),
     }
@@ -107,10 +85,7 @@ impl Case {
     fn is_met_by(&self, run: &Run) -> bool {
         let (word, rest) = self.outcome.split_once(' ').unwrap_or((&self.outcome, ""));
         let abrupts = |reason| match &run.outcome {
-            Outcome::Signal {
-                entity: "abrupted",
-                values: found,
-            } => *found == values(reason),
+            Outcome::Signal { entity: "abrupted", values: found } => *found == values(reason),
             _ => false,
         };
         let ends_right = match (word, &run.outcome) {
@@ -146,9 +121,7 @@ fn check_table(table: &str) {
 fn the_cases_fire_every_rule() {
     let coverage = Coverage::new();
     for case in TABLES.iter().flat_map(|table| cases(table)) {
-        runner(Engine::Stepper)
-            .coverage(&coverage)
-            .run(&read(&case.term));
+        runner(Engine::Stepper).coverage(&coverage).run(&read(&case.term));
     }
     assert_eq!(coverage.never_fired("funcon_core::library"), []);
     assert_eq!(coverage.never_fired("funcon_core::unstable"), []);

@@ -21,14 +21,7 @@ impl Within<'_> {
     /// The test that comes straight after `op` and is of its result, with its two ways.
     fn test_of_result(&self, op: &Op) -> Option<(&Test, BlockId, BlockId)> {
         let block = &self.lowering.residual.blocks[self.at.0];
-        let End::Branch {
-            test,
-            args,
-            yes,
-            no,
-            ..
-        } = &block.end
-        else {
+        let End::Branch { test, args, yes, no, .. } = &block.end else {
             return None;
         };
         (self.at.1 + 1 == block.ops.len() && args[..] == [op.dst]).then_some((test, *yes, *no))
@@ -55,14 +48,7 @@ impl Within<'_> {
     ) -> Option<(&'e Test, &'e [Var], BlockId, BlockId)> {
         let mut assumed = Vec::new();
         loop {
-            let End::Branch {
-                test,
-                args,
-                yes,
-                no,
-                ..
-            } = end
-            else {
+            let End::Branch { test, args, yes, no, .. } = end else {
                 return None;
             };
             let next = &self.lowering.residual.blocks[*yes];
@@ -77,10 +63,7 @@ impl Within<'_> {
                 }
                 _ => return None,
             }
-            return assumed
-                .iter()
-                .all(|var| args.contains(var))
-                .then_some((test, args, *yes, *no));
+            return assumed.iter().all(|var| args.contains(var)).then_some((test, args, *yes, *no));
         }
     }
 }
@@ -91,29 +74,13 @@ impl Writer {
         let (instruction, site) = match *end {
             End::Jump(target) if Some(target) == next => return,
             End::Jump(target) => (I::Jump { to: target.0 }, None),
-            End::Branch {
-                ref test,
-                dst,
-                yes,
-                no,
-                site,
-                ..
-            } => {
+            End::Branch { ref test, dst, yes, no, site, .. } => {
                 self.compare_smalls(within, end);
                 let when = Some(no) == next && dst.is_none();
                 let (taken, other) = if when { (yes, no) } else { (no, yes) };
                 let dst = dst.map_or(0, |dst| within.register(dst));
                 if let (Test::Lookup | Test::Contains, &[map, key]) = (test, &args[..]) {
-                    self.emit(
-                        within,
-                        I::Lookup {
-                            dst,
-                            map,
-                            key,
-                            yes: yes.0,
-                        },
-                        None,
-                    );
+                    self.emit(within, I::Lookup { dst, map, key, yes: yes.0 }, None);
                 }
                 let test = self.test(test, &args, dst, Jump { when, to: taken.0 });
                 self.emit(within, test, site);
@@ -121,28 +88,10 @@ impl Writer {
             }
             End::Return(var, site) => {
                 let is_checked = !within.lowering.residual.knowledge.vars[var].is_single;
-                (
-                    I::Return {
-                        src: args[0],
-                        size: within.size(),
-                        is_checked,
-                    },
-                    Some(site),
-                )
+                (I::Return { src: args[0], size: within.size(), is_checked }, Some(site))
             }
-            End::Raise(signal, _, site) => (
-                I::Raise {
-                    signal,
-                    src: args[0],
-                },
-                Some(site),
-            ),
-            End::Stuck(_, site) => (
-                I::Stuck {
-                    args: self.run(&args),
-                },
-                Some(site),
-            ),
+            End::Raise(signal, _, site) => (I::Raise { signal, src: args[0] }, Some(site)),
+            End::Stuck(_, site) => (I::Stuck { args: self.run(&args) }, Some(site)),
             End::Open => unreachable!("every path is ended"),
         };
         self.emit(within, instruction, site);
@@ -159,66 +108,29 @@ impl Writer {
             Test::LessOrEqual => (args[1], LESS | EQUAL),
             _ => (args[1], EQUAL),
         };
-        self.emit(
-            within,
-            I::Compare {
-                left: args[0],
-                right,
-                accepts,
-                yes: yes.0,
-                no: no.0,
-            },
-            None,
-        );
+        self.emit(within, I::Compare { left: args[0], right, accepts, yes: yes.0, no: no.0 }, None);
     }
 
     fn test(&mut self, test: &Test, args: &[Operand], dst: Register, jump: Jump) -> I {
         match (test, args) {
             (&Test::Head(head), &[src]) => I::IfHead { src, head, jump },
-            (&Test::Shape(head, len), &[src]) if let Ok(len) = len.try_into() => I::IfShape {
-                src,
-                head,
-                len,
-                jump,
-            },
-            (Test::Is(value), &[src]) if value.node().is_none() => I::IfWord {
-                src,
-                word: value.word(),
-                jump,
-            },
-            (Test::Is(value), &[left]) => I::IfEqual {
-                left,
-                right: self.constant(value),
-                jump,
-            },
-            (&Test::Length(len), &[src]) => I::IfLength {
-                src,
-                least: len,
-                most: len,
-                jump,
-            },
-            (&Test::AtLeast(least), &[src]) => I::IfLength {
-                src,
-                least,
-                most: u32::MAX,
-                jump,
-            },
+            (&Test::Shape(head, len), &[src]) if let Ok(len) = len.try_into() => {
+                I::IfShape { src, head, len, jump }
+            }
+            (Test::Is(value), &[src]) if value.node().is_none() => {
+                I::IfWord { src, word: value.word(), jump }
+            }
+            (Test::Is(value), &[left]) => I::IfEqual { left, right: self.constant(value), jump },
+            (&Test::Length(len), &[src]) => I::IfLength { src, least: len, most: len, jump },
+            (&Test::AtLeast(least), &[src]) => I::IfLength { src, least, most: u32::MAX, jump },
             (Test::Equal, &[left, right]) => I::IfEqual { left, right, jump },
             (Test::HasType(ty), &[src]) if let Some((low, high)) = range(ty) => I::IfRange {
                 src,
                 range: push(&mut self.unit.ranges, (low, high, ty.clone())),
                 jump,
             },
-            (Test::Assigned, &[variable]) => I::IfAssigned {
-                dst,
-                variable,
-                no: jump.to,
-            },
-            (Test::Assign, &[variable, value]) => I::IfAssign {
-                variable,
-                value,
-                jump,
-            },
+            (Test::Assigned, &[variable]) => I::IfAssigned { dst, variable, no: jump.to },
+            (Test::Assign, &[variable, value]) => I::IfAssign { variable, value, jump },
             _ => I::If {
                 dst,
                 test: push(&mut self.unit.tests, test.clone()),

@@ -27,11 +27,9 @@ fn range(ty: &Term) -> Option<(i64, i64)> {
     match ty.head() {
         Symbol::INTEGERS_FROM => Some((bound()?, i64::MAX)),
         Symbol::INTEGERS_UP_TO => Some((i64::MIN, bound()?)),
-        Symbol::INTERSECTION => ty
-            .args()
-            .try_fold((i64::MIN, i64::MAX), |(low, high), part| {
-                crate::deep(|| range(part)).map(|(from, to)| (low.max(from), high.min(to)))
-            }),
+        Symbol::INTERSECTION => ty.args().try_fold((i64::MIN, i64::MAX), |(low, high), part| {
+            crate::deep(|| range(part)).map(|(from, to)| (low.max(from), high.min(to)))
+        }),
         _ => None,
     }
 }
@@ -43,22 +41,14 @@ pub(super) fn lower(mut residual: Residual, needs: Needs, is_root: bool) -> Unit
     let outer = |handler: &super::ir::Handler| Some((handler.landing?, landing(handler.outer?)?));
     let outer_landings = residual.handlers.iter().filter_map(outer).collect();
     let captured = vec![Vec::new(); residual.functions.len()];
-    let mut lowering = Lowering {
-        residual: &residual,
-        captured,
-        outer_landings,
-    };
+    let mut lowering = Lowering { residual: &residual, captured, outer_landings };
 
     let ids = (0..residual.functions.len() as u32).map(FunctionId);
     let orders: Vec<Vec<BlockId>> = ids.clone().map(|id| lowering.order(id)).collect();
     lowering.find_captures(&orders);
 
     let mut writer = writer::Writer::new(residual.blocks.len());
-    for (id, order) in ids
-        .clone()
-        .zip(&orders)
-        .filter(|(_, order)| !order.is_empty())
-    {
+    for (id, order) in ids.clone().zip(&orders).filter(|(_, order)| !order.is_empty()) {
         writer.function(&lowering, id, order, !is_root || id.0 > 0);
     }
     let (mut unit, labels): (Unit, Vec<Option<Label>>) = writer.finish();
@@ -98,17 +88,10 @@ impl Lowering<'_> {
     fn operands(&self, op: &Op) -> Vars {
         match op.kind {
             OpKind::Closure(function) => self.captured[function][..].into(),
-            OpKind::Call {
-                callee: Some(callee),
-                ..
-            } => {
-                let passed = self.residual.functions[callee]
-                    .params
-                    .iter()
-                    .zip(&op.args[1..]);
-                let passed = passed
-                    .filter(|&(&param, _)| self.residual.live[param])
-                    .map(|(_, &arg)| arg);
+            OpKind::Call { callee: Some(callee), .. } => {
+                let passed = self.residual.functions[callee].params.iter().zip(&op.args[1..]);
+                let passed =
+                    passed.filter(|&(&param, _)| self.residual.live[param]).map(|(_, &arg)| arg);
                 std::iter::once(op.args[0]).chain(passed).collect()
             }
             _ => op.args.clone(),
@@ -141,10 +124,8 @@ impl Lowering<'_> {
         order.reverse();
         // What only reports an error or sends a signal goes last, out of the usual way.
         let is_rare = |&block: &BlockId| {
-            matches!(
-                self.residual.blocks[block].end,
-                End::Stuck(..) | End::Raise(..)
-            ) && self.successors(block).is_empty()
+            matches!(self.residual.blocks[block].end, End::Stuck(..) | End::Raise(..))
+                && self.successors(block).is_empty()
         };
         order.sort_by_key(is_rare);
         order
@@ -159,10 +140,7 @@ impl Lowering<'_> {
             let (owner, closure) = (functions[id].owner, functions[id].closure);
             let mut used = std::mem::take(&mut self.captured[owner]);
             used.extend(self.residual.kept.get(&id).into_iter().flatten());
-            for block in orders[id.0 as usize]
-                .iter()
-                .map(|&block| &self.residual.blocks[block])
-            {
+            for block in orders[id.0 as usize].iter().map(|&block| &self.residual.blocks[block]) {
                 used.extend(
                     block
                         .ops

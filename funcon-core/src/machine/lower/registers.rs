@@ -35,16 +35,9 @@ impl Lowering<'_> {
 
     /// The blocks that can follow `block`, the likeliest last.
     pub(super) fn successors(&self, block: BlockId) -> SmallVec<[BlockId; 4]> {
-        let (ops, end) = (
-            &self.residual.blocks[block].ops,
-            &self.residual.blocks[block].end,
-        );
-        let mut successors: SmallVec<[BlockId; 4]> = self
-            .outer_landings
-            .get(&block)
-            .copied()
-            .into_iter()
-            .collect();
+        let (ops, end) = (&self.residual.blocks[block].ops, &self.residual.blocks[block].end);
+        let mut successors: SmallVec<[BlockId; 4]> =
+            self.outer_landings.get(&block).copied().into_iter().collect();
         successors.extend(ops.iter().filter_map(|op| self.landing(op.site)));
         successors.dedup();
         match *end {
@@ -58,15 +51,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn allocate(&self, function: FunctionId, order: &[BlockId]) -> Registers {
-        let mut registers = Registers {
-            count: 2,
-            ..Registers::default()
-        };
-        registers.of.extend(
-            self.residual.functions[function]
-                .closure
-                .map(|closure| (closure, 0)),
-        );
+        let mut registers = Registers { count: 2, ..Registers::default() };
+        registers.of.extend(self.residual.functions[function].closure.map(|closure| (closure, 0)));
         for (register, param) in (1..).zip(self.params(function)) {
             registers.of.insert(param, register);
             registers.count = register + 1;
@@ -78,11 +64,7 @@ impl Lowering<'_> {
             registers.last_uses.clear();
         }
         for block in order.iter().map(|&block| &self.residual.blocks[block]) {
-            let branched = if let End::Branch { dst, .. } = block.end {
-                dst
-            } else {
-                None
-            };
+            let branched = if let End::Branch { dst, .. } = block.end { dst } else { None };
             for var in block.ops.iter().map(|op| op.dst).chain(branched) {
                 let of = |related: &Related| -> SmallVec<[Register; 16]> {
                     related
@@ -94,15 +76,10 @@ impl Lowering<'_> {
                 };
                 let taken = of(&clashes);
                 let free = is_sparse.then(|| {
-                    of(&likes)
-                        .into_iter()
-                        .chain(1..)
-                        .find(|r| *r != 0 && !taken.contains(r))
+                    of(&likes).into_iter().chain(1..).find(|r| *r != 0 && !taken.contains(r))
                 });
-                let register = *registers
-                    .of
-                    .entry(var)
-                    .or_insert(free.flatten().unwrap_or(registers.count));
+                let register =
+                    *registers.of.entry(var).or_insert(free.flatten().unwrap_or(registers.count));
                 registers.count = registers.count.max(register + 1);
             }
         }
@@ -127,11 +104,7 @@ impl Lowering<'_> {
             let block = &self.residual.blocks[id];
             let mut alive: Vec<Var> = Vec::new();
             let include = |alive: &mut Vec<Var>, block: Option<BlockId>| {
-                for var in block
-                    .and_then(|block| alive_at.get(&block))
-                    .into_iter()
-                    .flatten()
-                {
+                for var in block.and_then(|block| alive_at.get(&block)).into_iter().flatten() {
                     if !alive.contains(var) {
                         alive.push(*var);
                     }
@@ -139,29 +112,21 @@ impl Lowering<'_> {
             };
             let (dst, site, next) = match block.end {
                 End::Jump(target) => (None, None, [Some(target), None]),
-                End::Branch {
-                    dst, yes, no, site, ..
-                } => (dst, site, [Some(yes), Some(no)]),
+                End::Branch { dst, yes, no, site, .. } => (dst, site, [Some(yes), Some(no)]),
                 _ => (None, None, [None, None]),
             };
             next.into_iter().for_each(|next| include(&mut alive, next));
-            let ops = block
-                .ops
-                .iter()
-                .map(|op| (Some(op.dst), op.site, self.operands(op), Some(op)));
+            let ops =
+                block.ops.iter().map(|op| (Some(op.dst), op.site, self.operands(op), Some(op)));
             let steps = ops.chain([(dst, site, self.end_operands(&block.end), None)]);
             for (position, (dst, site, args, op)) in
                 steps.collect::<Vec<_>>().into_iter().enumerate().rev()
             {
-                let moved = op
-                    .filter(|op| matches!(op.kind, OpKind::Move))
-                    .map(|op| op.args[0]);
+                let moved = op.filter(|op| matches!(op.kind, OpKind::Move)).map(|op| op.args[0]);
                 if let Some(dst) = dst {
                     alive.retain(|&var| var != dst);
                     alive.iter().for_each(|&var| relate(clashes, dst, var));
-                    moved
-                        .into_iter()
-                        .for_each(|source| relate(likes, dst, source));
+                    moved.into_iter().for_each(|source| relate(likes, dst, source));
                 }
                 if op.is_some_and(
                     |op| matches!(op.kind, OpKind::Call { callee, .. } if callee == Some(function)),

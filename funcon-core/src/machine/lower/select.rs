@@ -26,10 +26,7 @@ impl Writer {
             .filter(|index| (dsts.len()..dsts.len() + 8).contains(index))
         {
             dsts.resize(index, Operand::new(Operand::CONSTANT, 0));
-            dsts.push(Operand::new(
-                Operand::REGISTER,
-                within.register(ops[count].dst),
-            ));
+            dsts.push(Operand::new(Operand::REGISTER, within.register(ops[count].dst)));
             count += 1;
         }
         if count == 0 {
@@ -43,25 +40,13 @@ impl Writer {
         count += usize::from(rest.is_some());
         // The value may be taken only if the last of these is its last use.
         within.at.1 = start + count - 1;
-        let (src, dst) = (
-            self.operands(within, &ops[0].args)[0],
-            within.register(ops[0].dst),
-        );
+        let (src, dst) = (self.operands(within, &ops[0].args)[0], within.register(ops[0].dst));
         within.at.1 = start;
         let instruction = match (rest, self.unit.code.last()) {
-            (Some(rest), _) => I::Uncons {
-                first: dst,
-                rest: within.register(rest.dst),
-                src,
-            },
+            (Some(rest), _) => I::Uncons { first: dst, rest: within.register(rest.dst), src },
             (
                 None,
-                Some(&I::IfShape {
-                    src: tested,
-                    head,
-                    len,
-                    jump: Jump { when: false, to },
-                }),
+                Some(&I::IfShape { src: tested, head, len, jump: Jump { when: false, to } }),
             ) if start == 0
                 && within.is_fallen_into
                 && (tested == src
@@ -69,23 +54,10 @@ impl Writer {
             {
                 self.unit.code.pop();
                 self.unit.places.pop();
-                I::Unpack {
-                    src,
-                    head,
-                    len,
-                    dsts: self.run(&dsts),
-                    no: to,
-                }
+                I::Unpack { src, head, len, dsts: self.run(&dsts), no: to }
             }
-            _ if count == 1 => I::Field {
-                dst,
-                src,
-                index: dsts.len() as u32 - 1,
-            },
-            _ => I::Fields {
-                src,
-                dsts: self.run(&dsts),
-            },
+            _ if count == 1 => I::Field { dst, src, index: dsts.len() as u32 - 1 },
+            _ => I::Fields { src, dsts: self.run(&dsts) },
         };
         self.emit(within, instruction, None);
         count
@@ -106,15 +78,7 @@ impl Writer {
                     && constant(op.args[0]) == Some(&Term::constant(Symbol::VALUES))
                 {
                     let done = self.after(2);
-                    self.emit(
-                        within,
-                        I::Allocate {
-                            dst,
-                            value: args[1],
-                            done,
-                        },
-                        None,
-                    );
+                    self.emit(within, I::Allocate { dst, value: args[1], done }, None);
                 }
                 I::Effect {
                     dst,
@@ -122,49 +86,18 @@ impl Writer {
                     args: self.run(&args),
                 }
             }
-            (OpKind::Closure(function), _) => I::Closure {
-                dst,
-                function: function.0,
-                captured: self.run(&args),
-            },
-            (
-                &OpKind::Call {
-                    callee: None,
-                    single,
-                },
-                &[closure, given],
-            ) if is_tail_call => I::TailEnact {
-                closure,
-                given,
-                size,
-                single,
-            },
-            (
-                &OpKind::Call {
-                    callee: None,
-                    single,
-                },
-                &[closure, given],
-            ) => I::Enact {
-                dst,
-                closure,
-                given,
-                size,
-                single,
-            },
-            (
-                &OpKind::Call {
-                    callee: Some(callee),
-                    single,
-                },
-                _,
-            ) => self.call(
-                within,
-                callee,
-                &args,
-                (!is_tail_call).then_some(dst),
-                single,
-            ),
+            (OpKind::Closure(function), _) => {
+                I::Closure { dst, function: function.0, captured: self.run(&args) }
+            }
+            (&OpKind::Call { callee: None, single }, &[closure, given]) if is_tail_call => {
+                I::TailEnact { closure, given, size, single }
+            }
+            (&OpKind::Call { callee: None, single }, &[closure, given]) => {
+                I::Enact { dst, closure, given, size, single }
+            }
+            (&OpKind::Call { callee: Some(callee), single }, _) => {
+                self.call(within, callee, &args, (!is_tail_call).then_some(dst), single)
+            }
             (&OpKind::SetContext(entity), &[src]) => I::SetContext { entity, src },
             (&OpKind::GetContext(entity), _) => I::GetContext { dst, entity },
             (OpKind::Caught, _) => I::Caught { dst },
@@ -183,34 +116,17 @@ impl Writer {
         single: bool,
     ) -> I {
         let (function, size) = (&within.lowering.residual.functions[callee], within.size());
-        let entry = function
-            .entry
-            .expect("a function that is called is specialised")
-            .0;
+        let entry = function.entry.expect("a function that is called is specialised").0;
         let first = u8::from(function.closure.is_none());
         self.unit.reach = self.unit.reach.max(size as usize + args.len());
         match dst {
-            Some(dst) => I::Call {
-                dst,
-                entry,
-                args: self.run(&args[first.into()..]),
-                size,
-                first,
-                single,
-            },
-            None if callee == within.function && (first == 1 || args[0].register() == Some(0)) => {
-                I::Repeat {
-                    moves: self.run(&shuffle(&args[1..], size)),
-                    to: entry,
-                    single,
-                }
+            Some(dst) => {
+                I::Call { dst, entry, args: self.run(&args[first.into()..]), size, first, single }
             }
-            None => I::TailCall {
-                entry,
-                args: self.run(args),
-                size,
-                single,
-            },
+            None if callee == within.function && (first == 1 || args[0].register() == Some(0)) => {
+                I::Repeat { moves: self.run(&shuffle(&args[1..], size)), to: entry, single }
+            }
+            None => I::TailCall { entry, args: self.run(args), size, single },
         }
     }
 
@@ -229,60 +145,28 @@ impl Writer {
         };
         if let (Some(quick), &[.., left, right]) = (quick, args) {
             let done = within.past_presence(op).unwrap_or_else(|| self.after(2));
-            self.emit(
-                within,
-                I::Quick {
-                    quick,
-                    dst,
-                    left,
-                    right,
-                    done,
-                },
-                None,
-            );
+            self.emit(within, I::Quick { quick, dst, left, right, done }, None);
         }
         let mut if_small = || within.past_range(op).unwrap_or_else(|| self.after(1));
         match (primitive, args) {
-            (Primitive::Add, &[left, right]) => I::Add {
-                dst,
-                left,
-                right,
-                if_small: if_small(),
-            },
-            (Primitive::Subtract, &[left, right]) => I::Subtract {
-                dst,
-                left,
-                right,
-                if_small: if_small(),
-            },
-            (Primitive::Multiply, &[left, right]) => I::Multiply {
-                dst,
-                left,
-                right,
-                if_small: if_small(),
-            },
+            (Primitive::Add, &[left, right]) => I::Add { dst, left, right, if_small: if_small() },
+            (Primitive::Subtract, &[left, right]) => {
+                I::Subtract { dst, left, right, if_small: if_small() }
+            }
+            (Primitive::Multiply, &[left, right]) => {
+                I::Multiply { dst, left, right, if_small: if_small() }
+            }
             (Primitive::Trim(1, 0), &[src]) => I::Rest { dst, src },
-            (&Primitive::Build(head), _) => I::Build {
-                dst,
-                head,
-                args: self.run(args),
-            },
+            (&Primitive::Build(head), _) => I::Build { dst, head, args: self.run(args) },
             (Primitive::Splice(head, is_holder), &[first, rest])
                 if **is_holder == [false, true] =>
             {
-                I::Cons {
-                    dst,
-                    head: *head,
-                    first,
-                    rest,
-                }
+                I::Cons { dst, head: *head, first, rest }
             }
             (&Primitive::Splice(head, _), &[src]) => I::Rehead { dst, head, src },
-            (&Primitive::Native(body, Repeat::One, _), _) => I::Native {
-                dst,
-                body,
-                args: self.run(args),
-            },
+            (&Primitive::Native(body, Repeat::One, _), _) => {
+                I::Native { dst, body, args: self.run(args) }
+            }
             _ => I::Primitive {
                 dst,
                 primitive: push(&mut self.unit.primitives, primitive.clone()),
@@ -295,8 +179,7 @@ impl Writer {
 /// Pairs of a register and an operand that, done in turn, put `args` in the registers from 1 on.
 fn shuffle(args: &[Operand], spare: Register) -> Vec<Operand> {
     let copied = |arg: Operand| {
-        arg.register()
-            .map_or(arg, |register| Operand::new(Operand::REGISTER, register))
+        arg.register().map_or(arg, |register| Operand::new(Operand::REGISTER, register))
     };
     let mut left: Vec<(Register, Operand)> = (1..)
         .zip(args.iter().map(|&arg| copied(arg)))
@@ -311,9 +194,7 @@ fn shuffle(args: &[Operand], spare: Register) -> Vec<Operand> {
             Some(free) => left.swap_remove(free),
             None => {
                 let saved = left[0].0;
-                let readers = left
-                    .iter_mut()
-                    .filter(|(_, src)| src.register() == Some(saved));
+                let readers = left.iter_mut().filter(|(_, src)| src.register() == Some(saved));
                 readers.for_each(|(_, src)| *src = Operand::new(Operand::REGISTER, spare));
                 (spare, Operand::new(Operand::REGISTER, saved))
             }

@@ -25,19 +25,9 @@ fn simplify_function(residual: &mut Residual, blocks: Range<u32>) {
     // Every edge leads to a later block, so each block's successors are tidy before it is.
     for id in blocks.rev().map(BlockId) {
         let live = &residual.live;
-        residual.blocks[id]
-            .ops
-            .retain(|op| op.site.is_some() || live[op.dst]);
+        residual.blocks[id].ops.retain(|op| op.site.is_some() || live[op.dst]);
         let mut end = std::mem::replace(&mut residual.blocks[id].end, End::Open);
-        if let End::Branch {
-            test,
-            args,
-            dst: None,
-            yes,
-            no,
-            site,
-        } = &mut end
-        {
+        if let End::Branch { test, args, dst: None, yes, no, site } = &mut end {
             (*yes, *no) = (threaded(residual, *yes), threaded(residual, *no));
             if let (None, [value]) = (&site, &args[..]) {
                 fuse(residual, *value, test, yes, *no);
@@ -97,14 +87,8 @@ fn returned(residual: &Residual, block: BlockId) -> Option<(Var, crate::machine:
 
 fn fuse(residual: &Residual, value: Var, test: &mut Test, yes: &mut BlockId, no: BlockId) {
     let next = &residual.blocks[*yes];
-    let End::Branch {
-        test: second,
-        args,
-        dst: None,
-        yes: then,
-        no: otherwise,
-        site: None,
-    } = &next.end
+    let End::Branch { test: second, args, dst: None, yes: then, no: otherwise, site: None } =
+        &next.end
     else {
         return;
     };

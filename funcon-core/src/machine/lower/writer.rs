@@ -50,15 +50,8 @@ impl Within<'_> {
 impl Writer {
     pub(super) fn new(blocks: usize) -> Self {
         // Constant 0 is for an instruction to name where it needs no operand.
-        let unit = Unit {
-            constants: vec![Term::NONE],
-            ..Unit::default()
-        };
-        Self {
-            unit,
-            labels: vec![None; blocks],
-            constants: HashMap::new(),
-        }
+        let unit = Unit { constants: vec![Term::NONE], ..Unit::default() };
+        Self { unit, labels: vec![None; blocks], constants: HashMap::new() }
     }
 
     pub(super) fn finish(mut self) -> (Unit, Vec<Option<Label>>) {
@@ -73,13 +66,7 @@ impl Writer {
             .unit
             .code
             .iter()
-            .map(|at| {
-                if let Instruction::Jump { to } = *at {
-                    Some(to)
-                } else {
-                    None
-                }
-            })
+            .map(|at| if let Instruction::Jump { to } = *at { Some(to) } else { None })
             .collect();
         for label in self.unit.code.iter_mut().flat_map(Instruction::labels) {
             *label = jumps[*label as usize].unwrap_or(*label);
@@ -94,17 +81,11 @@ impl Writer {
 
     /// The label of the instruction after the next `count`, which are about to be written.
     pub(super) fn after(&mut self, count: usize) -> Label {
-        push(
-            &mut self.labels,
-            Some((self.unit.code.len() + count) as Label),
-        )
+        push(&mut self.labels, Some((self.unit.code.len() + count) as Label))
     }
 
     pub(super) fn constant(&mut self, value: &Term) -> Operand {
-        Operand::new(
-            Operand::CONSTANT,
-            push(&mut self.unit.constants, value.clone()),
-        )
+        Operand::new(Operand::CONSTANT, push(&mut self.unit.constants, value.clone()))
     }
 
     pub(super) fn operands(&mut self, within: &Within, vars: &[Var]) -> Vec<Operand> {
@@ -118,21 +99,14 @@ impl Writer {
                     .or_insert_with(|| push(&mut self.unit.constants, value.clone()));
                 return Operand::new(Operand::CONSTANT, index);
             } else if !registers.of.contains_key(&var) {
-                let index = captured
-                    .binary_search(&var)
-                    .expect("a variable from outside is captured");
+                let index =
+                    captured.binary_search(&var).expect("a variable from outside is captured");
                 return Operand::new(Operand::CAPTURED, index as u32);
             }
-            let is_last = registers
-                .last_uses
-                .contains(&(within.at.0, within.at.1, var))
+            let is_last = registers.last_uses.contains(&(within.at.0, within.at.1, var))
                 && !vars[index + 1..].contains(&var);
             Operand::new(
-                if is_last {
-                    Operand::LAST_USE
-                } else {
-                    Operand::REGISTER
-                },
+                if is_last { Operand::LAST_USE } else { Operand::REGISTER },
                 within.register(var),
             )
         };
@@ -142,10 +116,7 @@ impl Writer {
     pub(super) fn run(&mut self, operands: &[Operand]) -> Operands {
         let start = self.unit.operands.len() as u32;
         self.unit.operands.extend(operands);
-        Operands {
-            start,
-            len: operands.len() as u32,
-        }
+        Operands { start, len: operands.len() as u32 }
     }
 
     pub(super) fn function(
@@ -163,19 +134,13 @@ impl Writer {
             .iter()
             .flat_map(|&id| lowering.successors(id))
             .for_each(|id| *ways_in.entry(id).or_default() += 1);
-        let mut within = Within {
-            lowering,
-            function,
-            registers,
-            at: (BlockId(0), 0),
-            is_fallen_into: false,
-        };
+        let mut within =
+            Within { lowering, function, registers, at: (BlockId(0), 0), is_fallen_into: false };
         for (index, &id) in order.iter().enumerate() {
             self.labels[id] = Some(self.unit.code.len() as Label);
             let block = &lowering.residual.blocks[id];
-            let before = index
-                .checked_sub(1)
-                .map(|index| &lowering.residual.blocks[order[index]].end);
+            let before =
+                index.checked_sub(1).map(|index| &lowering.residual.blocks[order[index]].end);
             within.is_fallen_into = ways_in.get(&id) == Some(&1)
                 && matches!(before, Some(End::Branch { yes, .. }) if *yes == id);
             let is_tail = |op: &&Op| {

@@ -62,9 +62,7 @@ impl Curried {
 
     /// Ends any trial: the code does something.
     pub(super) fn give_up(&mut self) {
-        self.trial
-            .iter_mut()
-            .for_each(|trial| trial.has_failed = true);
+        self.trial.iter_mut().for_each(|trial| trial.has_failed = true);
     }
 
     pub(super) fn reads(&mut self, var: Var) {
@@ -106,14 +104,8 @@ impl Specialiser {
         let body = match *args {
             [Item::Lazy(id)] => id,
             _ => {
-                let frame = Frame {
-                    bindings: vec![Some(args)],
-                    history: None,
-                };
-                self.delay(Delayed::Term(
-                    Term::meta_variable(0, true),
-                    Some(Rc::new(frame)),
-                ))
+                let frame = Frame { bindings: vec![Some(args)], history: None };
+                self.delay(Delayed::Term(Term::meta_variable(0, true), Some(Rc::new(frame))))
             }
         };
         if let (Delayed::Body(whole), None) = (&self.out.knowledge.delayed[body], environment) {
@@ -143,10 +135,7 @@ impl Specialiser {
     }
 
     fn inline(&mut self, abstraction: &Abstraction, path: Path, cx: &Context) -> Exits {
-        let mut cx = Context {
-            budget: self.budgets.open(),
-            ..cx.clone()
-        };
+        let mut cx = Context { budget: self.budgets.open(), ..cx.clone() };
         if let Some(environment) = abstraction.environment {
             // This is `closed(scope(Rho, X))`.
             (cx.entities[ENVIRONMENT], cx.single) = (environment, true);
@@ -163,10 +152,7 @@ impl Specialiser {
         if let Some(body) = written.filter(|_| self.budgets.can_pay(cx.budget)) {
             let id = self.delay(Delayed::Term(
                 body,
-                Some(Rc::new(Frame {
-                    bindings: Vec::new(),
-                    history: None,
-                })),
+                Some(Rc::new(Frame { bindings: Vec::new(), history: None })),
             ));
             return self.force(id, path, cx);
         }
@@ -194,12 +180,8 @@ impl Specialiser {
             self.learnt.needs.exact |= self.assumed.needs.wide;
         }
         self.pass_context(false, path, cx);
-        let gives_one = known
-            .as_ref()
-            .is_some_and(|abstraction| abstraction.environment.is_some());
-        let callee = known
-            .filter(|_| has_given)
-            .map(|abstraction| abstraction.function);
+        let gives_one = known.as_ref().is_some_and(|abstraction| abstraction.environment.is_some());
+        let callee = known.filter(|_| has_given).map(|abstraction| abstraction.function);
         self.call(callee, &[var, given], gives_one, path, cx)
     }
 
@@ -218,9 +200,7 @@ impl Specialiser {
         let (depth, start) = cx
             .inlining
             .as_ref()
-            .map_or((0, self.budgets.spent()), |outer| {
-                (outer.depth + 1, outer.start)
-            });
+            .map_or((0, self.budgets.spent()), |outer| (outer.depth + 1, outer.start));
         let mut chain =
             std::iter::successors(cx.inlining.as_ref(), |inlining| inlining.outer.as_ref());
         let is_cheap = self.delayed_size(abstraction.body) <= SMALL_TERM
@@ -229,25 +209,15 @@ impl Specialiser {
             && chain.all(|inlining| inlining.abstraction != var)
             && !self.is_recursive(var)
             && !is_own(self);
-        let inlining = Inlining {
-            abstraction: var,
-            depth,
-            start,
-            outer: cx.inlining.clone(),
-        };
-        is_cheap.then(|| Context {
-            inlining: Some(Rc::new(inlining)),
-            ..cx.clone()
-        })
+        let inlining = Inlining { abstraction: var, depth, start, outer: cx.inlining.clone() };
+        is_cheap.then(|| Context { inlining: Some(Rc::new(inlining)), ..cx.clone() })
     }
 
     /// The function being written, then those around it, each by the owner of its closure.
     pub(super) fn enclosing_functions(&self) -> impl Iterator<Item = FunctionId> {
         let owner = |function: FunctionId| self.out.functions[function].owner;
         let around = move |&function: &FunctionId| {
-            Some(owner(
-                self.info(self.out.functions[function].closure?).function,
-            ))
+            Some(owner(self.info(self.out.functions[function].closure?).function))
         };
         std::iter::successors(Some(owner(self.function)), around)
     }
@@ -260,11 +230,7 @@ impl Specialiser {
         path: Path,
         cx: &Context,
     ) -> Option<Exits> {
-        let (root, mut args) = abstraction
-            .partial
-            .get()
-            .cloned()
-            .unwrap_or((var, Vec::new()));
+        let (root, mut args) = abstraction.partial.get().cloned().unwrap_or((var, Vec::new()));
         let stages = self.stages(root);
         if stages == 1 {
             return None;
@@ -313,9 +279,7 @@ impl Specialiser {
             return 1;
         }
         let mut stages = 1;
-        let mut stage = self
-            .known_abstraction(root)
-            .filter(|root| root.environment.is_some());
+        let mut stage = self.known_abstraction(root).filter(|root| root.environment.is_some());
         while let Some(abstraction) = stage.take().filter(|_| stages < STAGES) {
             let (hidden, given, path) = (self.fresh(), self.fresh(), self.new_path(None));
             let mut cx = self.outermost(smallvec![hidden; self.contextual.len()]);
@@ -327,12 +291,7 @@ impl Specialiser {
                 has_failed: false,
             });
             let exits = self.inline(&abstraction, path, &cx);
-            if self
-                .curried
-                .trial
-                .take()
-                .is_some_and(|trial| !trial.has_failed)
-            {
+            if self.curried.trial.take().is_some_and(|trial| !trial.has_failed) {
                 stage = self.returned_closure(&exits, given.0).map(|(_, next)| next);
                 stages += usize::from(stage.is_some());
             }
@@ -357,10 +316,7 @@ impl Specialiser {
 
     pub(super) fn uncurried_body(&mut self, root: Var, params: &[Var], path: Path) -> Exits {
         let mut cx = self.arriving(params[0], None, false, path);
-        let mut exits = vec![Exit {
-            path,
-            items: smallvec![Item::One(root)],
-        }];
+        let mut exits = vec![Exit { path, items: smallvec![Item::One(root)] }];
         for &given in params {
             cx.entities[GIVEN] = given;
             let (Some((_, stage)), Some(exit)) = (self.returned_closure(&exits, 0), exits.first())

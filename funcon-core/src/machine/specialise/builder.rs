@@ -60,8 +60,7 @@ impl Specialiser {
             Known::Data(head, items) => (Some(*head), {
                 // Taking an unknown value apart must not make it count for more.
                 let is_known = |item: &Item| {
-                    item.var()
-                        .is_some_and(|var| !matches!(self.info(var).known, Known::Nothing))
+                    item.var().is_some_and(|var| !matches!(self.info(var).known, Known::Nothing))
                 };
                 if items.iter().any(is_known) {
                     self.weight(items).saturating_add(items.len() as u32)
@@ -70,12 +69,8 @@ impl Specialiser {
                 }
             }),
             Known::Map(map) => {
-                let values = map
-                    .entries
-                    .values()
-                    .flatten()
-                    .take(64)
-                    .map(|&var| self.info(var).weight);
+                let values =
+                    map.entries.values().flatten().take(64).map(|&var| self.info(var).weight);
                 (
                     Some(Symbol::MAP_VALUE),
                     values.fold(2 * map.entries.size() as u32, u32::saturating_add),
@@ -117,20 +112,11 @@ impl Specialiser {
     }
 
     pub(super) fn exit_with(&mut self, path: Path, value: impl Into<Term>) -> Exit {
-        Exit {
-            path,
-            items: smallvec![Item::One(self.constant(&value.into()))],
-        }
+        Exit { path, items: smallvec![Item::One(self.constant(&value.into()))] }
     }
 
     pub(super) fn new_path(&mut self, facts: Option<u32>) -> Path {
-        let block = BlockId::push(
-            &mut self.out.blocks,
-            Block {
-                ops: Vec::new(),
-                end: End::Open,
-            },
-        );
+        let block = BlockId::push(&mut self.out.blocks, Block { ops: Vec::new(), end: End::Open });
         Path { block, facts }
     }
 
@@ -150,12 +136,7 @@ impl Specialiser {
             }
             next = self.out.handlers[handler].outer;
         }
-        let site = Site {
-            span: cx.span.clone(),
-            enclosing: cx.enclosing,
-            handler,
-            blame,
-        };
+        let site = Site { span: cx.span.clone(), enclosing: cx.enclosing, handler, blame };
         SiteId::push(&mut self.out.knowledge.sites, site)
     }
 
@@ -167,12 +148,7 @@ impl Specialiser {
         site: Option<SiteId>,
     ) -> Var {
         let dst = self.fresh();
-        self.out.blocks[path.block].ops.push(Op {
-            dst,
-            kind,
-            args: args.into(),
-            site,
-        });
+        self.out.blocks[path.block].ops.push(Op { dst, kind, args: args.into(), site });
         dst
     }
 
@@ -183,10 +159,8 @@ impl Specialiser {
 
     /// The result of a primitive on constants, if it has one.
     pub(super) fn fold(&mut self, primitive: &Primitive, args: &[Var]) -> Option<Var> {
-        let values: Vec<Term> = args
-            .iter()
-            .map(|&arg| self.constant_of(arg).cloned())
-            .collect::<Option<_>>()?;
+        let values: Vec<Term> =
+            args.iter().map(|&arg| self.constant_of(arg).cloned()).collect::<Option<_>>()?;
         let limits = crate::Limits {
             value_size: FOLDED.min(crate::limits::size_in_force()),
             ..Default::default()

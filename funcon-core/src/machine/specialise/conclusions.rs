@@ -16,10 +16,7 @@ fn is_unchanged(rule: &Rule, entity: Entity, value: &Operand) -> bool {
     let written = value.template.as_meta_variable().map(|(index, _)| index);
     let is_same = |patterns: &[Pattern]| matches!(patterns, [only] if only.variable() == written);
     written.is_some()
-        && rule
-            .reads
-            .iter()
-            .any(|(read, patterns)| *read == entity && is_same(patterns))
+        && rule.reads.iter().any(|(read, patterns)| *read == entity && is_same(patterns))
 }
 
 impl Specialiser {
@@ -32,21 +29,12 @@ impl Specialiser {
         attempt: Attempt,
     ) -> Exits {
         let (path, cx) = (attempt.path, app.cx);
-        for (entity, patterns) in rule
-            .reads
-            .iter()
-            .filter(|read| read.0.kind() == EntityKind::Input)
+        for (entity, patterns) in
+            rule.reads.iter().filter(|read| read.0.kind() == EntityKind::Input)
         {
-            self.effect(
-                path,
-                Effect::Consume(*entity, patterns.len() as u32),
-                &[],
-                cx,
-            );
+            self.effect(path, Effect::Consume(*entity, patterns.len() as u32), &[], cx);
         }
-        let values = attempt.bindings[rule.source.variables.len()..]
-            .iter()
-            .flatten();
+        let values = attempt.bindings[rule.source.variables.len()..].iter().flatten();
         let mut signal = None;
         for (&(entity, ref value), items) in rule.writes.iter().zip(values) {
             let effect = match entity.kind() {
@@ -71,16 +59,8 @@ impl Specialiser {
         let mut path = Some(path);
         if let Some(((entity, items), sending)) = signal.zip(path) {
             let (silent, sent) = self.exactly(sending, &items, 0);
-            sent.into_iter().for_each(|path| {
-                self.raise(
-                    entity,
-                    Exit {
-                        path,
-                        items: items.clone(),
-                    },
-                    cx,
-                )
-            });
+            sent.into_iter()
+                .for_each(|path| self.raise(entity, Exit { path, items: items.clone() }, cx));
             path = silent.map(|exit| exit.path);
         }
         match path {
@@ -107,9 +87,8 @@ impl Specialiser {
         let (Some(step), Some(shape)) = (rule.transitions().next(), &app.funcon.shape) else {
             return Exits::new();
         };
-        let Some((id, result)) = self
-            .stepped_argument(stepped(step), &attempt)
-            .zip(step.target[0].variable())
+        let Some((id, result)) =
+            self.stepped_argument(stepped(step), &attempt).zip(step.target[0].variable())
         else {
             return Exits::new();
         };
@@ -120,17 +99,14 @@ impl Specialiser {
             .args()
             .filter_map(Term::as_meta_variable)
             .take_while(|&(index, _)| index != result);
-        let position: usize = before
-            .map(|(index, _)| attempt.bindings[index].as_ref().map_or(0, Items::len))
-            .sum();
+        let position: usize =
+            before.map(|(index, _)| attempt.bindings[index].as_ref().map_or(0, Items::len)).sum();
 
         let mut inner = self.inside(definition.symbol, app.cx);
         inner.single = !definition.mode(position, args.len()).splices;
-        for ((entity, _), items) in step.gives.iter().zip(
-            attempt.bindings[rule.source.variables.len()..]
-                .iter()
-                .flatten(),
-        ) {
+        for ((entity, _), items) in
+            step.gives.iter().zip(attempt.bindings[rule.source.variables.len()..].iter().flatten())
+        {
             let slot = self.slot(*entity);
             inner.entities[slot] = self.gather_for(*entity, start, items);
         }
@@ -169,11 +145,7 @@ impl Specialiser {
                 signal: Some((entity, exit.items)),
                 paths: vec![exit.path],
             };
-            let pending = self
-                .bound_ways(caught, false)
-                .into_iter()
-                .map(pending)
-                .collect();
+            let pending = self.bound_ways(caught, false).into_iter().map(pending).collect();
             let mut handled = self.try_rules(app, pending);
             if handled.len() > exits.len() {
                 std::mem::swap(&mut handled, &mut exits);

@@ -56,33 +56,20 @@ impl Specialiser {
 
     pub(super) fn passing(&mut self, slot: usize, is_thunk: bool) -> Var {
         let key = (slot, is_thunk);
-        let flag = self
-            .demand
-            .passing
-            .get(&key)
-            .copied()
-            .unwrap_or_else(|| self.fresh());
+        let flag = self.demand.passing.get(&key).copied().unwrap_or_else(|| self.fresh());
         *self.demand.passing.entry(key).or_insert(flag)
     }
 
     /// Specialises every function that is needed. Gives what the code relies on its callers for.
     pub(super) fn satisfy_demand(&mut self) -> Needs {
         let mut needs = self.assumed.needs;
-        let flags: Vec<Var> = (0..self.contextual.len())
-            .map(|slot| self.passing(slot, false))
-            .collect();
+        let flags: Vec<Var> =
+            (0..self.contextual.len()).map(|slot| self.passing(slot, false)).collect();
         self.demand.pending.push(self.out.functions[0].wanted);
         self.demand.pending.extend(
-            (0..)
-                .zip(&flags)
-                .filter(|(slot, _)| needs.passes(*slot))
-                .map(|(_, flag)| flag),
+            (0..).zip(&flags).filter(|(slot, _)| needs.passes(*slot)).map(|(_, flag)| flag),
         );
-        while let Some(var) = self
-            .demand
-            .pending
-            .pop()
-            .or_else(|| self.add_entries_without_given())
+        while let Some(var) = self.demand.pending.pop().or_else(|| self.add_entries_without_given())
         {
             if self.learnt != self.assumed {
                 break;
@@ -91,9 +78,7 @@ impl Specialiser {
             if std::mem::replace(&mut self.out.live[var], true) {
                 continue;
             }
-            self.demand
-                .pending
-                .extend(std::mem::take(&mut self.demand.edges[var]));
+            self.demand.pending.extend(std::mem::take(&mut self.demand.edges[var]));
             match &self.info(var).known {
                 Known::Forward(_) | Known::Data(Symbol::LINK, _) => self.learnt.needs.links = true,
                 Known::Constant(value) => {
@@ -108,10 +93,8 @@ impl Specialiser {
         }
         self.grow();
         needs.no_given |= self.demand.lacks_given;
-        for (slot, _) in flags
-            .iter()
-            .enumerate()
-            .filter(|&(slot, &flag)| slot != GIVEN && self.out.live[flag])
+        for (slot, _) in
+            flags.iter().enumerate().filter(|&(slot, &flag)| slot != GIVEN && self.out.live[flag])
         {
             needs = needs.passing(slot);
         }
@@ -136,10 +119,8 @@ impl Specialiser {
                 continue;
             };
             let second = self.add_function([], Some(closure));
-            (
-                self.out.functions[second].owner,
-                self.out.functions[id].without_given,
-            ) = (id, Some(second));
+            (self.out.functions[second].owner, self.out.functions[id].without_given) =
+                (id, Some(second));
             self.bodies[second] = Some(Body::Abstraction(closure));
             self.need(self.out.functions[second].wanted);
         }
@@ -156,18 +137,11 @@ impl Specialiser {
                     OpKind::Closure(function) => {
                         edges.push((op.dst, self.out.functions[function].wanted))
                     }
-                    OpKind::Call {
-                        callee: Some(callee),
-                        ..
-                    } => {
+                    OpKind::Call { callee: Some(callee), .. } => {
                         let callee = &self.out.functions[callee];
                         roots.extend([op.args[0], callee.wanted]);
                         edges.extend(
-                            callee
-                                .params
-                                .iter()
-                                .copied()
-                                .zip(op.args[1..].iter().copied()),
+                            callee.params.iter().copied().zip(op.args[1..].iter().copied()),
                         );
                     }
                     _ if op.site.is_some() => roots.extend(&op.args),
@@ -180,9 +154,7 @@ impl Specialiser {
                 End::Open | End::Jump(_) => {}
             }
         }
-        let abstraction = function
-            .closure
-            .and_then(|closure| self.known_abstraction(closure));
+        let abstraction = function.closure.and_then(|closure| self.known_abstraction(closure));
         if let Some(abstraction) =
             abstraction.filter(|a| self.assumed.needs.exact && a.function == id)
         {
@@ -194,9 +166,7 @@ impl Specialiser {
             self.out.kept.entry(id).or_default().extend(kept);
         }
         self.demand.pending.extend(roots);
-        edges
-            .into_iter()
-            .for_each(|(by, needed)| self.require(by, needed));
+        edges.into_iter().for_each(|(by, needed)| self.require(by, needed));
     }
 }
 

@@ -18,14 +18,7 @@ impl Specialiser {
         outer: Option<HandlerId>,
     ) -> HandlerId {
         self.caught.push((false, Exits::new()));
-        HandlerId::push(
-            &mut self.out.handlers,
-            Handler {
-                signal,
-                landing: None,
-                outer,
-            },
-        )
+        HandlerId::push(&mut self.out.handlers, Handler { signal, landing: None, outer })
     }
 
     /// The ways into a handler that was opened at `start`, with what each signal carries.
@@ -35,9 +28,8 @@ impl Specialiser {
             let path = self.new_path(start.facts);
             self.out.handlers[handler].landing = Some(path.block);
             let carried = self.op(path, OpKind::Caught, &[], None);
-            self.info_mut(carried).is_single = self.out.handlers[handler]
-                .signal
-                .is_none_or(|signal| self.is_narrow(signal));
+            self.info_mut(carried).is_single =
+                self.out.handlers[handler].signal.is_none_or(|signal| self.is_narrow(signal));
             exits.extend(self.spread(path, carried));
         }
         exits
@@ -60,23 +52,13 @@ impl Specialiser {
 
     /// Ends a path at an application to which no rule applies.
     pub(super) fn stuck(&mut self, head: Symbol, args: &[Item], path: Path, cx: &Context) {
-        if let Some(handler) = cx
-            .only_rewrites
-            .then(|| self.handler_of(None, cx))
-            .flatten()
-        {
-            return self.caught[handler].1.push(Exit {
-                path,
-                items: Items::new(),
-            });
+        if let Some(handler) = cx.only_rewrites.then(|| self.handler_of(None, cx)).flatten() {
+            return self.caught[handler].1.push(Exit { path, items: Items::new() });
         }
         // The report is given the unknown leaves, so that nothing is built just for its sake.
         let context = self.context_read_by(head, cx);
-        let mut pending: Vec<Var> = args
-            .iter()
-            .take(REPORTED)
-            .filter_map(|item| item.var())
-            .collect();
+        let mut pending: Vec<Var> =
+            args.iter().take(REPORTED).filter_map(|item| item.var()).collect();
         pending.extend(context.iter().map(|&(_, var)| var));
         let mut operands = Vec::new();
         for _ in 0..4 * REPORTED {
@@ -91,12 +73,7 @@ impl Specialiser {
             }
         }
         let end = operands[..].into();
-        let recipe = self.recipe(Recipe {
-            head,
-            args: args.into(),
-            context,
-            operands,
-        });
+        let recipe = self.recipe(Recipe { head, args: args.into(), context, operands });
         let site = self.site(Blame::Recipe(recipe), false, cx);
         self.end(path, End::Stuck(end, site));
     }
@@ -113,15 +90,8 @@ impl Specialiser {
                 .iter()
                 .any(|rule| rule.reads.iter().any(|read| read.0 == entity))
         };
-        let context = self
-            .contextual
-            .iter()
-            .copied()
-            .zip(cx.entities.iter().copied());
-        context
-            .skip(1)
-            .filter(|&(entity, _)| is_read(entity))
-            .collect()
+        let context = self.contextual.iter().copied().zip(cx.entities.iter().copied());
+        context.skip(1).filter(|&(entity, _)| is_read(entity)).collect()
     }
 
     fn recipe(&mut self, recipe: Recipe) -> u32 {
@@ -132,17 +102,11 @@ impl Specialiser {
     /// Leaves an application to the stepper.
     pub(super) fn step(&mut self, head: Symbol, entry: &Exit, cx: &Context) -> Exits {
         self.learnt.needs = crate::machine::Needs::ALL;
-        let context: Vec<_> = self
-            .contextual
-            .iter()
-            .copied()
-            .zip(cx.entities.iter().copied())
-            .collect();
+        let context: Vec<_> =
+            self.contextual.iter().copied().zip(cx.entities.iter().copied()).collect();
         let mut operands = cx.entities.to_vec();
         entry.items.iter().for_each(|&item| {
-            self.out
-                .knowledge
-                .each_variable(item, &mut |var| operands.push(var))
+            self.out.knowledge.each_variable(item, &mut |var| operands.push(var))
         });
         let recipe = self.recipe(Recipe {
             head,
@@ -151,11 +115,7 @@ impl Specialiser {
             operands: operands.clone(),
         });
         let site = self.site(Blame::Recipe(recipe), true, cx);
-        let effect = Effect::Step {
-            recipe,
-            only_rewrites: cx.only_rewrites,
-            single: cx.single,
-        };
+        let effect = Effect::Step { recipe, only_rewrites: cx.only_rewrites, single: cx.single };
         let result = self.op(entry.path, OpKind::Effect(effect), &operands, Some(site));
         self.info_mut(result).is_single = cx.single;
         self.spread(entry.path, result)

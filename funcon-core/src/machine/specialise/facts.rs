@@ -46,16 +46,8 @@ impl Specialiser {
     fn with_fact(&mut self, path: Path, var: Var, about: About) -> Path {
         self.info_mut(var).is_tested = true;
         let depth = path.facts.map_or(0, |id| self.facts[id as usize].depth + 1);
-        self.facts.push(Fact {
-            var,
-            about,
-            earlier: path.facts,
-            depth,
-        });
-        Path {
-            facts: Some(self.facts.len() as u32 - 1),
-            ..path
-        }
+        self.facts.push(Fact { var, about, earlier: path.facts, depth });
+        Path { facts: Some(self.facts.len() as u32 - 1), ..path }
     }
 
     /// Records that `var` has this head, as an operation that checked it has shown.
@@ -123,8 +115,7 @@ impl Specialiser {
     fn implied(&self, path: Path, test: &Test, var: Var) -> Option<bool> {
         if let Some(value) = self.constant_of(var) {
             return Some(
-                test.answer(std::slice::from_ref(value))
-                    .is_ok_and(|answer| answer.is_some()),
+                test.answer(std::slice::from_ref(value)).is_ok_and(|answer| answer.is_some()),
             );
         }
         let head = self.head(path, var);
@@ -139,43 +130,38 @@ impl Specialiser {
             return Some(answer);
         }
         let is_empty = |value: &Term| Some(value.head()) == head && value.arity() == 0;
-        self.facts_of(path, var)
-            .find_map(|about| match (about, test) {
-                (About::Answer(earlier, answer), _) if earlier == test => Some(*answer),
-                (About::Answer(Test::Is(value), true), _) => test
-                    .answer(std::slice::from_ref(value))
-                    .ok()
-                    .map(|a| a.is_some()),
-                (About::Answer(Test::Heads(heads), true), _) => {
-                    let mut answers = heads.iter().map(|&head| by_head(head));
-                    answers
-                        .next()?
-                        .filter(|&first| answers.all(|answer| answer == Some(first)))
-                }
-                (About::Answer(Test::Datatype, answer), Test::Head(head))
-                    if is_datatype(*head) != *answer =>
-                {
-                    Some(false)
-                }
-                (About::Answer(Test::Head(other), false), Test::Is(value))
-                    if value.head() == *other =>
-                {
-                    Some(false)
-                }
-                (About::Answer(Test::Is(value), false), Test::AtLeast(1)) if is_empty(value) => {
-                    Some(true)
-                }
-                (About::Answer(Test::Is(value), false), Test::Length(0)) if is_empty(value) => {
-                    Some(false)
-                }
-                (About::Answer(Test::AtLeast(1), false), Test::Length(len)) => Some(*len == 0),
-                (About::Answer(Test::Length(0), false), Test::AtLeast(1)) => Some(true),
-                (About::Arguments(items), Test::Is(value)) if value.arity() == 0 => items
-                    .iter()
-                    .any(|item| matches!(item, Item::One(_)))
-                    .then_some(false),
-                _ => None,
-            })
+        self.facts_of(path, var).find_map(|about| match (about, test) {
+            (About::Answer(earlier, answer), _) if earlier == test => Some(*answer),
+            (About::Answer(Test::Is(value), true), _) => {
+                test.answer(std::slice::from_ref(value)).ok().map(|a| a.is_some())
+            }
+            (About::Answer(Test::Heads(heads), true), _) => {
+                let mut answers = heads.iter().map(|&head| by_head(head));
+                answers.next()?.filter(|&first| answers.all(|answer| answer == Some(first)))
+            }
+            (About::Answer(Test::Datatype, answer), Test::Head(head))
+                if is_datatype(*head) != *answer =>
+            {
+                Some(false)
+            }
+            (About::Answer(Test::Head(other), false), Test::Is(value))
+                if value.head() == *other =>
+            {
+                Some(false)
+            }
+            (About::Answer(Test::Is(value), false), Test::AtLeast(1)) if is_empty(value) => {
+                Some(true)
+            }
+            (About::Answer(Test::Is(value), false), Test::Length(0)) if is_empty(value) => {
+                Some(false)
+            }
+            (About::Answer(Test::AtLeast(1), false), Test::Length(len)) => Some(*len == 0),
+            (About::Answer(Test::Length(0), false), Test::AtLeast(1)) => Some(true),
+            (About::Arguments(items), Test::Is(value)) if value.arity() == 0 => {
+                items.iter().any(|item| matches!(item, Item::One(_))).then_some(false)
+            }
+            _ => None,
+        })
     }
 
     /// Tests one variable, in a way that cannot fail.
@@ -186,10 +172,7 @@ impl Specialiser {
             None => {
                 let (yes, no) = self.branch(path, test.clone(), &[var], None, None);
                 let yes = self.with_fact(yes, var, About::Answer(test.clone(), true));
-                (
-                    Some(yes),
-                    Some(self.with_fact(no, var, About::Answer(test, false))),
-                )
+                (Some(yes), Some(self.with_fact(no, var, About::Answer(test, false))))
             }
         }
     }
@@ -202,14 +185,9 @@ impl Specialiser {
         args: &[Var],
         site: Option<SiteId>,
     ) -> Split {
-        let values: Option<Vec<Term>> = args
-            .iter()
-            .map(|&arg| self.constant_of(arg).cloned())
-            .collect();
-        match values
-            .filter(|_| !test.needs_store())
-            .and_then(|values| test.answer(&values).ok())
-        {
+        let values: Option<Vec<Term>> =
+            args.iter().map(|&arg| self.constant_of(arg).cloned()).collect();
+        match values.filter(|_| !test.needs_store()).and_then(|values| test.answer(&values).ok()) {
             Some(Some(_)) => (Some(path), None),
             Some(None) => (None, Some(path)),
             None => {
@@ -231,25 +209,14 @@ impl Specialiser {
         let (yes, no) = (self.new_path(path.facts), self.new_path(path.facts));
         self.end(
             path,
-            End::Branch {
-                test,
-                args: args.into(),
-                dst,
-                yes: yes.block,
-                no: no.block,
-                site,
-            },
+            End::Branch { test, args: args.into(), dst, yes: yes.block, no: no.block, site },
         );
         (yes, no)
     }
 
     /// Tests two values for equality. `test` is `Equal` or `Identical`, which differ on abstractions.
     pub(super) fn equal(&mut self, path: Path, test: Test, left: Var, right: Var) -> Split {
-        let ground = |var| {
-            self.constant_of(var)
-                .filter(|value| value.is_ground())
-                .cloned()
-        };
+        let ground = |var| self.constant_of(var).filter(|value| value.is_ground()).cloned();
         let (var, value) = match (ground(left), ground(right)) {
             (_, Some(value)) => (left, value),
             (Some(value), None) => (right, value),
@@ -285,10 +252,7 @@ impl Specialiser {
         count: usize,
     ) -> (Option<Exit>, Option<Path>) {
         let items = self.expand(path, items);
-        let ones = items
-            .iter()
-            .filter(|item| !matches!(item, Item::Many(_)))
-            .count();
+        let ones = items.iter().filter(|item| !matches!(item, Item::Many(_))).count();
         if ones == items.len() || ones > count {
             return if ones == count {
                 (Some(Exit { path, items }), None)
@@ -296,16 +260,9 @@ impl Specialiser {
                 (None, Some(path))
             };
         }
-        let start = items
-            .iter()
-            .take_while(|item| !matches!(item, Item::Many(_)))
-            .count();
+        let start = items.iter().take_while(|item| !matches!(item, Item::Many(_))).count();
         let end = items.len()
-            - items
-                .iter()
-                .rev()
-                .take_while(|item| !matches!(item, Item::Many(_)))
-                .count();
+            - items.iter().rev().take_while(|item| !matches!(item, Item::Many(_))).count();
         let holder = self.hold(path, &items[start..end]);
         let len = count - start - (items.len() - end);
         let (yes, no) = self.test(path, Test::Length(len as u32), holder);
@@ -313,12 +270,7 @@ impl Specialiser {
             let (path, fields) = self.take_apart(path, holder, len, false, 0);
             Exit {
                 path,
-                items: items[..start]
-                    .iter()
-                    .chain(&fields)
-                    .chain(&items[end..])
-                    .copied()
-                    .collect(),
+                items: items[..start].iter().chain(&fields).chain(&items[end..]).copied().collect(),
             }
         });
         (exit, no)
@@ -340,14 +292,7 @@ impl Specialiser {
         if has_middle {
             items.push(Item::Many(part(Primitive::Trim(front, back))));
         }
-        items.extend(
-            (0..back)
-                .rev()
-                .map(|index| Item::One(part(Primitive::FieldFromEnd(index)))),
-        );
-        (
-            self.with_fact(path, holder, About::Arguments(items[..].into())),
-            items,
-        )
+        items.extend((0..back).rev().map(|index| Item::One(part(Primitive::FieldFromEnd(index)))));
+        (self.with_fact(path, holder, About::Arguments(items[..].into())), items)
     }
 }

@@ -33,10 +33,7 @@ pub(super) enum Body {
 
 impl Specialiser {
     pub(super) fn slot(&self, entity: Entity) -> usize {
-        self.contextual
-            .iter()
-            .position(|&other| other == entity)
-            .unwrap_or(0)
+        self.contextual.iter().position(|&other| other == entity).unwrap_or(0)
     }
 
     pub(super) fn context_value(&mut self, entity: Entity, cx: &Context) -> Var {
@@ -85,23 +82,17 @@ impl Specialiser {
         singles: impl IntoIterator<Item = bool>,
         path: Path,
     ) -> (FunctionId, Var) {
-        let closure = self.op(
-            path,
-            OpKind::Closure(FunctionId(self.out.functions.len() as u32)),
-            &[],
-            None,
-        );
+        let closure =
+            self.op(path, OpKind::Closure(FunctionId(self.out.functions.len() as u32)), &[], None);
         (self.add_function(singles, Some(closure)), closure)
     }
 
     pub(super) fn start(&mut self, term: &Term, entry: &Entry) {
         let main = self.add_function([entry.has_given], None);
-        let context = self.contextual.iter().map(|entity| {
-            entry
-                .context
-                .as_ref()
-                .map(|values| values[entity.index()].clone())
-        });
+        let context = self
+            .contextual
+            .iter()
+            .map(|entity| entry.context.as_ref().map(|values| values[entity.index()].clone()));
         self.bodies[main] = Some(Body::Main(term.clone(), context.collect()));
     }
 
@@ -213,15 +204,7 @@ impl Specialiser {
         cx: &Context,
     ) -> Exits {
         let site = self.site(Blame::Operands(Symbol::SEQUENCE), true, cx);
-        let result = self.op(
-            path,
-            OpKind::Call {
-                callee,
-                single: cx.single,
-            },
-            args,
-            Some(site),
-        );
+        let result = self.op(path, OpKind::Call { callee, single: cx.single }, args, Some(site));
         self.info_mut(result).is_single = gives_one || cx.single;
         self.spread(path, result)
     }
@@ -274,8 +257,7 @@ impl Specialiser {
             self.bodies[function] = Some(Body::Thunk(id));
             function
         });
-        self.copies
-            .insert(term.word(), (super::COPIES, Some(function)));
+        self.copies.insert(term.word(), (super::COPIES, Some(function)));
         let none = self.constant(&Term::NONE);
         self.call_thunk(none, Some(function), path, cx)
     }
@@ -291,7 +273,5 @@ impl Specialiser {
 }
 
 fn are_single(exits: &[Exit]) -> bool {
-    exits
-        .iter()
-        .all(|exit| matches!(*exit.items, [Item::One(_)]))
+    exits.iter().all(|exit| matches!(*exit.items, [Item::One(_)]))
 }

@@ -19,13 +19,10 @@ impl Specialiser {
         if others.is_empty() {
             return Some(*first);
         }
-        let facts = others.iter().fold(first.facts, |facts, path| {
-            self.common_facts(facts, path.facts)
-        });
+        let facts =
+            others.iter().fold(first.facts, |facts, path| self.common_facts(facts, path.facts));
         let joined = self.new_path(facts);
-        paths
-            .iter()
-            .for_each(|&path| self.end(path, End::Jump(joined.block)));
+        paths.iter().for_each(|&path| self.end(path, End::Jump(joined.block)));
         Some(joined)
     }
 
@@ -34,16 +31,8 @@ impl Specialiser {
         if exits.len() <= 1 {
             return exits.pop();
         }
-        let rows = exits
-            .into_iter()
-            .map(|exit| (exit.path, vec![exit.items]))
-            .collect();
-        self.join_rows(rows).and_then(|(path, mut items)| {
-            Some(Exit {
-                path,
-                items: items.pop()?,
-            })
-        })
+        let rows = exits.into_iter().map(|exit| (exit.path, vec![exit.items])).collect();
+        self.join_rows(rows).and_then(|(path, mut items)| Some(Exit { path, items: items.pop()? }))
     }
 
     fn join_by<K: PartialEq>(&mut self, exits: Exits, key: impl Fn(&Self, &Exit) -> K) -> Exits {
@@ -58,19 +47,13 @@ impl Specialiser {
                 None => groups.push((key, vec![exit])),
             }
         }
-        groups
-            .into_iter()
-            .filter_map(|(_, exits)| self.join(exits))
-            .collect()
+        groups.into_iter().filter_map(|(_, exits)| self.join(exits)).collect()
     }
 
     /// Joins the exits that have equally many items.
     pub(super) fn join_alike(&mut self, exits: Exits) -> Exits {
         self.join_by(exits, |_, exit| {
-            exit.items
-                .iter()
-                .map(std::mem::discriminant)
-                .collect::<Vec<_>>()
+            exit.items.iter().map(std::mem::discriminant).collect::<Vec<_>>()
         })
     }
 
@@ -81,18 +64,11 @@ impl Specialiser {
         }
         let exits = self.join_by(exits, |this, exit| {
             let head = |item: &Item| {
-                (
-                    std::mem::discriminant(item),
-                    item.var().and_then(|var| this.info(var).head),
-                )
+                (std::mem::discriminant(item), item.var().and_then(|var| this.info(var).head))
             };
             exit.items.iter().map(head).collect::<Vec<_>>()
         });
-        if exits.len() > WAYS {
-            self.join_alike(exits)
-        } else {
-            exits
-        }
+        if exits.len() > WAYS { self.join_alike(exits) } else { exits }
     }
 
     /// Whether two rows have the same computations in the same places.
@@ -142,12 +118,7 @@ impl Specialiser {
             let holders: Vec<Var> = paths.iter().zip(lists).map(middle).collect();
             let middle = Item::Many(self.moved(paths, &holders, None));
             let (before, after) = (&lists[0][..front], &lists[0][lists[0].len() - back..]);
-            return before
-                .iter()
-                .chain([&middle])
-                .chain(after)
-                .copied()
-                .collect();
+            return before.iter().chain([&middle]).chain(after).copied().collect();
         }
         let position = |index: usize| {
             if lists.iter().all(|items| items[index] == lists[0][index]) {
@@ -176,11 +147,8 @@ impl Specialiser {
             .take_while(|&i| lists.iter().all(|items| items[i] == lists[0][i]))
             .count();
         let from_end = |items: &Items, i: usize| items[items.len() - 1 - i];
-        let back = (0..shortest - front).take_while(|&i| {
-            lists
-                .iter()
-                .all(|l| from_end(l, i) == from_end(lists[0], i))
-        });
+        let back = (0..shortest - front)
+            .take_while(|&i| lists.iter().all(|l| from_end(l, i) == from_end(lists[0], i)));
         (front, back.count())
     }
 
@@ -189,10 +157,8 @@ impl Specialiser {
         if vars.iter().all(|&var| var == vars[0]) {
             return vars[0];
         }
-        let maps: Option<Vec<_>> = vars
-            .iter()
-            .map(|&var| self.whole_map(var, JOINED_KEYS))
-            .collect();
+        let maps: Option<Vec<_>> =
+            vars.iter().map(|&var| self.whole_map(var, JOINED_KEYS)).collect();
         let keys = |map: &crate::machine::knowledge::KnownMap| {
             map.entries
                 .iter()
@@ -201,25 +167,16 @@ impl Specialiser {
         };
         if let Some(maps) = maps.filter(|maps| maps.iter().all(|map| keys(map) == keys(&maps[0]))) {
             let entry = |(key, has_value): (Term, bool)| {
-                let values: Vec<Var> = maps
-                    .iter()
-                    .filter_map(|map| *map.entries.get(&key)?)
-                    .collect();
-                (
-                    key,
-                    has_value.then(|| crate::deep(|| self.join_values(paths, &values, joined))),
-                )
+                let values: Vec<Var> =
+                    maps.iter().filter_map(|map| *map.entries.get(&key)?).collect();
+                (key, has_value.then(|| crate::deep(|| self.join_values(paths, &values, joined))))
             };
             let entries = keys(&maps[0]).into_iter().map(entry).collect();
             return self.table(joined, entries);
         }
         let head = self.head(paths[0], vars[0]);
-        let head = head.filter(|_| {
-            paths
-                .iter()
-                .zip(vars)
-                .all(|(&path, &var)| self.head(path, var) == head)
-        });
+        let head = head
+            .filter(|_| paths.iter().zip(vars).all(|(&path, &var)| self.head(path, var) == head));
         self.moved(paths, vars, head)
     }
 

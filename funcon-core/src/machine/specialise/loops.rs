@@ -49,10 +49,8 @@ impl Specialiser {
     ) -> Option<Exits> {
         let (args, invariants, changing) = self.divide(funcon, invariant, entry)?;
         let signature = self.signature(funcon, &args, cx);
-        let singles = changing
-            .iter()
-            .map(|_| true)
-            .chain(signature.singles[GIVEN..].iter().copied());
+        let singles =
+            changing.iter().map(|_| true).chain(signature.singles[GIVEN..].iter().copied());
         let (function, _) = self.add_closure(singles, entry.path);
         let mut params = self.out.functions[function].params.clone().into_iter();
         let param = |(index, &item): (usize, &Item)| match item {
@@ -63,12 +61,7 @@ impl Specialiser {
         let args = args.iter().enumerate().filter_map(param).collect();
         let environment = cx.entities[ENVIRONMENT];
         let entities = std::iter::once(environment).chain(params).collect();
-        let inner = Context {
-            entities,
-            handler: None,
-            single: false,
-            ..cx.clone()
-        };
+        let inner = Context { entities, handler: None, single: false, ..cx.clone() };
         let history = Rc::new(Unfolding {
             funcon: signature.funcon,
             weight: 0,
@@ -77,14 +70,7 @@ impl Specialiser {
             outer: history.cloned(),
         });
         self.bodies[function] = Some(Body::Rules(Rc::clone(funcon), args, inner, history));
-        self.loops.insert(
-            function,
-            Loop {
-                signature,
-                invariants,
-                environment,
-            },
-        );
+        self.loops.insert(function, Loop { signature, invariants, environment });
         self.call_loop(funcon, function, invariant, entry, cx)
     }
 
@@ -113,12 +99,6 @@ impl Specialiser {
             .chain(changing)
             .chain(cx.entities[GIVEN..].iter().copied())
             .collect();
-        Some(self.call(
-            Some(function),
-            &operands,
-            self.gives_one(funcon),
-            entry.path,
-            cx,
-        ))
+        Some(self.call(Some(function), &operands, self.gives_one(funcon), entry.path, cx))
     }
 }

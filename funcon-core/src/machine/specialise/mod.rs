@@ -135,10 +135,7 @@ pub(super) fn specialise(
     needs: Needs,
     memory: usize,
 ) -> Result<(Residual, Needs), Limit> {
-    let mut assumed = Assumptions {
-        needs,
-        ..Assumptions::default()
-    };
+    let mut assumed = Assumptions { needs, ..Assumptions::default() };
     loop {
         let mut this = Specialiser::new(assumed, term, memory);
         this.start(term, entry);
@@ -188,21 +185,12 @@ impl Specialiser {
             return known.clone();
         }
         let funcon = Definition::of(symbol).map(|definition| {
-            let mut is_abortive = |e| {
-                *self
-                    .abortive
-                    .entry(e)
-                    .or_insert_with(|| shape::is_abortive(e))
-            };
+            let mut is_abortive =
+                |e| *self.abortive.entry(e).or_insert_with(|| shape::is_abortive(e));
             let shape = Shape::of(&definition, &mut is_abortive);
             // The rules of a funcon are part of the program too.
-            self.budgets
-                .add_nodes(shape.as_ref().map_or(0, |shape| shape.size));
-            Rc::new(Funcon {
-                shape,
-                kernel: Kernel::of(definition.decl),
-                definition,
-            })
+            self.budgets.add_nodes(shape.as_ref().map_or(0, |shape| shape.size));
+            Rc::new(Funcon { shape, kernel: Kernel::of(definition.decl), definition })
         });
         self.funcons.insert(symbol, funcon.clone());
         funcon
@@ -223,9 +211,7 @@ impl Specialiser {
                 _ if arg.is_value() && !arg.may_hold_abstraction() => {
                     items.push(Item::One(self.constant(arg)))
                 }
-                _ => items.push(Item::Lazy(
-                    self.delay(Delayed::Term(arg.clone(), frame.cloned())),
-                )),
+                _ => items.push(Item::Lazy(self.delay(Delayed::Term(arg.clone(), frame.cloned())))),
             }
         }
         items
@@ -239,11 +225,7 @@ impl Specialiser {
         }
         let head = term.head();
         if let (Some((index, _)), Some(frame)) = (term.as_meta_variable(), frame) {
-            return self.eval_items(
-                frame.bindings[index].as_deref().unwrap_or_default(),
-                path,
-                cx,
-            );
+            return self.eval_items(frame.bindings[index].as_deref().unwrap_or_default(), path, cx);
         }
         // A value with a written abstraction in it is taken apart, so that the abstraction is known.
         let is_opened = head == Symbol::ABSTRACTION && term.as_closure().is_none()
@@ -265,13 +247,9 @@ impl Specialiser {
                 vec![Exit { path, items }]
             }
             Symbol::SEQUENCE => self.eval_items(&args, path, &cx),
-            _ if head.is_funcon() => self.apply(
-                head,
-                args,
-                frame.and_then(|f| f.history.as_ref()),
-                path,
-                &cx,
-            ),
+            _ if head.is_funcon() => {
+                self.apply(head, args, frame.and_then(|f| f.history.as_ref()), path, &cx)
+            }
             _ => {
                 let inner = self.inside(head, &cx);
                 let mut exits = self.strict_arguments(None, args, path, &inner);
@@ -322,10 +300,7 @@ impl Specialiser {
     /// The context of an argument of `head`.
     fn inside(&mut self, head: Symbol, cx: &Context) -> Context {
         let enclosing = EnclosingId::push(&mut self.out.knowledge.enclosing, (head, cx.enclosing));
-        Context {
-            enclosing: Some(enclosing),
-            ..cx.clone()
-        }
+        Context { enclosing: Some(enclosing), ..cx.clone() }
     }
 
     /// Evaluates the strict arguments of `funcon`, or all of them if there is none.
@@ -341,10 +316,7 @@ impl Specialiser {
             matches!(args[index], Item::Lazy(_)) && mode(index).is_none_or(|m| m.strict)
         };
         let last_due = (0..args.len()).rfind(|&index| is_due(index));
-        let mut exits = vec![Exit {
-            path,
-            items: Items::new(),
-        }];
+        let mut exits = vec![Exit { path, items: Items::new() }];
         for (index, &arg) in args.iter().enumerate() {
             let (Item::Lazy(id), true) = (arg, is_due(index)) else {
                 exits.iter_mut().for_each(|exit| exit.items.push(arg));
@@ -357,29 +329,16 @@ impl Specialiser {
             } else {
                 self.join(exits).into_iter().collect()
             };
-            let cx = Context {
-                single: mode(index).is_some_and(|mode| !mode.splices),
-                ..cx.clone()
-            };
-            for Exit {
-                path,
-                items: before,
-            } in std::mem::take(&mut exits)
-            {
+            let cx =
+                Context { single: mode(index).is_some_and(|mode| !mode.splices), ..cx.clone() };
+            for Exit { path, items: before } in std::mem::take(&mut exits) {
                 let mut results = self.force(id, path, &cx);
                 let last = results.pop();
                 let extended = |mut items: Items, result: Exit| {
                     items.extend(result.items);
-                    Exit {
-                        path: result.path,
-                        items,
-                    }
+                    Exit { path: result.path, items }
                 };
-                exits.extend(
-                    results
-                        .into_iter()
-                        .map(|result| extended(before.clone(), result)),
-                );
+                exits.extend(results.into_iter().map(|result| extended(before.clone(), result)));
                 exits.extend(last.map(|result| extended(before, result)));
             }
         }
@@ -473,11 +432,7 @@ impl Specialiser {
         }
         if !left.is_empty() {
             let results = self.unfold_or_call(&funcon, left, history, cx);
-            if exits.is_empty() {
-                exits = results
-            } else {
-                exits.extend(results)
-            }
+            if exits.is_empty() { exits = results } else { exits.extend(results) }
         }
         exits
     }

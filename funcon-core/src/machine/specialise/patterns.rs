@@ -36,10 +36,7 @@ pub(super) type Attempts = smallvec::SmallVec<[Attempt; 1]>;
 
 impl Attempt {
     pub(super) fn frame(&self, history: Option<&Rc<Unfolding>>) -> Rc<Frame> {
-        Rc::new(Frame {
-            bindings: self.bindings.clone(),
-            history: history.cloned(),
-        })
+        Rc::new(Frame { bindings: self.bindings.clone(), history: history.cloned() })
     }
 
     /// Goes on along each path of `yes`.
@@ -50,22 +47,14 @@ impl Attempt {
     ) -> Attempts {
         matching.failed.extend(no);
         let last = yes.pop();
-        let mut attempts: Attempts = yes
-            .into_iter()
-            .map(|path| Self {
-                path,
-                ..self.clone()
-            })
-            .collect();
+        let mut attempts: Attempts =
+            yes.into_iter().map(|path| Self { path, ..self.clone() }).collect();
         attempts.extend(last.map(|path| Self { path, ..self }));
         attempts
     }
 
     pub(super) fn at(&self, path: Path) -> Self {
-        Self {
-            path,
-            bindings: self.bindings.clone(),
-        }
+        Self { path, bindings: self.bindings.clone() }
     }
 }
 
@@ -77,15 +66,9 @@ impl Specialiser {
         mut next: impl FnMut(&mut Self, Attempt) -> Attempts,
     ) -> Attempts {
         if attempts.len() <= 1 {
-            return attempts
-                .pop()
-                .map(|only| next(self, only))
-                .unwrap_or_default();
+            return attempts.pop().map(|only| next(self, only)).unwrap_or_default();
         }
-        attempts
-            .into_iter()
-            .flat_map(|attempt| next(self, attempt))
-            .collect()
+        attempts.into_iter().flat_map(|attempt| next(self, attempt)).collect()
     }
 
     /// The values that an operand rewrites to. Where it is stuck, the rule fails.
@@ -96,14 +79,10 @@ impl Specialiser {
         matching: &mut Matching,
     ) -> Exits {
         let template = &operand.template;
-        let bound = template
-            .as_meta_variable()
-            .and_then(|(index, _)| attempt.bindings[index].as_ref());
+        let bound =
+            template.as_meta_variable().and_then(|(index, _)| attempt.bindings[index].as_ref());
         if let Some(items) = bound.filter(|items| items.iter().all(|item| item.var().is_some())) {
-            return vec![super::Exit {
-                path: attempt.path,
-                items: items.clone(),
-            }];
+            return vec![super::Exit { path: attempt.path, items: items.clone() }];
         }
         let handler = self.open_handler(None, None);
         let cx = Context {
@@ -112,17 +91,10 @@ impl Specialiser {
             single: false,
             ..matching.cx.clone()
         };
-        let exits = self.eval(
-            template,
-            Some(&attempt.frame(matching.history)),
-            attempt.path,
-            &cx,
-        );
-        matching.failed.extend(
-            self.close_handler(handler, attempt.path)
-                .into_iter()
-                .map(|exit| exit.path),
-        );
+        let exits = self.eval(template, Some(&attempt.frame(matching.history)), attempt.path, &cx);
+        matching
+            .failed
+            .extend(self.close_handler(handler, attempt.path).into_iter().map(|exit| exit.path));
         self.bound_ways(exits, false)
     }
 
@@ -133,15 +105,13 @@ impl Specialiser {
         attempt: &Attempt,
         matching: &mut Matching,
     ) -> Option<(Path, Var)> {
-        if let Some(value) = (!operand.template.is_open())
-            .then(|| crate::stepper::constant(operand))
-            .flatten()
+        if let Some(value) =
+            (!operand.template.is_open()).then(|| crate::stepper::constant(operand)).flatten()
         {
             return Some((attempt.path, self.constant(&value)));
         }
         let exits = self.operand(operand, attempt, matching);
-        self.join(exits)
-            .map(|exit| (exit.path, self.gather(exit.path, &exit.items)))
+        self.join(exits).map(|exit| (exit.path, self.gather(exit.path, &exit.items)))
     }
 
     pub(super) fn match_items(
@@ -217,10 +187,7 @@ impl Specialiser {
             return exit.map(|exit| (exit.path, exit.items));
         }
         let outside = start + items.len() - end;
-        let (front, back) = (
-            front.saturating_sub(start),
-            back.saturating_sub(items.len() - end),
-        );
+        let (front, back) = (front.saturating_sub(start), back.saturating_sub(items.len() - end));
         let needed = least.saturating_sub(outside);
         if needed == 0 && front + back == 0 && most == usize::MAX {
             return Some((path, items));
@@ -240,10 +207,9 @@ impl Specialiser {
         }
         let holder = self.hold(path, &items[start..end]);
         let mut path = path;
-        for (test, wanted) in [
-            (needed, true),
-            (most.saturating_sub(outside).saturating_add(1), false),
-        ] {
+        for (test, wanted) in
+            [(needed, true), (most.saturating_sub(outside).saturating_add(1), false)]
+        {
             if (1..u32::MAX as usize / 2).contains(&test) {
                 let (yes, no) = self.test(path, Test::AtLeast(test as u32), holder);
                 matching.failed.extend(if wanted { no } else { yes });
@@ -254,15 +220,7 @@ impl Specialiser {
             return Some((path, items));
         }
         let (path, parts) = self.take_apart(path, holder, front, true, back);
-        Some((
-            path,
-            items[..start]
-                .iter()
-                .chain(&parts)
-                .chain(&items[end..])
-                .copied()
-                .collect(),
-        ))
+        Some((path, items[..start].iter().chain(&parts).chain(&items[end..]).copied().collect()))
     }
 
     fn match_ends(
@@ -277,13 +235,7 @@ impl Specialiser {
             patterns.iter().take_while(is_one).count(),
             patterns.iter().rev().take_while(is_one).count(),
         );
-        self.align(
-            path,
-            smallvec![Item::Many(holder)],
-            patterns,
-            ends,
-            matching,
-        )
+        self.align(path, smallvec![Item::Many(holder)], patterns, ends, matching)
     }
 
     /// Matches one pattern against the items that fall to it.
@@ -299,18 +251,11 @@ impl Specialiser {
         for item in items.iter_mut().filter(|_| !pattern.is_plain()) {
             let Item::Lazy(id) = *item else { continue };
             if !self.is_written_value(id) {
-                if matching.steps {
-                    &mut matching.failed
-                } else {
-                    &mut matching.undecided
-                }
-                .push(attempt.path);
+                if matching.steps { &mut matching.failed } else { &mut matching.undecided }
+                    .push(attempt.path);
                 return Attempts::new();
             }
-            let cx = Context {
-                single: true,
-                ..matching.cx.clone()
-            };
+            let cx = Context { single: true, ..matching.cx.clone() };
             let exits = self.force(id, attempt.path, &cx);
             let Some(exit) = self.join(exits) else {
                 return Attempts::new();
@@ -326,9 +271,7 @@ impl Specialiser {
                     }
                     _ => smallvec![attempt],
                 };
-                self.each(attempts, |this, attempt| {
-                    this.bind(*variable, &items, attempt, matching)
-                })
+                self.each(attempts, |this, attempt| this.bind(*variable, &items, attempt, matching))
             }
             (Pattern::Typed(inner, ty), _) => {
                 let attempts = self.match_type(ty, &items, attempt, matching);
@@ -403,12 +346,7 @@ impl Specialiser {
                             &[value],
                             Known::IdentifierOf(value),
                         ),
-                        self.pure(
-                            path,
-                            Primitive::Elements,
-                            &[value],
-                            Known::ElementsOf(value),
-                        ),
+                        self.pure(path, Primitive::Elements, &[value], Known::ElementsOf(value)),
                     ),
                 };
                 let attempts = self.match_pattern(id, &[Item::One(name)], attempt, matching);
@@ -438,10 +376,7 @@ impl Specialiser {
             matching.undecided.push(attempt.path);
             return Attempts::new();
         }
-        let (left, right) = (
-            self.gather(attempt.path, &earlier),
-            self.gather(attempt.path, items),
-        );
+        let (left, right) = (self.gather(attempt.path, &earlier), self.gather(attempt.path, items));
         let split = self.equal(attempt.path, Test::Identical, left, right);
         attempt.along(super::types::ways(split), matching)
     }
@@ -457,13 +392,10 @@ impl Specialiser {
     fn is_value_in(&self, term: &crate::Term, frame: Option<&Frame>) -> bool {
         match (term.as_meta_variable(), frame) {
             (Some((index, _)), Some(frame)) => {
-                frame.bindings[index]
-                    .iter()
-                    .flatten()
-                    .all(|item| match *item {
-                        Item::Lazy(id) => crate::deep(|| self.is_written_value(id)),
-                        _ => true,
-                    })
+                frame.bindings[index].iter().flatten().all(|item| match *item {
+                    Item::Lazy(id) => crate::deep(|| self.is_written_value(id)),
+                    _ => true,
+                })
             }
             _ => {
                 term.is_evaluated()

@@ -21,19 +21,14 @@ impl Specialiser {
         matching: &mut Matching,
     ) -> Attempts {
         for (entity, patterns) in &rule.reads {
-            attempts = self.each(attempts, |this, attempt| {
-                this.read(*entity, patterns, attempt, matching)
-            });
+            attempts = self
+                .each(attempts, |this, attempt| this.read(*entity, patterns, attempt, matching));
         }
         for premise in &rule.premises {
-            attempts = self.each(attempts, |this, attempt| {
-                this.premise(premise, signal, attempt, matching)
-            });
+            attempts = self
+                .each(attempts, |this, attempt| this.premise(premise, signal, attempt, matching));
         }
-        let gives = rule
-            .transitions()
-            .filter(|_| signal.is_none())
-            .flat_map(|step| &step.gives);
+        let gives = rule.transitions().filter(|_| signal.is_none()).flat_map(|step| &step.gives);
         for (_, operand) in gives.chain(&rule.writes) {
             attempts = self.each(attempts, |this, attempt| {
                 let computed = |exit: Exit| {
@@ -41,10 +36,7 @@ impl Specialiser {
                     attempt.bindings.push(Some(exit.items));
                     attempt
                 };
-                this.operand(operand, &attempt, matching)
-                    .into_iter()
-                    .map(computed)
-                    .collect()
+                this.operand(operand, &attempt, matching).into_iter().map(computed).collect()
             });
         }
         attempts
@@ -57,13 +49,7 @@ impl Specialiser {
         attempt: Attempt,
         matching: &mut Matching,
     ) -> Attempts {
-        if let [
-            Pattern::Bind {
-                variable: None,
-                ty: None,
-                repeat,
-            },
-        ] = patterns
+        if let [Pattern::Bind { variable: None, ty: None, repeat }] = patterns
             && repeat.bounds().0 == 0
             && (repeat.bounds().1 > 1 || self.is_narrow(entity))
         {
@@ -76,12 +62,9 @@ impl Specialiser {
                 self.curried.give_up();
                 self.op(path, OpKind::Effect(Effect::Get(entity)), &[], None)
             }
-            EntityKind::Input => self.effect(
-                path,
-                Effect::Peek(entity, patterns.len() as u32),
-                &[],
-                matching.cx,
-            ),
+            EntityKind::Input => {
+                self.effect(path, Effect::Peek(entity, patterns.len() as u32), &[], matching.cx)
+            }
             // Only the stepper offers a signal inward.
             _ => self.constant(&Term::NONE),
         };
@@ -135,10 +118,7 @@ impl Specialiser {
                     .collect()
             }
             Premise::Steps(step) => {
-                let caught = step
-                    .expects
-                    .iter()
-                    .find(|(_, patterns)| !patterns.is_empty());
+                let caught = step.expects.iter().find(|(_, patterns)| !patterns.is_empty());
                 if let Some(((_, patterns), carried)) = caught.zip(signal) {
                     return self.match_items(patterns, carried, attempt, matching);
                 }
@@ -146,10 +126,8 @@ impl Specialiser {
                     .stepped_argument(stepped(step), &attempt)
                     .is_some_and(|id| !self.is_written_value(id));
                 let path = attempt.path;
-                attempt.along(
-                    ways((can_step.then_some(path), (!can_step).then_some(path))),
-                    matching,
-                )
+                attempt
+                    .along(ways((can_step.then_some(path), (!can_step).then_some(path))), matching)
             }
         }
     }
@@ -170,14 +148,7 @@ impl Specialiser {
         };
         let left = self.gather(path, left);
         let (same, different) = self.equal(path, Test::Identical, left, right);
-        attempt.along(
-            ways(if *equal {
-                (same, different)
-            } else {
-                (different, same)
-            }),
-            matching,
-        )
+        attempt.along(ways(if *equal { (same, different) } else { (different, same) }), matching)
     }
 
     pub(super) fn stepped_argument(

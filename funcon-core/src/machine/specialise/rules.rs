@@ -44,9 +44,7 @@ fn splits(patterns: &[Pattern], count: usize) -> Option<Vec<Vec<usize>>> {
         least.max(count.saturating_sub(rest_most))..=most.min(count.checked_sub(rest_least)?)
     {
         all.extend(
-            splits(rest, count - taken)?
-                .into_iter()
-                .map(|later| [vec![taken], later].concat()),
+            splits(rest, count - taken)?.into_iter().map(|later| [vec![taken], later].concat()),
         );
         if all.len() > SPLITS {
             return None;
@@ -57,11 +55,8 @@ fn splits(patterns: &[Pattern], count: usize) -> Option<Vec<Vec<usize>>> {
 
 impl Specialiser {
     pub(super) fn dispatch(&mut self, app: Application, entries: Exits) -> Exits {
-        let pending = |entry: Exit| Pending {
-            args: entry.items,
-            signal: None,
-            paths: vec![entry.path],
-        };
+        let pending =
+            |entry: Exit| Pending { args: entry.items, signal: None, paths: vec![entry.path] };
         self.try_rules(app, entries.into_iter().map(pending).collect())
     }
 
@@ -69,17 +64,9 @@ impl Specialiser {
         let (definition, Some(shape)) = (&app.funcon.definition, &app.funcon.shape) else {
             return Exits::new();
         };
-        let signal = pending
-            .first()
-            .and_then(|entry| Some(entry.signal.as_ref()?.0));
+        let signal = pending.first().and_then(|entry| Some(entry.signal.as_ref()?.0));
         let mut exits = Exits::new();
-        let (cold, mut app) = (
-            Context {
-                is_cold: true,
-                ..app.cx.clone()
-            },
-            app,
-        );
+        let (cold, mut app) = (Context { is_cold: true, ..app.cx.clone() }, app);
         for (rule, &role) in definition.rules.iter().zip(&shape.roles) {
             pending.retain(|entry| !entry.paths.is_empty());
             let applies = match role {
@@ -108,20 +95,12 @@ impl Specialiser {
                 && rule.target.size() == 1
                 && rule.target.is_evaluated();
             let has_applied = !attempts.is_empty();
-            for attempt in if is_free {
-                attempts
-            } else {
-                self.join_attempts(attempts)
-            } {
+            for attempt in if is_free { attempts } else { self.join_attempts(attempts) } {
                 let results = match role {
                     Role::Congruence => self.run_argument(app, rule, attempt),
                     _ => self.conclude(app, rule, role, attempt),
                 };
-                if exits.is_empty() {
-                    exits = results
-                } else {
-                    exits.extend(results)
-                }
+                if exits.is_empty() { exits = results } else { exits.extend(results) }
             }
             if has_applied && app.is_unfolded && definition.is_strict() {
                 app.cx = &cold;
@@ -148,11 +127,8 @@ impl Specialiser {
             return Attempts::new();
         }
         self.budgets.spend(app.cx.budget, 1);
-        let steps = app
-            .funcon
-            .shape
-            .as_ref()
-            .is_some_and(|shape| shape.roles.contains(&Role::Congruence));
+        let steps =
+            app.funcon.shape.as_ref().is_some_and(|shape| shape.roles.contains(&Role::Congruence));
         let mut matching = Matching {
             cx: app.cx,
             history: app.history,
@@ -160,16 +136,10 @@ impl Specialiser {
             failed: Vec::new(),
             undecided: Vec::new(),
         };
-        let is_searched = rule
-            .args
-            .iter()
-            .filter(|pattern| pattern.repeat().bounds() != (1, 1))
-            .count()
-            > 1
-            && entry.args.iter().all(|item| !matches!(item, Item::Many(_)));
-        let splits = is_searched
-            .then(|| splits(&rule.args, entry.args.len()))
-            .flatten();
+        let is_searched =
+            rule.args.iter().filter(|pattern| pattern.repeat().bounds() != (1, 1)).count() > 1
+                && entry.args.iter().all(|item| !matches!(item, Item::Many(_)));
+        let splits = is_searched.then(|| splits(&rule.args, entry.args.len())).flatten();
         let mut found = Attempts::new();
         for split in splits.map_or(vec![None], |splits| splits.into_iter().map(Some).collect()) {
             for path in std::mem::take(&mut entry.paths) {
@@ -207,10 +177,7 @@ impl Specialiser {
             }
         }
         if let Some(path) = self.join_paths(&matching.undecided) {
-            let entry = Exit {
-                path,
-                items: entry.args.clone(),
-            };
+            let entry = Exit { path, items: entry.args.clone() };
             exits.extend(self.step(app.funcon.definition.symbol, &entry, app.cx));
         }
         found
@@ -233,9 +200,7 @@ impl Specialiser {
                 return false;
             };
             let closed = |operand: &Operand| {
-                (!operand.template.is_open())
-                    .then(|| crate::stepper::constant(operand))
-                    .flatten()
+                (!operand.template.is_open()).then(|| crate::stepper::constant(operand)).flatten()
             };
             match pattern {
                 Pattern::Equal(literal) => closed(literal).is_some_and(|literal| literal != *arg),
@@ -256,29 +221,19 @@ impl Specialiser {
         }
         let mut groups: Vec<Vec<super::joins::Row>> = Vec::new();
         for Attempt { path, bindings } in attempts {
-            let row: Vec<Items> = bindings
-                .into_iter()
-                .map(Option::unwrap_or_default)
-                .collect();
-            match groups
-                .iter_mut()
-                .find(|group| self.are_joinable(&group[0].1, &row))
-            {
+            let row: Vec<Items> = bindings.into_iter().map(Option::unwrap_or_default).collect();
+            match groups.iter_mut().find(|group| self.are_joinable(&group[0].1, &row)) {
                 Some(group) => group.push((path, row)),
                 None => groups.push(vec![(path, row)]),
             }
         }
         let joined = groups.into_iter().filter_map(|rows| self.join_rows(rows));
         joined
-            .map(|(path, row)| Attempt {
-                path,
-                bindings: row.into_iter().map(Some).collect(),
-            })
+            .map(|(path, row)| Attempt { path, bindings: row.into_iter().map(Some).collect() })
             .collect()
     }
 }
 
 fn expects(rule: &Rule, signal: Entity) -> bool {
-    rule.transitions()
-        .any(|step| step.expects.iter().any(|(entity, _)| *entity == signal))
+    rule.transitions().any(|step| step.expects.iter().any(|(entity, _)| *entity == signal))
 }

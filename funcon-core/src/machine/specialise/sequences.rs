@@ -60,10 +60,7 @@ impl Specialiser {
 
     /// The values in a variable that `gather` could have made.
     pub(super) fn spread(&mut self, path: Path, var: Var) -> Exits {
-        let exit = |path, item| Exit {
-            path,
-            items: smallvec![item],
-        };
+        let exit = |path, item| Exit { path, items: smallvec![item] };
         if self.info(var).is_single {
             return vec![exit(path, Item::One(var))];
         }
@@ -72,10 +69,9 @@ impl Specialiser {
             .map(|path| exit(path, Item::One(self.as_single(path, var))))
             .into_iter()
             .collect();
-        exits.extend(sequence.map(|path| Exit {
-            path,
-            items: self.expand(path, &[Item::Many(var)]),
-        }));
+        exits.extend(
+            sequence.map(|path| Exit { path, items: self.expand(path, &[Item::Many(var)]) }),
+        );
         exits
     }
 
@@ -85,16 +81,8 @@ impl Specialiser {
             return self.spread(path, var);
         }
         let (none, some) = self.test(path, Test::Is(Term::NONE), var);
-        let some = some.map(|path| Exit {
-            path,
-            items: smallvec![Item::One(var)],
-        });
-        some.into_iter()
-            .chain(none.map(|path| Exit {
-                path,
-                items: Items::new(),
-            }))
-            .collect()
+        let some = some.map(|path| Exit { path, items: smallvec![Item::One(var)] });
+        some.into_iter().chain(none.map(|path| Exit { path, items: Items::new() })).collect()
     }
 
     /// Whether an entity has at most one value.
@@ -115,16 +103,9 @@ impl Specialiser {
             return self.spread(path, var);
         }
         let (none, some) = self.test(path, Test::Is(Term::NONE), var);
-        let some = some.map(|path| Exit {
-            path,
-            items: smallvec![Item::One(self.as_single(path, var))],
-        });
-        some.into_iter()
-            .chain(none.map(|path| Exit {
-                path,
-                items: Items::new(),
-            }))
-            .collect()
+        let some =
+            some.map(|path| Exit { path, items: smallvec![Item::One(self.as_single(path, var))] });
+        some.into_iter().chain(none.map(|path| Exit { path, items: Items::new() })).collect()
     }
 
     fn as_single(&mut self, path: Path, var: Var) -> Var {
@@ -157,20 +138,14 @@ impl Specialiser {
 
     /// Holds the exits to one value each, if the context asks for that.
     pub(super) fn deliver(&mut self, exits: Exits, cx: &Context) -> Exits {
-        if !cx.single
-            || exits
-                .iter()
-                .all(|exit| matches!(*exit.items, [Item::One(_)]))
-        {
+        if !cx.single || exits.iter().all(|exit| matches!(*exit.items, [Item::One(_)])) {
             return exits;
         }
         let mut delivered = Exits::new();
         for Exit { path, items } in exits {
             let (one, other) = self.exactly(path, &items, 1);
             delivered.extend(one);
-            other
-                .into_iter()
-                .for_each(|path| self.stuck(Symbol::SEQUENCE, &items, path, cx));
+            other.into_iter().for_each(|path| self.stuck(Symbol::SEQUENCE, &items, path, cx));
         }
         delivered
     }

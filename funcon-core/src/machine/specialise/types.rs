@@ -41,10 +41,7 @@ impl Specialiser {
             return (vec![path], Vec::new());
         }
         let items = self.expand(path, items);
-        let ones = items
-            .iter()
-            .filter(|item| matches!(item, Item::One(_)))
-            .count();
+        let ones = items.iter().filter(|item| matches!(item, Item::One(_))).count();
         let (element, fits) = match (known.head(), known.arg(0)) {
             (Symbol::STAR, Some(element)) => (element, true),
             (Symbol::PLUS, Some(element)) => (element, ones >= 1),
@@ -76,22 +73,15 @@ impl Specialiser {
 
     pub(super) fn has_type(&mut self, path: Path, var: Var, ty: &Term) -> Ways {
         let known = |answer: bool| {
-            if answer {
-                (vec![path], Vec::new())
-            } else {
-                (Vec::new(), vec![path])
-            }
+            if answer { (vec![path], Vec::new()) } else { (Vec::new(), vec![path]) }
         };
         if is_top(ty) && ty.head() != Symbol::COMPUTES {
             return known(true);
         } else if let Some(value) = self.constant_of(var) {
             return known(value.has_type(ty));
         }
-        let takes_any = |types: &Term| {
-            types
-                .args()
-                .all(|ty| is_top(ty) || ty.head() == Symbol::GROUND_VALUES)
-        };
+        let takes_any =
+            |types: &Term| types.args().all(|ty| is_top(ty) || ty.head() == Symbol::GROUND_VALUES);
         let head = match ty.head() {
             Symbol::EMPTY_TYPE => return known(false),
             Symbol::DATATYPE_VALUES => return ways(self.test(path, Test::Datatype, var)),
@@ -100,16 +90,11 @@ impl Specialiser {
             }
             Symbol::COMPLEMENT | Symbol::UNION => {
                 let (yes, no) = self.has_any_type(path, var, ty);
-                return if ty.head() == Symbol::UNION {
-                    (yes, no)
-                } else {
-                    (no, yes)
-                };
+                return if ty.head() == Symbol::UNION { (yes, no) } else { (no, yes) };
             }
             Symbol::INTERSECTION if !is_range(ty) => {
-                let complements = ty
-                    .args()
-                    .map(|part| Term::apply(Symbol::COMPLEMENT, [part.clone()]));
+                let complements =
+                    ty.args().map(|part| Term::apply(Symbol::COMPLEMENT, [part.clone()]));
                 let (no, yes) =
                     self.has_any_type(path, var, &Term::apply(Symbol::UNION, complements));
                 return (yes, no);
@@ -148,10 +133,7 @@ impl Specialiser {
             || values.head() == Symbol::OPTIONAL && values.args().all(is_top);
         let has_string_keys = match &self.info(var).known {
             Known::Map(map) => {
-                let is_text = |rest| {
-                    self.constant_of(rest)
-                        .is_some_and(Term::has_only_string_keys)
-                };
+                let is_text = |rest| self.constant_of(rest).is_some_and(Term::has_only_string_keys);
                 !map.has_other_keys_than_strings && map.rest.is_none_or(is_text)
             }
             _ => false,
@@ -162,21 +144,10 @@ impl Specialiser {
     fn has_other_type(&mut self, path: Path, var: Var, ty: &Term) -> Ways {
         let mut heads = None;
         if let Some(datatype) = instance(ty).filter(|datatype| datatype.includes.is_empty()) {
-            let all: Vec<Symbol> = datatype
-                .constructors
-                .iter()
-                .map(|&(head, _)| head)
-                .collect();
-            if datatype
-                .constructors
-                .iter()
-                .all(|(_, types)| types.is_none())
-            {
-                let test = if let [only] = *all {
-                    Test::Head(only)
-                } else {
-                    Test::Heads(all.into())
-                };
+            let all: Vec<Symbol> = datatype.constructors.iter().map(|&(head, _)| head).collect();
+            if datatype.constructors.iter().all(|(_, types)| types.is_none()) {
+                let test =
+                    if let [only] = *all { Test::Head(only) } else { Test::Heads(all.into()) };
                 return ways(self.test(path, test, var));
             }
             heads = Some(all);

@@ -59,25 +59,12 @@ impl Specialiser {
                 matches!(item, Item::Many(_)) && !(mode(i).strict && mode(i).splices)
             })
         };
-        let Some(shape) = funcon
-            .shape
-            .as_ref()
-            .filter(|_| !entries.iter().any(is_askew))
-        else {
-            return entries
-                .iter()
-                .flat_map(|entry| self.step(symbol, entry, cx))
-                .collect();
+        let Some(shape) = funcon.shape.as_ref().filter(|_| !entries.iter().any(is_askew)) else {
+            return entries.iter().flat_map(|entry| self.step(symbol, entry, cx)).collect();
         };
         let weight = |entry: &Exit| {
-            let hidden = self
-                .rest_of(&entry.items)
-                .map_or(0, |(all, start)| all.len() - start - 1);
-            let known = if shape.walks {
-                0
-            } else {
-                self.weight(&entry.items)
-            };
+            let hidden = self.rest_of(&entry.items).map_or(0, |(all, start)| all.len() - start - 1);
+            let known = if shape.walks { 0 } else { self.weight(&entry.items) };
             known.saturating_add((entry.items.len() + hidden) as u32)
         };
         let weight = entries.iter().map(weight).max().unwrap_or(0);
@@ -93,14 +80,13 @@ impl Specialiser {
         let is_first_with_computations =
             earlier.is_none() && !definition.is_strict() && !self.budgets.is_exhausted();
         let has_time = is_basic || is_first_with_computations || self.budgets.can_pay(cx.budget);
-        let stalls = earlier.map_or(0, |earlier| {
-            earlier.stalls + u8::from(weight >= earlier.weight)
-        });
+        let stalls =
+            earlier.map_or(0, |earlier| earlier.stalls + u8::from(weight >= earlier.weight));
         let is_constant = |entry: &Exit| {
-            entry.items.iter().all(|item| {
-                item.var()
-                    .is_some_and(|var| self.constant_of(var).is_some())
-            })
+            entry
+                .items
+                .iter()
+                .all(|item| item.var().is_some_and(|var| self.constant_of(var).is_some()))
         };
         let width = |item: &Item| match item.var().map(|var| &self.info(var).known) {
             Some(Known::Data(_, parts)) => 1 + parts.len(),
@@ -120,33 +106,22 @@ impl Specialiser {
                 !(entries.iter().all(|entry| self.is_unknown(&entry.items))
                     && self.starts_a_loop(funcon, LOOKAHEAD))
             }
-            None => entries
-                .iter()
-                .any(|entry| self.is_worth_unfolding(definition, &entry.items, cx)),
+            None => {
+                entries.iter().any(|entry| self.is_worth_unfolding(definition, &entry.items, cx))
+            }
         };
-        let is_stuck = |entry: &Exit| {
-            definition
-                .rules
-                .iter()
-                .all(|rule| self.is_refuted(rule, &entry.items))
-        };
+        let is_stuck =
+            |entry: &Exit| definition.rules.iter().all(|rule| self.is_refuted(rule, &entry.items));
         if shape.invariant.is_none() && has_time && is_worthwhile || entries.iter().all(is_stuck) {
             let history = Rc::new(Unfolding {
                 funcon: symbol,
                 weight,
                 stalls,
                 looping: None,
-                outer: earlier
-                    .map_or(history, |earlier| earlier.outer.as_ref())
-                    .cloned(),
+                outer: earlier.map_or(history, |earlier| earlier.outer.as_ref()).cloned(),
             });
             return self.dispatch(
-                Application {
-                    funcon,
-                    history: Some(&history),
-                    is_unfolded: true,
-                    cx,
-                },
+                Application { funcon, history: Some(&history), is_unfolded: true, cx },
                 entries,
             );
         }
@@ -171,8 +146,7 @@ impl Specialiser {
 
     fn is_unknown(&self, args: &[Item]) -> bool {
         args.iter().all(|item| {
-            item.var()
-                .is_some_and(|var| matches!(self.info(var).known, Known::Nothing))
+            item.var().is_some_and(|var| matches!(self.info(var).known, Known::Nothing))
         })
     }
 
@@ -198,24 +172,14 @@ impl Specialiser {
 
     /// Whether the arguments of a strict funcon have a known structure, or leave few of its rules.
     fn is_worth_unfolding(&self, funcon: &Definition, args: &[Item], cx: &Context) -> bool {
-        let known = || {
-            args.iter()
-                .filter_map(|item| item.var())
-                .map(|var| &self.info(var).known)
-        };
+        let known = || args.iter().filter_map(|item| item.var()).map(|var| &self.info(var).known);
         let is_structured = |known: &Known| {
-            matches!(
-                known,
-                Known::Data(..) | Known::Map(_) | Known::Abstraction(_)
-            )
+            matches!(known, Known::Data(..) | Known::Map(_) | Known::Abstraction(_))
         };
         if known().any(is_structured) || known().all(|known| matches!(known, Known::Constant(_))) {
             return true;
         }
-        let left = funcon
-            .rules
-            .iter()
-            .filter(|rule| !self.is_refuted(rule, args));
+        let left = funcon.rules.iter().filter(|rule| !self.is_refuted(rule, args));
         let is_cold = cx.is_cold && !funcon.decl.is_in_library();
         left.map(|rule| 2 + rule.target.size()).sum::<usize>()
             <= if is_cold { COLD_RULES } else { LARGE_RULES }
@@ -224,17 +188,9 @@ impl Specialiser {
     /// The arguments as a function takes them: those of a strict variadic parameter in one holder.
     pub(super) fn packed(&mut self, funcon: &Funcon, entry: &Exit) -> Items {
         let params = funcon.definition.decl.params;
-        let fixed = params
-            .iter()
-            .take_while(|param| param.repeat == Repeat::One)
-            .count();
+        let fixed = params.iter().take_while(|param| param.repeat == Repeat::One).count();
         let is_many = |item: &Item| matches!(item, Item::Many(_));
-        let start = entry
-            .items
-            .iter()
-            .position(is_many)
-            .unwrap_or(entry.items.len())
-            .min(fixed);
+        let start = entry.items.iter().position(is_many).unwrap_or(entry.items.len()).min(fixed);
         let mut items: Items = entry.items[..start].into();
         let rest = &entry.items[start..];
         let is_open_ended =
@@ -253,11 +209,7 @@ impl Specialiser {
         Signature {
             funcon: funcon.definition.symbol,
             kinds: args.iter().map(std::mem::discriminant).collect(),
-            singles: cx
-                .entities
-                .iter()
-                .map(|&var| self.info(var).is_single)
-                .collect(),
+            singles: cx.entities.iter().map(|&var| self.info(var).is_single).collect(),
             only_rewrites: cx.only_rewrites,
         }
     }
@@ -271,14 +223,7 @@ impl Specialiser {
             if let Item::Lazy(id) = entry.items[index]
                 && self.is_written_value(id)
             {
-                let exits = self.force(
-                    id,
-                    entry.path,
-                    &Context {
-                        single: true,
-                        ..cx.clone()
-                    },
-                );
+                let exits = self.force(id, entry.path, &Context { single: true, ..cx.clone() });
                 let Some(value) = self.join(exits) else {
                     return Exits::new();
                 };
@@ -287,11 +232,7 @@ impl Specialiser {
         }
         let args = self.packed(funcon, &entry);
         let mut signature = self.signature(funcon, &args, cx);
-        signature
-            .singles
-            .iter_mut()
-            .skip(GIVEN + 1)
-            .for_each(|is_single| *is_single = false);
+        signature.singles.iter_mut().skip(GIVEN + 1).for_each(|is_single| *is_single = false);
         let function = match self.generic.get(&signature) {
             Some(&function) => function,
             None if args.len() > MOST_ARGUMENTS || self.generic.len() > MOST_FUNCTIONS => {
@@ -307,13 +248,7 @@ impl Specialiser {
             });
         }
         operands.extend(&cx.entities);
-        self.call(
-            Some(function),
-            &operands,
-            self.gives_one(funcon),
-            entry.path,
-            cx,
-        )
+        self.call(Some(function), &operands, self.gives_one(funcon), entry.path, cx)
     }
 
     fn add_generic(
@@ -322,12 +257,8 @@ impl Specialiser {
         args: &[Item],
         signature: Signature,
     ) -> FunctionId {
-        let function = self.add_function(
-            args.iter()
-                .map(|_| true)
-                .chain(signature.singles.iter().copied()),
-            None,
-        );
+        let function = self
+            .add_function(args.iter().map(|_| true).chain(signature.singles.iter().copied()), None);
         let params = self.out.functions[function].params.clone();
         let param = |(item, &var): (&Item, &Var)| match item {
             Item::One(_) => Item::One(var),

@@ -12,9 +12,7 @@ use crate::term::{Symbol, Term};
 
 #[inline(never)]
 pub(super) fn apply(primitive: &Primitive, args: &[Term]) -> Result<Term, Event> {
-    primitive
-        .apply(args)
-        .map_err(|fault| Event::of_fault(&fault, args))
+    primitive.apply(args).map_err(|fault| Event::of_fault(&fault, args))
 }
 
 /// Any test: its result if it holds.
@@ -35,9 +33,7 @@ pub(super) fn answer(
         second: Option<&Term>,
     ) -> Result<Option<Term>, Event> {
         let both = second.map(|second| [first.clone(), second.clone()]);
-        let args = both
-            .as_ref()
-            .map_or(std::slice::from_ref(first), |both| &both[..]);
+        let args = both.as_ref().map_or(std::slice::from_ref(first), |both| &both[..]);
         let answer = if test.needs_store() {
             machine.store.answer(test, args, &mut world.state)
         } else {
@@ -50,11 +46,7 @@ pub(super) fn answer(
         world,
         test,
         window.get(operands[0]),
-        if let [_, second] = *operands {
-            Some(window.get(second))
-        } else {
-            None
-        },
+        if let [_, second] = *operands { Some(window.get(second)) } else { None },
     )
 }
 
@@ -72,11 +64,7 @@ impl Vm<'_, '_> {
                 if store.wants_collection() {
                     let registers = &self.registers[..self.base + unit.places[self.pc].1 as usize];
                     store.collect(
-                        registers
-                            .iter()
-                            .chain(&args)
-                            .chain(&self.context)
-                            .chain(state.values()),
+                        registers.iter().chain(&args).chain(&self.context).chain(state.values()),
                     );
                 }
                 let value = args.pop().into();
@@ -113,11 +101,7 @@ impl Vm<'_, '_> {
                     .flatten();
                 return value.map(Term::from).ok_or_else(|| Event::stuck(&args));
             }
-            Effect::Step {
-                recipe,
-                only_rewrites,
-                single,
-            } => {
+            Effect::Step { recipe, only_rewrites, single } => {
                 let recipe = &unit.knowledge.recipes[recipe as usize];
                 let span = unit.places[self.pc]
                     .0
@@ -147,13 +131,8 @@ impl Vm<'_, '_> {
         while !term.is_evaluated() {
             let (mut stepper, state) = self.world.stepper(context);
             if only_rewrites {
-                let form = stepper
-                    .normal_forms(term.clone(), state)?
-                    .pop()
-                    .map(|(form, _)| form);
-                return form
-                    .filter(Term::is_evaluated)
-                    .ok_or(Event::Stuck(Cause::Sequence(term)));
+                let form = stepper.normal_forms(term.clone(), state)?.pop().map(|(form, _)| form);
+                return form.filter(Term::is_evaluated).ok_or(Event::Stuck(Cause::Sequence(term)));
             }
             let Some(step) = stepper.steps(&term, state)?.pop() else {
                 return Err(Event::Stuck(Cause::Explained(Box::new(

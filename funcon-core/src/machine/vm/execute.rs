@@ -56,19 +56,15 @@ impl Vm<'_, '_> {
         }
         macro_rules! arithmetic {
             ($dst:expr, $left:expr, $right:expr, $if_small:expr, $checked:ident, $primitive:ident) => {{
-                if let Some(result) = window
-                    .smalls($left, $right)
-                    .and_then(|(l, r)| Term::small(l.$checked(r)?))
+                if let Some(result) =
+                    window.smalls($left, $right).and_then(|(l, r)| Term::small(l.$checked(r)?))
                 {
                     window.set($dst, result);
                     jump!($if_small)
                 }
                 set!(
                     $dst,
-                    attempt!(apply(
-                        &Primitive::$primitive,
-                        &window.values(&[$left, $right])
-                    ))
+                    attempt!(apply(&Primitive::$primitive, &window.values(&[$left, $right])))
                 )
             }};
         }
@@ -98,9 +94,7 @@ impl Vm<'_, '_> {
         // The entry of a closure of this unit that can take this given value.
         macro_rules! entry {
             ($closure:expr, $given:expr) => {{
-                let own = $closure
-                    .as_closure()
-                    .filter(|(other, ..)| other.word() == code.word());
+                let own = $closure.as_closure().filter(|(other, ..)| other.word() == code.word());
                 match own.map(|(_, entry, _)| &unit.functions[entry]) {
                     Some(function) if !(function.needs_given && $given.is_sequence()) => {
                         function.entry
@@ -150,19 +144,10 @@ impl Vm<'_, '_> {
                     let holder = window.take(src);
                     window.set(
                         dst,
-                        if holder.head() == head {
-                            holder
-                        } else {
-                            holder.with_head(head)
-                        },
+                        if holder.head() == head { holder } else { holder.with_head(head) },
                     );
                 }
-                I::Cons {
-                    dst,
-                    head,
-                    first,
-                    rest,
-                } => {
+                I::Cons { dst, head, first, rest } => {
                     let (first, rest) = (window.take(first), window.take(rest));
                     attempt!(crate::limits::check_size(rest.arity() + 1).map_err(Event::Limit));
                     let is_chain = head == Symbol::LIST || head == Symbol::SEQUENCE;
@@ -175,11 +160,7 @@ impl Vm<'_, '_> {
                         }
                     );
                 }
-                I::Closure {
-                    dst,
-                    function,
-                    captured,
-                } => {
+                I::Closure { dst, function, captured } => {
                     let captured = window.operands(captured);
                     set!(
                         dst,
@@ -192,31 +173,16 @@ impl Vm<'_, '_> {
                         )
                     );
                 }
-                I::Add {
-                    dst,
-                    left,
-                    right,
-                    if_small,
-                } => arithmetic!(dst, left, right, if_small, checked_add, Add),
-                I::Subtract {
-                    dst,
-                    left,
-                    right,
-                    if_small,
-                } => arithmetic!(dst, left, right, if_small, checked_sub, Subtract),
-                I::Multiply {
-                    dst,
-                    left,
-                    right,
-                    if_small,
-                } => arithmetic!(dst, left, right, if_small, checked_mul, Multiply),
-                I::Quick {
-                    quick,
-                    dst,
-                    left,
-                    right,
-                    done,
-                } => {
+                I::Add { dst, left, right, if_small } => {
+                    arithmetic!(dst, left, right, if_small, checked_add, Add)
+                }
+                I::Subtract { dst, left, right, if_small } => {
+                    arithmetic!(dst, left, right, if_small, checked_sub, Subtract)
+                }
+                I::Multiply { dst, left, right, if_small } => {
+                    arithmetic!(dst, left, right, if_small, checked_mul, Multiply)
+                }
+                I::Quick { quick, dst, left, right, done } => {
                     if let Some(result) = quick.apply(window.get(left), window.get(right)) {
                         window.set(dst, result);
                         jump!(done)
@@ -230,16 +196,9 @@ impl Vm<'_, '_> {
                         Err(fault) => stop!(Event::of_fault(&fault, &args)),
                     }
                 }
-                I::Primitive {
-                    dst,
-                    primitive,
-                    args,
-                } => {
+                I::Primitive { dst, primitive, args } => {
                     let args = window.values(window.operands(args));
-                    set!(
-                        dst,
-                        attempt!(apply(&unit.primitives[primitive as usize], &args))
-                    );
+                    set!(dst, attempt!(apply(&unit.primitives[primitive as usize], &args)));
                 }
                 I::Effect { dst, effect, args } => {
                     let args = window.values(window.operands(args));
@@ -273,34 +232,17 @@ impl Vm<'_, '_> {
                     window.set(dst, std::mem::replace(&mut self.caught, Term::NONE))
                 }
                 I::SetContext { entity, src } => self.context[entity.index()] = window.take(src),
-                I::GetContext { dst, entity } => window.set(
-                    dst,
-                    std::mem::replace(&mut self.context[entity.index()], Term::NONE),
-                ),
+                I::GetContext { dst, entity } => window
+                    .set(dst, std::mem::replace(&mut self.context[entity.index()], Term::NONE)),
 
                 I::IfHead { src, head, jump } => branch!(window.get(src).head() == head, jump),
-                I::IfShape {
-                    src,
-                    head,
-                    len,
-                    jump,
-                } => branch!(window.get(src).node() == Some((head, len.into())), jump),
-                I::IfLength {
-                    src,
-                    least,
-                    most,
-                    jump,
-                } => branch!(
-                    (least..=most).contains(&(window.get(src).arity() as u32)),
-                    jump
-                ),
-                I::Unpack {
-                    src,
-                    head,
-                    len,
-                    dsts,
-                    no,
-                } => {
+                I::IfShape { src, head, len, jump } => {
+                    branch!(window.get(src).node() == Some((head, len.into())), jump)
+                }
+                I::IfLength { src, least, most, jump } => {
+                    branch!((least..=most).contains(&(window.get(src).arity() as u32)), jump)
+                }
+                I::Unpack { src, head, len, dsts, no } => {
                     if window.get(src).node() != Some((head, len.into())) {
                         jump!(no)
                     }
@@ -311,13 +253,7 @@ impl Vm<'_, '_> {
                     let (left, right) = (window.get(left), window.get(right));
                     branch!(right.is_ground() && left == right, jump);
                 }
-                I::Compare {
-                    left,
-                    right,
-                    accepts,
-                    yes,
-                    no,
-                } => {
+                I::Compare { left, right, accepts, yes, no } => {
                     if let Some((left, right)) = window.smalls(left, right) {
                         if accepts >> (left.cmp(&right) as i8 + 1) & 1 == 0 {
                             std::hint::cold_path();
@@ -351,11 +287,7 @@ impl Vm<'_, '_> {
                     let Some(value) = value else { jump!(no) };
                     window.set(dst, value);
                 }
-                I::IfAssign {
-                    variable,
-                    value,
-                    jump,
-                } => {
+                I::IfAssign { variable, value, jump } => {
                     let is_done = match self.machine.store.quickly_assignable(window.get(variable))
                     {
                         Some(cell) => {
@@ -366,39 +298,23 @@ impl Vm<'_, '_> {
                     };
                     branch!(is_done, jump);
                 }
-                I::If {
-                    dst,
-                    test,
-                    args,
-                    when,
-                    to,
-                } => match ask!(&unit.tests[test as usize], window.operands(args)) {
-                    Some(value) if dst != 0 => window.set(dst, value),
-                    answer if answer.is_some() == when => jump!(to),
-                    _ => {}
-                },
+                I::If { dst, test, args, when, to } => {
+                    match ask!(&unit.tests[test as usize], window.operands(args)) {
+                        Some(value) if dst != 0 => window.set(dst, value),
+                        answer if answer.is_some() == when => jump!(to),
+                        _ => {}
+                    }
+                }
                 I::Jump { to } => jump!(to),
 
-                I::Call {
-                    dst,
-                    entry,
-                    args,
-                    size,
-                    first,
-                    single,
-                } => {
+                I::Call { dst, entry, args, size, first, single } => {
                     count_step!(
                         self.frames.len() >= depth || !window.has_room(base + size as usize)
                     );
                     window.pass(args, size + u32::from(first));
                     enter!(dst, size, single, entry)
                 }
-                I::TailCall {
-                    entry,
-                    args,
-                    size,
-                    single,
-                } => {
+                I::TailCall { entry, args, size, single } => {
                     count_step!(false);
                     window.pass(args, size);
                     window.clear(size);
@@ -414,13 +330,7 @@ impl Vm<'_, '_> {
                     self.single |= single;
                     jump!(to)
                 }
-                I::Enact {
-                    dst,
-                    closure,
-                    given,
-                    size,
-                    single,
-                } => {
+                I::Enact { dst, closure, given, size, single } => {
                     count_step!(
                         self.frames.len() >= depth || !window.has_room(base + size as usize)
                     );
@@ -430,12 +340,7 @@ impl Vm<'_, '_> {
                     window.put(size as usize + 1, given);
                     enter!(dst, size, single, entry)
                 }
-                I::TailEnact {
-                    closure,
-                    given,
-                    size,
-                    single,
-                } => {
+                I::TailEnact { closure, given, size, single } => {
                     count_step!(false);
                     let (closure, given) = (window.take(closure), window.take(given));
                     let entry = entry!(closure, given);
@@ -445,11 +350,7 @@ impl Vm<'_, '_> {
                     self.single |= single;
                     jump!(entry)
                 }
-                I::Return {
-                    src,
-                    size,
-                    is_checked,
-                } => {
+                I::Return { src, size, is_checked } => {
                     let result = window.take(src);
                     if is_checked && self.single && result.is_sequence() {
                         stop!(Event::Stuck(Cause::Sequence(result)));

@@ -86,9 +86,7 @@ impl Event {
 
     #[cold]
     fn of_fault(fault: &Fault, operands: &[Term]) -> Self {
-        fault
-            .limit()
-            .map_or_else(|| Self::stuck(operands), Self::Limit)
+        fault.limit().map_or_else(|| Self::stuck(operands), Self::Limit)
     }
 }
 
@@ -152,17 +150,14 @@ impl<'a, 'w> Vm<'a, 'w> {
     fn make_room(&mut self, unit: &Unit) {
         let needed = self.base + 2 * unit.reach;
         if self.registers.len() < needed {
-            self.registers
-                .resize(needed + (needed / 2).min(1 << 20), Term::NONE);
+            self.registers.resize(needed + (needed / 2).min(1 << 20), Term::NONE);
         }
     }
 
     fn replenish(&mut self, unit: &Unit) -> Result<Option<Outcome>, Limit> {
         let meter = &mut self.world.meter;
-        let is_call = matches!(
-            unit.code[self.pc],
-            Instruction::Call { .. } | Instruction::Enact { .. }
-        );
+        let is_call =
+            matches!(unit.code[self.pc], Instruction::Call { .. } | Instruction::Enact { .. });
         if is_call && (self.frames.len() >= meter.limits.depth || self.base > u32::MAX as usize / 2)
         {
             let overflow = Entity::of_library("abrupted").zip(meter.overflow.clone());
@@ -218,9 +213,7 @@ impl<'a, 'w> Vm<'a, 'w> {
         };
         let caller = std::mem::replace(&mut self.code, code);
         match unit.code[self.pc] {
-            Instruction::Enact {
-                dst, size, single, ..
-            } => {
+            Instruction::Enact { dst, size, single, .. } => {
                 self.frames.push(Frame {
                     pc: self.pc as Label,
                     base: self.base as u32,
@@ -254,13 +247,9 @@ impl<'a, 'w> Vm<'a, 'w> {
         let body = abstraction.abstraction_body().into();
         // Its values become constants of the code, where a collection does not look.
         self.machine.store.pin(&body);
-        let entry = Entry {
-            context: None,
-            has_given: false,
-        };
+        let entry = Entry { context: None, has_given: false };
         let code = compile(&body, &entry, self.machine.needs, &self.world.meter.limits)?;
-        self.compiled
-            .insert(abstraction.word(), (abstraction.clone(), code.clone()));
+        self.compiled.insert(abstraction.word(), (abstraction.clone(), code.clone()));
         Ok(code)
     }
 
@@ -293,9 +282,8 @@ impl<'a, 'w> Vm<'a, 'w> {
                 .map(|id| &unit.landings[id]);
             handlers.find(|handler| handler.signal == signal)?.at
         };
-        let Some((depth, at)) = (0..)
-            .zip(self.activations())
-            .find_map(|(depth, place)| Some((depth, landing(place)?)))
+        let Some((depth, at)) =
+            (0..).zip(self.activations()).find_map(|(depth, place)| Some((depth, landing(place)?)))
         else {
             return false;
         };

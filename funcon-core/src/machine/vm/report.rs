@@ -20,12 +20,9 @@ impl Vm<'_, '_> {
             }
         };
         let sites = || {
-            self.activations()
-                .filter_map(|(unit, pc)| Some((&unit.knowledge, unit.places[pc].0?)))
+            self.activations().filter_map(|(unit, pc)| Some((&unit.knowledge, unit.places[pc].0?)))
         };
-        stuck
-            .enclosing
-            .extend(sites().flat_map(|(knowledge, site)| knowledge.enclosing(site)));
+        stuck.enclosing.extend(sites().flat_map(|(knowledge, site)| knowledge.enclosing(site)));
         stuck.span = stuck.span.or_else(|| {
             sites().find_map(|(knowledge, site)| {
                 knowledge.sites[site].span.as_ref()?.as_span().cloned()
@@ -36,9 +33,7 @@ impl Vm<'_, '_> {
 
     fn rebuild(&self, mut operands: Vec<Term>) -> (Term, Vec<(Entity, Term)>) {
         let unit = unit_in(&self.code);
-        let blame = unit.places[self.pc]
-            .0
-            .map(|site| unit.knowledge.sites[site].blame);
+        let blame = unit.places[self.pc].0.map(|site| unit.knowledge.sites[site].blame);
         let head = match blame.unwrap_or(Blame::Operands(Symbol::STUCK)) {
             Blame::Operands(head) => head,
             Blame::Swapped(head) => {
@@ -46,11 +41,7 @@ impl Vm<'_, '_> {
                 head
             }
             Blame::Holder(head) => {
-                operands
-                    .iter_mut()
-                    .rev()
-                    .take(1)
-                    .for_each(|holder| *holder = holder.unheld());
+                operands.iter_mut().rev().take(1).for_each(|holder| *holder = holder.unheld());
                 head
             }
             Blame::Recipe(recipe) => {
@@ -73,10 +64,8 @@ impl Vm<'_, '_> {
             });
         }
         let funcon = Definition::of(term.head());
-        for (entity, _) in funcon
-            .iter()
-            .flat_map(|funcon| &funcon.rules)
-            .flat_map(|rule| &rule.reads)
+        for (entity, _) in
+            funcon.iter().flat_map(|funcon| &funcon.rules).flat_map(|rule| &rule.reads)
         {
             self.machine.publish(*entity, self.world);
         }

@@ -30,15 +30,9 @@ pub(super) struct Window<'a, 'u> {
 impl<'a, 'u> Window<'a, 'u> {
     #[inline(always)]
     pub(super) fn new(registers: &'a mut [Term], base: usize, unit: &'u Unit) -> Self {
-        let last_base = registers
-            .len()
-            .checked_sub(unit.reach)
-            .expect("room was made");
-        let (code, operands, constants) = (
-            unit.code.as_ptr(),
-            unit.operands.as_ptr(),
-            unit.constants.as_ptr(),
-        );
+        let last_base = registers.len().checked_sub(unit.reach).expect("room was made");
+        let (code, operands, constants) =
+            (unit.code.as_ptr(), unit.operands.as_ptr(), unit.constants.as_ptr());
         let stack = registers.as_mut_ptr();
         let mut window = Self {
             frame: stack,
@@ -93,12 +87,8 @@ impl<'a, 'u> Window<'a, 'u> {
         unsafe {
             match operand.kind() {
                 Operand::CAPTURED => (*self.frame).captured(operand.index()),
-                kind => &*if kind == Operand::CONSTANT {
-                    self.constants
-                } else {
-                    self.frame
-                }
-                .add(operand.index()),
+                kind => &*if kind == Operand::CONSTANT { self.constants } else { self.frame }
+                    .add(operand.index()),
             }
         }
     }

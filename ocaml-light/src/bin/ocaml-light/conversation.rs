@@ -61,10 +61,7 @@ pub(super) fn hold(options: &RunOptions) -> Result<ExitCode, cli::Error> {
         }
         if is_last || text.lines().last().is_some_and(ends_input) {
             let source = Source::from_bytes("//toplevel//", text.as_bytes(), Encoding::Bytes);
-            match source
-                .map_err(Error::from)
-                .and_then(|source| interpreter.enter(&source))
-            {
+            match source.map_err(Error::from).and_then(|source| interpreter.enter(&source)) {
                 // The `;;` was inside a string or a comment.
                 Err(Error::Syntax(error)) if error.is_incomplete() && !is_last => continue,
                 Err(error @ (Error::Exit(_) | Error::Limit(Limit::Output(_)))) => {

@@ -121,11 +121,9 @@ impl Subject {
         let Some(pattern) = &self.pattern else {
             let source = match &self.text {
                 Some(text) => argument("<command line>", text)?,
-                None => Source::read(
-                    self.operand.clone().unwrap_or_default(),
-                    Encoding::Bytes,
-                    limits,
-                )?,
+                None => {
+                    Source::read(self.operand.clone().unwrap_or_default(), Encoding::Bytes, limits)?
+                }
             };
             return ocaml_light::translate(&source, limits);
         };
@@ -152,17 +150,11 @@ impl Command {
             Self::Run { input, options } => {
                 let source = input.read(Encoding::Bytes, &options.limits())?;
                 ended(
-                    interpreter(options.runner(), &options)
-                        .input(io::stdin().lock())
-                        .run(&source),
+                    interpreter(options.runner(), &options).input(io::stdin().lock()).run(&source),
                     &options,
                 )
             }
-            Self::Toplevel {
-                file,
-                text,
-                options,
-            } => {
+            Self::Toplevel { file, text, options } => {
                 let source = match (file, text) {
                     (Some(file), _) => Source::read(file, Encoding::Bytes, &options.limits())?,
                     (None, Some(text)) => argument("<command line>", &text)?,
@@ -175,19 +167,11 @@ impl Command {
                     &options,
                 )
             }
-            Self::Match {
-                pattern,
-                value,
-                options,
-            } => {
+            Self::Match { pattern, value, options } => {
                 let lines = match_lines(&pattern, &value, &options).map_err(reported)?;
                 cli::stdout().write_all(lines.as_deref().unwrap_or(b"no match\n"))?;
                 options.report_coverage();
-                Ok(if lines.is_some() {
-                    ExitCode::SUCCESS
-                } else {
-                    ExitCode::FAILURE
-                })
+                Ok(if lines.is_some() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
             }
             Self::Translate { subject, options } => {
                 writeln!(
@@ -209,10 +193,7 @@ impl Command {
 
 fn interpreter<'a>(runner: Runner<'a>, options: &RunOptions) -> Interpreter<'a> {
     let interpreter = Interpreter::new(runner, options.limits()).output(cli::stdout());
-    options
-        .coverage()
-        .into_iter()
-        .fold(interpreter, Interpreter::coverage)
+    options.coverage().into_iter().fold(interpreter, Interpreter::coverage)
 }
 
 fn match_lines(
@@ -221,15 +202,8 @@ fn match_lines(
     options: &RunOptions,
 ) -> Result<Option<Vec<u8>>, Error> {
     let pattern = Pattern::read(&argument("<pattern>", pattern)?, &options.limits())?;
-    let value = Value::evaluate(
-        &argument("<value>", value)?,
-        options.runner(),
-        options.limits(),
-    )?;
-    pattern
-        .matches(&value)?
-        .map(|bindings| bindings.to_bytes())
-        .transpose()
+    let value = Value::evaluate(&argument("<value>", value)?, options.runner(), options.limits())?;
+    pattern.matches(&value)?.map(|bindings| bindings.to_bytes()).transpose()
 }
 
 fn ended(result: Result<(), Error>, options: &RunOptions) -> Result<ExitCode, cli::Error> {

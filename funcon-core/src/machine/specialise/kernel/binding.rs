@@ -62,10 +62,7 @@ impl Specialiser {
         let site = self.site(Blame::Operands(follow), false, cx);
         let followed = self.op(path, OpKind::Effect(Effect::Follow), &[value], Some(site));
         let (unset, set) = self.test(path, Test::Is(Term::NONE), followed);
-        let mut exits: Exits = unset
-            .into_iter()
-            .flat_map(|path| self.fail(path, cx))
-            .collect();
+        let mut exits: Exits = unset.into_iter().flat_map(|path| self.fail(path, cx)).collect();
         exits.extend(set.map(|path| exit(path, followed)));
         exits
     }
@@ -81,17 +78,13 @@ impl Specialiser {
         };
         // A closure that the declaration made is older than the value, so cannot capture it.
         let owner = self.out.functions[self.info(variable).function].owner;
-        let closures = self
-            .enclosing_functions()
-            .take_while(|&inner| inner != owner);
+        let closures = self.enclosing_functions().take_while(|&inner| inner != owner);
         let early = closures
             .last()
             .and_then(|outermost| self.out.functions[outermost].closure)
             .filter(|closure| closure.0 < set_at);
         let abstraction = self.wrapped_abstraction(value);
-        abstraction
-            .iter()
-            .for_each(|(_, abstraction)| abstraction.is_shared.set(true));
+        abstraction.iter().for_each(|(_, abstraction)| abstraction.is_shared.set(true));
         if early.is_none() || self.constant_of(value).is_some() {
             return vec![exit(path, value)];
         }
@@ -118,10 +111,8 @@ impl Specialiser {
             .constant_of(names)?
             .as_set()
             .filter(|names| !names.is_empty() && names.iter().all(Term::is_string))?;
-        let (values, none) = (
-            self.constant(&Term::constant(Symbol::VALUES)),
-            self.constant(&Term::NONE),
-        );
+        let (values, none) =
+            (self.constant(&Term::constant(Symbol::VALUES)), self.constant(&Term::NONE));
         let mut forwards = Vec::new();
         let mut links = Vec::new();
         for name in names.iter() {
@@ -129,13 +120,7 @@ impl Specialiser {
             let link = self.fresh();
             links.push((
                 name.clone(),
-                Some(self.learn(
-                    link,
-                    Known::Forward(Forward {
-                        variable,
-                        value: None,
-                    }),
-                )),
+                Some(self.learn(link, Known::Forward(Forward { variable, value: None }))),
             ));
             forwards.push((link, variable));
         }
@@ -166,10 +151,8 @@ impl Specialiser {
                 app.cx,
             );
             result.path = self.join_paths(&[set, unset])?;
-            self.recursive.extend(
-                self.wrapped_abstraction(value)
-                    .map(|(abstraction, _)| abstraction),
-            );
+            self.recursive
+                .extend(self.wrapped_abstraction(value).map(|(abstraction, _)| abstraction));
             let value = ran_no_code.then_some((value, self.out.knowledge.vars.len() as u32));
             self.learn(link, Known::Forward(Forward { variable, value }));
         }
@@ -195,12 +178,7 @@ impl Specialiser {
 
             let (yes, no) = self.has_type(declared.path, bindings, &environments);
             if let Some(path) = self.join_paths(&no) {
-                self.stuck(
-                    app.head,
-                    &[declared.items[0], app.args[index + 1]],
-                    path,
-                    &cx,
-                );
+                self.stuck(app.head, &[declared.items[0], app.args[index + 1]], path, &cx);
             }
             let Some(next) = self.join_paths(&yes) else {
                 return Some(Exits::new());

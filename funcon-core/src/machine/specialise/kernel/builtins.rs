@@ -45,39 +45,25 @@ impl Specialiser {
         };
         let site = self.site(blame, false, app.cx);
         let (yes, no) = self.compare(app.path, test, &args, Some(site));
-        let mut checked = |path| {
-            args.iter().fold(path, |path, &arg| {
-                self.with_head(path, arg, Symbol::INTEGER)
-            })
-        };
+        let mut checked =
+            |path| args.iter().fold(path, |path, &arg| self.with_head(path, arg, Symbol::INTEGER));
         let split = (yes.map(&mut checked), no.map(checked));
         Some(self.boolean(split))
     }
 
     fn arithmetic(&mut self, app: Use, primitive: Primitive, args: [Var; 2]) -> Option<Exits> {
-        let result = self.fallible(
-            (app.path, app.cx),
-            primitive,
-            &args,
-            Blame::Operands(app.head),
-        );
+        let result = self.fallible((app.path, app.cx), primitive, &args, Blame::Operands(app.head));
         self.info_mut(result).head = Some(Symbol::INTEGER);
-        let path = args.iter().fold(app.path, |path, &arg| {
-            self.with_head(path, arg, Symbol::INTEGER)
-        });
+        let path =
+            args.iter().fold(app.path, |path, &arg| self.with_head(path, arg, Symbol::INTEGER));
         Some(vec![exit(path, result)])
     }
 
     fn successor(&mut self, app: Use) -> Option<Exits> {
         let [number] = app.values()?;
-        let (natural, other) = self.has_type(
-            app.path,
-            number,
-            &Term::apply(Symbol::INTEGERS_FROM, [0.into()]),
-        );
-        other
-            .into_iter()
-            .for_each(|path| self.stuck(app.head, app.args, path, app.cx));
+        let (natural, other) =
+            self.has_type(app.path, number, &Term::apply(Symbol::INTEGERS_FROM, [0.into()]));
+        other.into_iter().for_each(|path| self.stuck(app.head, app.args, path, app.cx));
         let (Some(path), one) = (self.join_paths(&natural), self.constant(&1.into())) else {
             return Some(Exits::new());
         };
@@ -85,18 +71,12 @@ impl Specialiser {
     }
 
     fn datatype_value(&mut self, app: Use) -> Option<Exits> {
-        let name = app
-            .args
-            .first()
-            .and_then(|id| self.constant_of(id.var()?)?.as_text());
+        let name = app.args.first().and_then(|id| self.constant_of(id.var()?)?.as_text());
         let head = name
             .map(|name| Symbol::constructor(&name))
             .filter(|&head| head != Symbol::UNICODE_CHARACTER);
         self.learnt.needs.links |= head.is_none();
-        Some(vec![exit(
-            app.path,
-            self.data(app.path, head?, &app.args[1..]),
-        )])
+        Some(vec![exit(app.path, self.data(app.path, head?, &app.args[1..]))])
     }
 
     /// The inline form of a built-in, for its usual arguments.
@@ -157,10 +137,7 @@ impl Specialiser {
             Repeat::Optional => self.spread_optional(path, result),
             Repeat::Star | Repeat::Plus => {
                 let holder = self.op(path, OpKind::Primitive(Primitive::Held), &[result], None);
-                vec![Exit {
-                    path,
-                    items: smallvec::smallvec![Item::Many(holder)],
-                }]
+                vec![Exit { path, items: smallvec::smallvec![Item::Many(holder)] }]
             }
         })
     }

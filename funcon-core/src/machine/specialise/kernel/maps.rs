@@ -10,10 +10,7 @@ use crate::term::{Set, Symbol, Term};
 
 /// The built-in of the library that has this name, with its symbol.
 fn builtin(name: &str) -> (Symbol, Primitive) {
-    match crate::rules::registry()
-        .library(name)
-        .map(|decl| (decl.symbol(), &decl.kind))
-    {
+    match crate::rules::registry().library(name).map(|decl| (decl.symbol(), &decl.kind)) {
         Some((symbol, Kind::Builtin(Some(body)))) => {
             (symbol, Primitive::Native(*body, Repeat::One, None))
         }
@@ -35,9 +32,7 @@ impl Specialiser {
                 if first.iter().all(|&map| is_map(self, map))
                     && (is_map(self, *last) || *last == app.cx.entities[0]) =>
             {
-                first
-                    .iter()
-                    .rfold(*last, |rest, &map| self.overriding(path, map, rest))
+                first.iter().rfold(*last, |rest, &map| self.overriding(path, map, rest))
             }
             (Kernel::Domain, &[map]) if is_map(self, map) => match self.whole_map(map, 256) {
                 Some(known) => {
@@ -49,14 +44,8 @@ impl Specialiser {
                 let removed = self.constant_of(keys)?.as_set()?;
                 match self.whole_map(map, 256) {
                     Some(known) => {
-                        let kept = known
-                            .entries
-                            .iter()
-                            .filter(|(key, _)| !removed.contains(key));
-                        self.table(
-                            path,
-                            kept.map(|(key, value)| (key.clone(), *value)).collect(),
-                        )
+                        let kept = known.entries.iter().filter(|(key, _)| !removed.contains(key));
+                        self.table(path, kept.map(|(key, value)| (key.clone(), *value)).collect())
                     }
                     None => self.pure(
                         path,
@@ -96,10 +85,7 @@ impl Specialiser {
     pub(in super::super) fn table(&mut self, path: Path, entries: Vec<(Term, Option<Var>)>) -> Var {
         let mut parts = Vec::new();
         for (key, value) in &entries {
-            parts.extend([
-                self.constant(key),
-                value.unwrap_or_else(|| self.constant(&Term::NONE)),
-            ]);
+            parts.extend([self.constant(key), value.unwrap_or_else(|| self.constant(&Term::NONE))]);
         }
         let has_other_keys_than_strings = entries.iter().any(|(key, _)| !key.is_string());
         let known = KnownMap {
@@ -113,10 +99,7 @@ impl Specialiser {
     fn distinct(&mut self, path: Path, mut entries: Vec<(Term, Option<Var>)>) -> Exits {
         entries.sort_by(|left, right| left.0.cmp(&right.0));
         if entries.windows(2).any(|pair| pair[0].0 == pair[1].0) {
-            return vec![Exit {
-                path,
-                items: Items::new(),
-            }];
+            return vec![Exit { path, items: Items::new() }];
         }
         vec![exit(path, self.table(path, entries))]
     }
@@ -124,17 +107,13 @@ impl Specialiser {
     fn map(&mut self, path: Path, tuples: &[Var]) -> Option<Exits> {
         let mut entries = Vec::new();
         for &tuple in tuples {
-            self.head(path, tuple)
-                .filter(|&head| head == Symbol::TUPLE)?;
+            self.head(path, tuple).filter(|&head| head == Symbol::TUPLE)?;
             let (key, value) = match *self.expand(path, &[Item::Many(tuple)]) {
                 [Item::One(key)] => (key, None),
                 [Item::One(key), Item::One(value)] => (key, Some(value)),
                 _ => return None,
             };
-            entries.push((
-                self.constant_of(key).filter(|key| key.is_ground())?.clone(),
-                value,
-            ));
+            entries.push((self.constant_of(key).filter(|key| key.is_ground())?.clone(), value));
         }
         Some(self.distinct(path, entries))
     }
@@ -148,10 +127,7 @@ impl Specialiser {
         let mut entries = Vec::new();
         for &map in maps {
             entries.extend(
-                self.whole_map(map, 4096)?
-                    .entries
-                    .iter()
-                    .map(|(key, value)| (key.clone(), *value)),
+                self.whole_map(map, 4096)?.entries.iter().map(|(key, value)| (key.clone(), *value)),
             );
         }
         Some(self.distinct(path, entries))
@@ -159,11 +135,8 @@ impl Specialiser {
 
     /// `map-override(first, second)`, for two maps.
     pub(super) fn overriding(&mut self, path: Path, first: Var, second: Var) -> Var {
-        let is_empty = |var| {
-            self.constant_of(var)
-                .and_then(Term::as_map)
-                .is_some_and(|map| map.is_empty())
-        };
+        let is_empty =
+            |var| self.constant_of(var).and_then(Term::as_map).is_some_and(|map| map.is_empty());
         if is_empty(first) || is_empty(second) {
             return if is_empty(first) { second } else { first };
         }
@@ -178,10 +151,9 @@ impl Specialiser {
         };
         let mut all = match &self.info(second).known {
             Known::Map(lower) => lower.clone(),
-            _ => self.whole_map(second, 16).unwrap_or(KnownMap {
-                rest: Some(second),
-                ..KnownMap::default()
-            }),
+            _ => self
+                .whole_map(second, 16)
+                .unwrap_or(KnownMap { rest: Some(second), ..KnownMap::default() }),
         };
         all.has_other_keys_than_strings |= upper.has_other_keys_than_strings;
         if upper.entries.size() <= all.entries.size() {
@@ -224,18 +196,13 @@ impl Specialiser {
     }
 
     pub(super) fn lookup(&mut self, path: Path, map: Var, key: Var, cx: &Context) -> Exits {
-        let none = |path| Exit {
-            path,
-            items: Items::new(),
-        };
+        let none = |path| Exit { path, items: Items::new() };
         match self.entry(map, key) {
             Ok(Some(Some(value))) => vec![exit(path, value)],
             Ok(_) => vec![none(path)],
             Err(map) => {
-                let (value, site) = (
-                    self.fresh(),
-                    self.site(Blame::Operands(builtin("map-lookup").0), false, cx),
-                );
+                let (value, site) =
+                    (self.fresh(), self.site(Blame::Operands(builtin("map-lookup").0), false, cx));
                 let (found, missing) =
                     self.branch(path, Test::Lookup, &[map, key], Some(value), Some(site));
                 vec![exit(found, value), none(missing)]

@@ -112,29 +112,15 @@ impl Use<'_> {
 
 /// The head of a declaration that the library is known to have.
 fn library(name: &str) -> Symbol {
-    crate::rules::registry()
-        .library(name)
-        .map_or(Symbol::STUCK, Decl::symbol)
+    crate::rules::registry().library(name).map_or(Symbol::STUCK, Decl::symbol)
 }
 
 fn singles(items: &[Item]) -> Option<Vec<Var>> {
-    items
-        .iter()
-        .map(|item| {
-            if let Item::One(var) = *item {
-                Some(var)
-            } else {
-                None
-            }
-        })
-        .collect()
+    items.iter().map(|item| if let Item::One(var) = *item { Some(var) } else { None }).collect()
 }
 
 fn exit(path: Path, value: Var) -> Exit {
-    Exit {
-        path,
-        items: smallvec::smallvec![Item::One(value)],
-    }
+    Exit { path, items: smallvec::smallvec![Item::One(value)] }
 }
 
 impl Specialiser {
@@ -148,13 +134,7 @@ impl Specialiser {
         let (head, args, path) = (funcon.definition.symbol, &entry.items[..], entry.path);
         let known = funcon.kernel.and_then(|kernel| {
             use Kernel as K;
-            let app = Use {
-                kernel,
-                head,
-                args,
-                path,
-                cx,
-            };
+            let app = Use { kernel, head, args, path, cx };
             match kernel {
                 K::BoundValue | K::FollowIfLink | K::Closure | K::Accumulate | K::Recursive => {
                     self.binding(app)
@@ -213,10 +193,7 @@ impl Specialiser {
 
     /// Evaluates one argument of a kernel funcon.
     fn argument(&mut self, app: Use, item: Item, single: bool, path: Path) -> Exits {
-        let cx = Context {
-            single,
-            ..self.inside(app.head, app.cx)
-        };
+        let cx = Context { single, ..self.inside(app.head, app.cx) };
         self.eval_items(&[item], path, &cx)
     }
 }

@@ -38,17 +38,13 @@ impl Specialiser {
             (Kernel::Index, [Item::One(position), elements @ ..]) => {
                 Some(self.index(app, *position, elements))
             }
-            (Kernel::Reverse, _) if is_counted => Some(vec![Exit {
-                path,
-                items: args.iter().rev().copied().collect(),
-            }]),
+            (Kernel::Reverse, _) if is_counted => {
+                Some(vec![Exit { path, items: args.iter().rev().copied().collect() }])
+            }
             (Kernel::Reverse, _) => {
                 let holder = self.hold(path, args);
                 let reversed = self.pure(path, Primitive::Reverse, &[holder], Known::Nothing);
-                Some(vec![Exit {
-                    path,
-                    items: smallvec![Item::Many(reversed)],
-                }])
+                Some(vec![Exit { path, items: smallvec![Item::Many(reversed)] }])
             }
             (Kernel::NOf, &[Item::One(count), Item::One(value)]) => {
                 let site = self.site(Blame::Operands(app.head), false, app.cx);
@@ -58,10 +54,7 @@ impl Specialiser {
                     &[count, value],
                     Some(site),
                 );
-                Some(vec![Exit {
-                    path,
-                    items: smallvec![Item::Many(copies)],
-                }])
+                Some(vec![Exit { path, items: smallvec![Item::Many(copies)] }])
             }
             (Kernel::SomeElement, &[Item::One(set)]) => {
                 let least = self.fallible(
@@ -78,10 +71,8 @@ impl Specialiser {
                     text.is_string() && text.arity() > 0 || text.as_character().is_some()
                 })?;
                 let (same, different) = self.equal(path, Test::Equal, value, text);
-                let mut exits: Exits = different
-                    .into_iter()
-                    .flat_map(|path| self.fail(path, app.cx))
-                    .collect();
+                let mut exits: Exits =
+                    different.into_iter().flat_map(|path| self.fail(path, app.cx)).collect();
                 exits.extend(same.map(|path| self.exit_with(path, crate::Map::new())));
                 Some(exits)
             }
@@ -95,10 +86,8 @@ impl Specialiser {
 
     fn sequential(&mut self, app: Use) -> Exits {
         let (mut path, last) = (app.path, app.args.len() - 1);
-        let nulls = self.constant(&Term::apply(
-            Symbol::STAR,
-            [Term::constant(super::library("null-type"))],
-        ));
+        let nulls = self
+            .constant(&Term::apply(Symbol::STAR, [Term::constant(super::library("null-type"))]));
         for (index, &item) in app.args[..last].iter().enumerate() {
             let exits = self.argument(app, item, false, path);
             let mut done = Vec::new();
@@ -106,9 +95,7 @@ impl Specialiser {
                 let (nulls, others) = self.have_type(exit.path, &exit.items, nulls);
                 done.extend(nulls);
                 let args = [&exit.items, &app.args[index + 1..=index + 1]].concat();
-                others
-                    .into_iter()
-                    .for_each(|path| self.stuck(app.head, &args, path, app.cx));
+                others.into_iter().for_each(|path| self.stuck(app.head, &args, path, app.cx));
             }
             let Some(next) = self.join_paths(&done) else {
                 return Exits::new();
@@ -129,26 +116,18 @@ impl Specialiser {
             path = exit.path;
         }
         reversed.reverse();
-        vec![Exit {
-            path,
-            items: reversed,
-        }]
+        vec![Exit { path, items: reversed }]
     }
 
     fn index(&mut self, app: Use, position: Var, elements: &[Item]) -> Exits {
-        let counted = elements
-            .iter()
-            .take_while(|item| matches!(item, Item::One(_)))
-            .count();
+        let counted = elements.iter().take_while(|item| matches!(item, Item::One(_))).count();
         match self.constant_of(position).and_then(Term::to::<usize>) {
-            Some(position) if (1..=counted).contains(&position) => vec![Exit {
-                path: app.path,
-                items: elements[position - 1..position].into(),
-            }],
-            Some(position) if position == 0 || counted == elements.len() => vec![Exit {
-                path: app.path,
-                items: Items::new(),
-            }],
+            Some(position) if (1..=counted).contains(&position) => {
+                vec![Exit { path: app.path, items: elements[position - 1..position].into() }]
+            }
+            Some(position) if position == 0 || counted == elements.len() => {
+                vec![Exit { path: app.path, items: Items::new() }]
+            }
             _ => {
                 let holder = self.hold(app.path, elements);
                 let element = self.fallible(
@@ -170,10 +149,7 @@ impl Specialiser {
         path: Path,
         cx: &Context,
     ) -> Option<Exit> {
-        let mut cx = Context {
-            single: true,
-            ..cx.clone()
-        };
+        let mut cx = Context { single: true, ..cx.clone() };
         cx.entities[GIVEN] = element;
         let exits = self.force(mapped, path, &cx);
         self.join(exits)
@@ -187,10 +163,7 @@ impl Specialiser {
                     && self.delayed_size(mapped) <= SMALL_TERM
                     && self.budgets.can_pay(cx.budget));
         if is_unrolled {
-            let mut all = Exit {
-                path: app.path,
-                items: Items::new(),
-            };
+            let mut all = Exit { path: app.path, items: Items::new() };
             for element in elements.iter().filter_map(|item| item.var()) {
                 let Some(exit) = self.map_one(mapped, element, all.path, &cx) else {
                     return Exits::new();
@@ -202,32 +175,12 @@ impl Specialiser {
         }
         let (holder, none) = (self.hold(app.path, elements), self.constant(&Term::NONE));
         let (function, closure) = self.add_closure([true, true], app.path);
-        self.bodies[function] = Some(Body::Mapping(
-            mapped,
-            Context {
-                handler: None,
-                single: false,
-                ..cx.clone()
-            },
-        ));
-        let cx = Context {
-            single: false,
-            ..cx
-        };
-        let mut exits = self.call(
-            Some(function),
-            &[closure, holder, none],
-            true,
-            app.path,
-            &cx,
-        );
+        self.bodies[function] =
+            Some(Body::Mapping(mapped, Context { handler: None, single: false, ..cx.clone() }));
+        let cx = Context { single: false, ..cx };
+        let mut exits = self.call(Some(function), &[closure, holder, none], true, app.path, &cx);
         for exit in &mut exits {
-            exit.items = exit
-                .items
-                .iter()
-                .filter_map(|item| item.var())
-                .map(Item::Many)
-                .collect();
+            exit.items = exit.items.iter().filter_map(|item| item.var()).map(Item::Many).collect();
         }
         exits
     }
@@ -241,28 +194,18 @@ impl Specialiser {
         cx: &Context,
     ) -> Exits {
         let (function, left, results) = (self.function, params[0], params[1]);
-        let cx = Context {
-            budget: self.budgets.open(),
-            ..cx.clone()
-        };
+        let cx = Context { budget: self.budgets.open(), ..cx.clone() };
         let (more, done) = self.test(path, Test::AtLeast(1), left);
         let mut exits: Exits = done
-            .map(|path| {
-                exit(
-                    path,
-                    self.pure(path, Primitive::Reverse, &[results], Known::Nothing),
-                )
-            })
+            .map(|path| exit(path, self.pure(path, Primitive::Reverse, &[results], Known::Nothing)))
             .into_iter()
             .collect();
         let Some((path, parts)) = more.map(|path| self.take_apart(path, left, 1, true, 0)) else {
             return exits;
         };
-        let (Some(element), Some(rest), Some(closure)) = (
-            parts[0].var(),
-            parts[1].var(),
-            self.out.functions[function].closure,
-        ) else {
+        let (Some(element), Some(rest), Some(closure)) =
+            (parts[0].var(), parts[1].var(), self.out.functions[function].closure)
+        else {
             return exits;
         };
         if let Some(Exit { path, items }) = self.map_one(mapped, element, path, &cx) {

@@ -76,10 +76,7 @@ impl Specialiser {
 
     pub(super) fn assigned(&mut self, variable: Var, path: Path, cx: &Context) -> Exits {
         let assigned = super::library("assigned");
-        let (value, site) = (
-            self.fresh(),
-            self.site(Blame::Operands(assigned), false, cx),
-        );
+        let (value, site) = (self.fresh(), self.site(Blame::Operands(assigned), false, cx));
         let (set, unset) = self.branch(path, Test::Assigned, &[variable], Some(value), Some(site));
         let mut exits = self.fail(unset, cx);
         exits.push(exit(set, value));
