@@ -46,6 +46,17 @@ fn a_list_of_a_million_is_built_compared_printed_and_dropped() {
 }
 
 #[test]
+fn a_list_shares_its_tail() {
+    for list in ["[1, 2]", "hidden [1, 2]", "[next-ticket, 2]", "cons(next-ticket, [2])"] {
+        let run = Runner::new().run(&read(&format!(
+            "give({list}, [given, tail cons(0, given), tail hidden cons(0, given)])"
+        )));
+        let lists: Vec<Term> = run.value().expect("three lists");
+        assert!(lists.iter().all(|other| other.identity() == lists[0].identity()), "{list}");
+    }
+}
+
+#[test]
 fn deep_values_are_compared_hashed_printed_and_dropped() {
     let wrap = |inner, level| match level % 2 {
         0 => Term::tuple([inner]),

@@ -122,7 +122,15 @@ impl Specialiser {
         matching: &mut Matching,
     ) -> Attempts {
         let mut attempt = attempt;
-        let items = self.expand(attempt.path, items);
+        let items = match (patterns, items) {
+            ([first @ .., rest], &[Item::Many(list)])
+                if rest.repeat() == Repeat::Star
+                    && self.head(attempt.path, list) == Some(Symbol::LIST) =>
+            {
+                self.expand_front(attempt.path, list, first.len())
+            }
+            _ => self.expand(attempt.path, items),
+        };
         let (least, most) = Pattern::bounds(patterns);
         let is_many = |item: &Item| matches!(item, Item::Many(_));
         let known = items.iter().filter(|item| !is_many(item)).count();

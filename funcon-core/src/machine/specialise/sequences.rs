@@ -20,7 +20,15 @@ impl Specialiser {
                 return holder;
             }
         }
-        let items = self.expand(path, items);
+        let items = match items {
+            // The tail of a list is shared, even where its elements are known.
+            [front @ .., Item::Many(tail)]
+                if head == Symbol::LIST && self.head(path, *tail) == Some(head) =>
+            {
+                self.expand(path, front).into_iter().chain([Item::Many(*tail)]).collect()
+            }
+            _ => self.expand(path, items),
+        };
         let vars: Vars = items.iter().filter_map(|item| item.var()).collect();
         let is_holder = |item: &Item| matches!(item, Item::Many(_));
         let primitive = if items.iter().any(is_holder) {
@@ -134,6 +142,22 @@ impl Specialiser {
             }
         }
         expanded
+    }
+
+    /// As `expand`, but only until the first `count` items are known, so the rest stays shared.
+    pub(super) fn expand_front(&mut self, path: Path, holder: Var, count: usize) -> Items {
+        let mut items: Items = smallvec![Item::Many(holder)];
+        while let Some(index) =
+            items.iter().take(count).position(|item| matches!(item, Item::Many(_)))
+        {
+            let Some(args) = items[index].var().and_then(|holder| self.arguments_of(path, holder))
+            else {
+                break;
+            };
+            items.remove(index);
+            items.insert_from_slice(index, &args);
+        }
+        items
     }
 
     /// Holds the exits to one value each, if the context asks for that.
