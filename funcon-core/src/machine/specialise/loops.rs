@@ -2,12 +2,13 @@
 //!
 //! A loop becomes a local function, so its computations and its environment stay known.
 
+use std::rc::Rc;
+
 use super::functions::{Body, ENVIRONMENT, GIVEN};
 use super::unfolding::{STALLS, Signature};
 use super::{Context, Exit, Exits, Funcon, Specialiser};
 use crate::machine::ir::{FunctionId, Var};
 use crate::machine::knowledge::{Item, Items, Unfolding};
-use std::rc::Rc;
 
 /// What a call of a loop's function must have in common with the first.
 pub(super) struct Loop {

@@ -1,12 +1,13 @@
 //! Sequences of values in their three forms: as items, in a holder, and gathered in one variable.
 
+use smallvec::smallvec;
+
 use super::{Context, Exit, Exits, Path, Specialiser};
 use crate::machine::ir::{OpKind, Var, Vars};
 use crate::machine::knowledge::{Item, Items, Known};
 use crate::machine::primitive::{Primitive, Test};
 use crate::rules::Entity;
 use crate::term::{Symbol, Term};
-use smallvec::smallvec;
 
 /// A constant sequence longer than this stays one holder.
 const SPREAD: usize = 4096;

@@ -4,33 +4,33 @@
 //! came from has work left. Otherwise the funcon gets a function of its own, shared by all its
 //! uses.
 
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
 use super::functions::{Body, GIVEN};
 use super::kernel::Kernel;
 use super::rules::Application;
 use super::{Context, Exit, Exits, Funcon, Specialiser};
 use crate::machine::ir::{FunctionId, Var};
 use crate::machine::knowledge::{Delayed, Item, Items, Known, Unfolding};
+use crate::machine::shape::Shape;
 use crate::rules::Definition;
 use crate::rules::data::Repeat;
 use crate::term::{Symbol, Term};
-use smallvec::SmallVec;
-use std::rc::Rc;
 
 /// A funcon is called if the rules that its arguments leave open are larger than this.
 const LARGE_RULES: usize = 60;
-
+/// The same, in the target of a rule that is seldom reached.
 const COLD_RULES: usize = 12;
 /// How many funcons deep a loop is looked for.
 const LOOKAHEAD: usize = 1;
-
 /// A recursion on constants is followed this often though they do not shrink.
 pub(super) const STALLS: u8 = 3;
-
 /// Each turn of a recursion copies its arguments, so one over more than these is not unfolded.
 const WIDEST: usize = 600;
 /// Past these, a funcon that makes ever new shapes of application is left to the stepper.
 const MOST_ARGUMENTS: usize = 64;
-
 const MOST_FUNCTIONS: usize = 4096;
 
 /// Picks one of a funcon's own functions.
@@ -41,6 +41,14 @@ pub(super) struct Signature {
     /// For each contextual entity, whether it is known to be one value.
     pub(super) singles: SmallVec<[bool; 4]>,
     pub(super) only_rewrites: bool,
+}
+
+fn is_constant(known: &Known) -> bool {
+    matches!(known, Known::Constant(_))
+}
+
+fn is_unknown(known: &Known) -> bool {
+    matches!(known, Known::Nothing)
 }
 
 impl Specialiser {
@@ -62,53 +70,39 @@ impl Specialiser {
         let Some(shape) = funcon.shape.as_ref().filter(|_| !entries.iter().any(is_askew)) else {
             return entries.iter().flat_map(|entry| self.step(symbol, entry, cx)).collect();
         };
-        let weight = |entry: &Exit| {
-            let hidden = self.rest_of(&entry.items).map_or(0, |(all, start)| all.len() - start - 1);
-            let known = if shape.walks { 0 } else { self.weight(&entry.items) };
-            known.saturating_add((entry.items.len() + hidden) as u32)
-        };
-        let weight = entries.iter().map(weight).max().unwrap_or(0);
+        let weight =
+            entries.iter().map(|entry| self.measure(&entry.items, shape)).max().unwrap_or(0);
         let earlier = std::iter::successors(history, |unfolding| unfolding.outer.as_ref())
             .find(|u| u.funcon == symbol);
-        // A funcon with a shortcut or a congruence has small rules, and must not become a call:
-        // that would lose the environment, and every tail call inside it.
-        let is_basic =
-            definition.decl.is_in_library() && earlier.is_none() && shape.size <= LARGE_RULES;
-        if earlier.is_none() {
-            self.budgets.allow_for(cx.budget, weight);
-        }
-        let is_first_with_computations =
-            earlier.is_none() && !definition.is_strict() && !self.budgets.is_exhausted();
-        let has_time = is_basic || is_first_with_computations || self.budgets.can_pay(cx.budget);
         let stalls =
             earlier.map_or(0, |earlier| earlier.stalls + u8::from(weight >= earlier.weight));
-        let is_constant = |entry: &Exit| {
-            entry
-                .items
-                .iter()
-                .all(|item| item.var().is_some_and(|var| self.constant_of(var).is_some()))
+        // The library's small funcons are what scopes and branches are made of. As calls they
+        // would lose the environment, so they are unfolded whatever the budget.
+        let is_basic = definition.decl.is_in_library() && shape.size <= LARGE_RULES;
+        let has_time = match earlier {
+            Some(_) => self.budgets.can_pay(cx.budget),
+            None => {
+                self.budgets.allow_for(cx.budget, weight);
+                is_basic
+                    || self.budgets.can_pay(cx.budget)
+                    || !definition.is_strict() && !self.budgets.is_exhausted()
+            }
         };
-        let width = |item: &Item| match item.var().map(|var| &self.info(var).known) {
-            Some(Known::Data(_, parts)) => 1 + parts.len(),
-            Some(Known::Constant(value)) => 1 + value.arity(),
-            _ => 1,
-        };
-        let is_wide = |entry: &Exit| {
-            definition.is_strict() && entry.items.iter().map(width).sum::<usize>() > WIDEST
-        };
+        let mut args = entries.iter().map(|entry| &entry.items[..]);
         let is_worthwhile = match earlier {
-            Some(_) if entries.iter().any(is_wide) => false,
+            Some(_) if definition.is_strict() && args.clone().any(|args| self.is_wide(args)) => {
+                false
+            }
             Some(earlier) => {
-                weight < earlier.weight || stalls <= STALLS && entries.iter().all(is_constant)
+                weight < earlier.weight
+                    || stalls <= STALLS && args.all(|args| self.are_all(args, is_constant))
             }
             None if !definition.is_strict() => true,
             None if is_basic => {
-                !(entries.iter().all(|entry| self.is_unknown(&entry.items))
+                !(args.all(|args| self.are_all(args, is_unknown))
                     && self.starts_a_loop(funcon, LOOKAHEAD))
             }
-            None => {
-                entries.iter().any(|entry| self.is_worth_unfolding(definition, &entry.items, cx))
-            }
+            None => args.any(|args| self.is_worth_unfolding(definition, args, cx)),
         };
         let is_stuck =
             |entry: &Exit| definition.rules.iter().all(|rule| self.is_refuted(rule, &entry.items));
@@ -144,10 +138,24 @@ impl Specialiser {
         exits
     }
 
-    fn is_unknown(&self, args: &[Item]) -> bool {
-        args.iter().all(|item| {
-            item.var().is_some_and(|var| matches!(self.info(var).known, Known::Nothing))
-        })
+    /// What must fall for a recursion to be unfolded.
+    fn measure(&self, args: &[Item], shape: &Shape) -> u32 {
+        let hidden = self.rest_of(args).map_or(0, |(all, start)| all.len() - start - 1);
+        let known = if shape.walks { 0 } else { self.weight(args) };
+        known.saturating_add((args.len() + hidden) as u32)
+    }
+
+    fn is_wide(&self, args: &[Item]) -> bool {
+        let width = |item: &Item| match item.var().map(|var| &self.info(var).known) {
+            Some(Known::Data(_, parts)) => 1 + parts.len(),
+            Some(Known::Constant(value)) => 1 + value.arity(),
+            _ => 1,
+        };
+        args.iter().map(width).sum::<usize>() > WIDEST
+    }
+
+    fn are_all(&self, args: &[Item], holds: fn(&Known) -> bool) -> bool {
+        args.iter().all(|item| item.var().is_some_and(|var| holds(&self.info(var).known)))
     }
 
     /// Whether a funcon's first rule maps over a sequence, itself or through `depth` other funcons.
@@ -176,7 +184,7 @@ impl Specialiser {
         let is_structured = |known: &Known| {
             matches!(known, Known::Data(..) | Known::Map(_) | Known::Abstraction(_))
         };
-        if known().any(is_structured) || known().all(|known| matches!(known, Known::Constant(_))) {
+        if known().any(is_structured) || known().all(is_constant) {
             return true;
         }
         let left = funcon.rules.iter().filter(|rule| !self.is_refuted(rule, args));
