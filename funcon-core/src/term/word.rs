@@ -2,7 +2,7 @@
 //!
 //! Small integers, characters, atoms and constants are held in the word. Anything else is a
 //! counted pointer to a node: a 16-byte header, then its slots. This module and the pool
-//! hold all of the `unsafe` code for terms; `docs/performance.md` has what it gains.
+//! hold all of the `unsafe` code for terms; `docs/performance.md` has what the pool gains.
 
 use std::cell::Cell;
 use std::num::NonZeroUsize;
