@@ -175,7 +175,7 @@ impl Specialiser {
         path: Path,
         items: Items,
         patterns: &[Pattern],
-        (front, back): (usize, usize),
+        ends: (usize, usize),
         matching: &mut Matching,
     ) -> Option<(Path, Items)> {
         let is_single = |item: &&Item| !matches!(item, Item::Many(_));
@@ -195,7 +195,8 @@ impl Specialiser {
             return exit.map(|exit| (exit.path, exit.items));
         }
         let outside = start + items.len() - end;
-        let (front, back) = (front.saturating_sub(start), back.saturating_sub(items.len() - end));
+        let (front, back) =
+            (ends.0.saturating_sub(start), ends.1.saturating_sub(items.len() - end));
         let needed = least.saturating_sub(outside);
         if needed == 0 && front + back == 0 && most == usize::MAX {
             return Some((path, items));
@@ -205,7 +206,7 @@ impl Specialiser {
                 true => {
                     let holder = self.hold(path, &items);
                     let hidden = self.op(path, crate::machine::ir::OpKind::Move, &[holder], None);
-                    self.match_ends(path, hidden, patterns, matching)
+                    self.align(path, smallvec![Item::Many(hidden)], patterns, ends, matching)
                 }
                 false => {
                     matching.undecided.push(path);
@@ -229,21 +230,6 @@ impl Specialiser {
         }
         let (path, parts) = self.take_apart(path, holder, front, true, back);
         Some((path, items[..start].iter().chain(&parts).chain(&items[end..]).copied().collect()))
-    }
-
-    fn match_ends(
-        &mut self,
-        path: Path,
-        holder: Var,
-        patterns: &[Pattern],
-        matching: &mut Matching,
-    ) -> Option<(Path, Items)> {
-        let is_one = |pattern: &&Pattern| pattern.repeat() == Repeat::One;
-        let ends = (
-            patterns.iter().take_while(is_one).count(),
-            patterns.iter().rev().take_while(is_one).count(),
-        );
-        self.align(path, smallvec![Item::Many(holder)], patterns, ends, matching)
     }
 
     /// Matches one pattern against the items that fall to it.

@@ -90,7 +90,8 @@ impl Specialiser {
             return self.spread(path, var);
         }
         let (none, some) = self.test(path, Test::Is(Term::NONE), var);
-        let some = some.map(|path| Exit { path, items: smallvec![Item::One(var)] });
+        let some =
+            some.map(|path| Exit { path, items: smallvec![Item::One(self.as_single(path, var))] });
         some.into_iter().chain(none.map(|path| Exit { path, items: Items::new() })).collect()
     }
 
@@ -108,17 +109,15 @@ impl Specialiser {
 
     /// The values of an entity.
     pub(super) fn spread_for(&mut self, entity: Entity, path: Path, var: Var) -> Exits {
-        if self.info(var).is_single || self.constant_of(var).is_some() || !self.is_narrow(entity) {
+        if self.info(var).is_single || !self.is_narrow(entity) {
             return self.spread(path, var);
         }
-        let (none, some) = self.test(path, Test::Is(Term::NONE), var);
-        let some =
-            some.map(|path| Exit { path, items: smallvec![Item::One(self.as_single(path, var))] });
-        some.into_iter().chain(none.map(|path| Exit { path, items: Items::new() })).collect()
+        self.spread_optional(path, var)
     }
 
+    /// `var`, on a path where it is known to hold one value.
     fn as_single(&mut self, path: Path, var: Var) -> Var {
-        self.op(path, OpKind::Move, &[var], None)
+        if self.info(var).is_single { var } else { self.op(path, OpKind::Move, &[var], None) }
     }
 
     /// Replaces each holder whose arguments are known by those.
