@@ -49,15 +49,17 @@ mod source;
 mod stepper;
 mod term;
 mod text;
+mod world;
 
 pub use convert::{Fault, FromTerm, Sequence};
 pub use debug::{Coverage, RuleCount};
 pub use gaps::{Gap, check};
 pub use limits::{Limit, Limits};
-pub use run::{Engine, Outcome, Program, Run, Runner};
+pub use run::{Engine, Program, Runner};
 pub use source::{Diagnostic, Encoding, Source, Span};
 pub use stepper::Stuck;
 pub use term::{Args, Integer, Map, Multiset, Set, Term, View};
+pub use world::{Outcome, Run};
 
 /// What generated code uses. None of it is a promise.
 #[doc(hidden)]

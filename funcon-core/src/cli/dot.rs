@@ -4,9 +4,9 @@
 use std::io::{self, Write};
 
 use super::trace::Redex;
-use crate::run::Outcome;
 use crate::stepper::Step;
 use crate::term::Term;
+use crate::world::Outcome;
 
 const LABEL: usize = 48;
 

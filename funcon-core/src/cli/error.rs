@@ -7,10 +7,10 @@ use annotate_snippets::Renderer;
 
 use super::stdout;
 use crate::limits::Limit;
-use crate::run::Outcome;
 use crate::source::Diagnostic;
 use crate::stepper::Stuck;
 use crate::term::Term;
+use crate::world::Outcome;
 
 /// What ends a command with exit code 2. A closed pipe is one too, but ends it quietly, with 0.
 #[derive(Debug)]

@@ -11,8 +11,9 @@ use crate::debug::{Ending, Extent, Order, Search};
 use crate::limits::Limits;
 use crate::rules::data::EntityKind;
 use crate::rules::registry;
-use crate::run::{Outcome, Runner};
+use crate::run::Runner;
 use crate::term::Term;
+use crate::world::Outcome;
 
 const LONGEST_VALUE: usize = 2000;
 

@@ -7,10 +7,11 @@ use super::{Entry, Test, definitions};
 use crate::debug::{Order, Search};
 use crate::rules::Entity;
 use crate::rules::data::EntityKind;
-use crate::run::{Outcome, Runner};
+use crate::run::Runner;
 use crate::source::Diagnostic;
 use crate::stepper::{Branching, State};
 use crate::term::{Symbol, Term};
+use crate::world::Outcome;
 
 /// Why a test failed. It displays what was expected beside what happened.
 #[derive(Clone, PartialEq, Eq)]

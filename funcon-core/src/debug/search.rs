@@ -13,9 +13,9 @@ use super::fingerprint::Fingerprints;
 use crate::limits::{self, Limit};
 use crate::rules::data::EntityKind;
 use crate::rules::{Entity, registry};
-use crate::run::{Outcome, World};
 use crate::stepper::{Branching, Reduction, State, Step, Stepper};
 use crate::term::Term;
+use crate::world::{Outcome, World};
 
 /// Which state is looked at next.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,9 +6,10 @@ use fastrand::Rng;
 
 use super::Coverage;
 use crate::limits::{self, Limit};
-use crate::run::{Outcome, Runner, World};
+use crate::run::Runner;
 use crate::stepper::{Branching, Step, Stepper};
 use crate::term::Term;
+use crate::world::{Outcome, World};
 
 /// The rules that one step may always apply in its premises, however low the step limit.
 const RULES_IN_A_STEP: u64 = 1_000_000;

@@ -6,10 +6,10 @@ use super::{conclusion, one_line};
 use crate::convert::{Cause, Fault};
 use crate::rules::data::{Condition, Premise, Rule};
 use crate::rules::registry;
-use crate::run::Outcome;
 use crate::source::Diagnostic;
 use crate::stepper::{Failure, Reason, Stuck};
 use crate::term::Term;
+use crate::world::Outcome;
 
 /// How many of the funcons around a stuck term are named.
 const ENCLOSING: usize = 8;

@@ -27,8 +27,8 @@ use self::code::Unit;
 use self::store::Store;
 use crate::limits::{Limit, Limits};
 use crate::rules::Entity;
-use crate::run::{Outcome, World};
 use crate::term::Term;
+use crate::world::{Outcome, World};
 
 /// What code must allow for, at some cost, because other code in the run may rely on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,11 +1,13 @@
 //! Rules: their static form, the registry of them, and the form that the engines load.
 
+mod constructors;
 pub(crate) mod data;
 mod definition;
 mod pattern;
 mod registry;
 mod template;
 
+pub(crate) use constructors::namesakes;
 pub(crate) use definition::{
     Definition, Matched, Premise, Rule, Transition, instantiate, is_dead_end, run_builtin, splices,
 };

@@ -47,8 +47,11 @@ impl Decl {
         registry().symbols[&address(self)]
     }
 
-    fn new_symbol(&'static self) -> Symbol {
+    /// `hidden` is the library's declaration of the same name, if this one is not the library's.
+    fn new_symbol(&'static self, hidden: Option<&Decl>) -> Symbol {
+        let hides_constructor = hidden.is_some_and(|decl| matches!(decl.kind, Kind::Constructor));
         let class = match self.kind {
+            Kind::Constructor if hides_constructor => return Symbol::hiding(self.name),
             Kind::Constructor => return Symbol::constructor(self.name),
             Kind::Datatype { .. } | Kind::Type(_) => Class::Type,
             _ => Class::Funcon,
@@ -91,7 +94,7 @@ impl Registry {
     }
 
     fn declare(&mut self, decl: &'static Decl) {
-        let symbol = decl.new_symbol();
+        let symbol = decl.new_symbol(self.library(decl.name).filter(|_| !decl.is_in_library()));
         if self.by_symbol.len() <= symbol.index() {
             self.by_symbol.resize(symbol.index() + 1, (None, Vec::new()));
         }

@@ -30,23 +30,6 @@ impl Term {
         Self::apply(Symbol::SEQUENCE, elements)
     }
 
-    /// The value of the constructor `name`, which need not be declared.
-    pub fn datatype(name: &str, args: impl IntoIterator<Item = Term>) -> Self {
-        Self::apply(Symbol::constructor(name), args)
-    }
-
-    /// `datatype-value(id, args)`.
-    pub(crate) fn datatype_value(id: &Term, args: impl IntoIterator<Item = Term>) -> Self {
-        let value = match id.as_text() {
-            Some(name) => Self::datatype(&name, args),
-            None => Self::apply(Symbol::TAGGED, std::iter::once(id.clone()).chain(args)),
-        };
-        let is_character = value.head() == Symbol::UNICODE_CHARACTER && value.arity() == 1;
-        let point = value.arg(0).filter(|_| is_character).and_then(Term::as_small);
-        let character = point.and_then(|point| char::from_u32(point.try_into().ok()?));
-        character.map_or(value, Self::character)
-    }
-
     /// The identifier of a datatype value, and a holder of its elements.
     pub(crate) fn datatype_parts(&self) -> Option<(Term, Term)> {
         match self.head() {

@@ -2,8 +2,9 @@
 //!
 //! A symbol is four bytes and carries its class, so the engines tell a value from a
 //! computation without a table. Constructors are interned by name, because CBS makes
-//! `f(V)` the same value as `datatype-value("f", V)`. Funcons and types get one symbol for
-//! each declaration, so two modules may use the same name.
+//! `f(V)` the same value as `datatype-value("f", V)`; but one that hides a constructor of the
+//! library has a second symbol of that name. Funcons and types get one symbol for each
+//! declaration, so two modules may use the same name.
 
 use std::sync::{LazyLock, PoisonError, RwLock};
 
@@ -112,6 +113,7 @@ fixed_symbols! {
 struct Table {
     names: Vec<&'static str>,
     constructors: HashMap<&'static str, Symbol>,
+    hiding: HashMap<&'static str, Symbol>,
 }
 
 static TABLE: LazyLock<RwLock<Table>> = LazyLock::new(|| {
@@ -120,6 +122,7 @@ static TABLE: LazyLock<RwLock<Table>> = LazyLock::new(|| {
     RwLock::new(Table {
         names: FIXED.iter().map(|&(_, name)| name).collect(),
         constructors: constructors.map(|&(symbol, name)| (name, symbol)).collect(),
+        hiding: HashMap::new(),
     })
 });
 
@@ -144,6 +147,15 @@ impl Symbol {
         let name = &*String::from(name).leak();
         let symbol = table.add(Class::Constructor, name);
         table.constructors.insert(name, symbol);
+        symbol
+    }
+
+    /// The constructor that has the name of one in the library, and is not that one.
+    pub(crate) fn hiding(name: &'static str) -> Self {
+        let mut table = TABLE.write().unwrap_or_else(PoisonError::into_inner);
+        let known = table.hiding.get(name).copied();
+        let symbol = known.unwrap_or_else(|| table.add(Class::Constructor, name));
+        table.hiding.insert(name, symbol);
         symbol
     }
 

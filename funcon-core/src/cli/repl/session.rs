@@ -7,11 +7,12 @@ use crate::cli::trace::{Event, write_step};
 use crate::cli::{Error, browse, console, run, stdout};
 use crate::debug::Stepping;
 use crate::rules::Entity;
-use crate::run::{Outcome, Runner};
+use crate::run::Runner;
 use crate::source::{Diagnostic, Source};
 use crate::stepper::{State, Stepper};
 use crate::term::{Map, Term};
 use crate::text::nearest;
+use crate::world::Outcome;
 
 /// Each command, with its argument and its help.
 pub(super) const COMMANDS: [(&str, &str, &str); 8] = [

@@ -7,9 +7,10 @@ use std::rc::Rc;
 use crate::debug::Stepping;
 use crate::rules::data::{Condition, Decl, EntityKind, Place};
 use crate::rules::{Entity, registry};
-use crate::run::{Outcome, Runner};
+use crate::run::Runner;
 use crate::stepper::{By, Derivation, Labels, State, Step};
 use crate::term::{Map, Term};
+use crate::world::Outcome;
 
 /// One step of a traced run.
 pub(in crate::cli) struct Event {

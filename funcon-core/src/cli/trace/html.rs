@@ -13,10 +13,10 @@ use crate::cli::stdout;
 use crate::debug::Stepping;
 use crate::rules::data::EntityKind;
 use crate::rules::registry;
-use crate::run::Outcome;
 use crate::stepper::Derivation;
 use crate::term::Term;
 use crate::text::{Role, Shape};
+use crate::world::Outcome;
 
 const VIEWER: &str = include_str!("viewer.html");
 /// Where the viewer has the data put.

@@ -8,9 +8,9 @@ use super::{Event, Writer};
 use crate::cli::stdout;
 use crate::debug::Stepping;
 use crate::rules::data::EntityKind;
-use crate::run::Outcome;
 use crate::stepper::{By, Derivation};
 use crate::term::Term;
+use crate::world::Outcome;
 
 const VERSION: u32 = 1;
 const LONGEST_TERM: usize = 10_000;

@@ -16,9 +16,10 @@ use super::{Error, LimitOptions};
 use crate::debug::Stepping;
 use crate::limits::{Limit, Limits};
 use crate::rules::registry;
-use crate::run::{Outcome, Runner};
+use crate::run::Runner;
 use crate::term::Term;
 use crate::text::unknown_name;
+use crate::world::Outcome;
 
 /// A page holds every step, so an endless run must end somewhere.
 const STEPS_IN_A_PAGE: u64 = 2000;

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use super::{Event, Redex, Writer};
 use crate::cli::stdout;
 use crate::debug::Stepping;
-use crate::run::Outcome;
 use crate::term::Term;
 use crate::text::{Role, Shape};
+use crate::world::Outcome;
 
 /// The term around a redex is shown outward until the line is about this long.
 const WIDTH: usize = 100;

@@ -33,6 +33,12 @@ const MEMORY: usize = 160;
 /// The paths on which a test holds and on which it does not.
 pub(super) type Split = (Option<Path>, Option<Path>);
 
+/// The head of every datatype value that has this identifier, if they all have the same.
+pub(super) fn only_constructor(id: &Term) -> Option<Symbol> {
+    let name = id.as_text().filter(|name| crate::rules::namesakes(name).is_none())?;
+    Some(Symbol::constructor(&name)).filter(|&head| head != Symbol::UNICODE_CHARACTER)
+}
+
 impl Specialiser {
     fn facts_of(&self, path: Path, var: Var) -> impl Iterator<Item = &About> {
         let chain = std::iter::successors(path.facts, |&id| self.facts[id as usize].earlier);
@@ -224,8 +230,7 @@ impl Specialiser {
         };
         match self.info(var).known {
             Known::IdentifierOf(whole) => {
-                let name = value.as_text().map(|name| Symbol::constructor(&name));
-                if let Some(head) = name.filter(|&head| head != Symbol::UNICODE_CHARACTER) {
+                if let Some(head) = only_constructor(&value) {
                     return self.test(path, Test::Head(head), whole);
                 }
             }

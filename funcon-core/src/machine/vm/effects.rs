@@ -7,8 +7,8 @@ use crate::machine::code::{Operand, Unit};
 use crate::machine::knowledge::Rebuilder;
 use crate::machine::primitive::{Effect, Primitive, Test};
 use crate::rules::Entity;
-use crate::run::World;
 use crate::term::{Symbol, Term};
+use crate::world::World;
 
 #[inline(never)]
 pub(super) fn apply(primitive: &Primitive, args: &[Term]) -> Result<Term, Event> {

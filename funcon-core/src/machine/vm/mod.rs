@@ -16,9 +16,9 @@ use super::{Entry, Machine, compile, unit_in};
 use crate::convert::Fault;
 use crate::limits::Limit;
 use crate::rules::{Entity, registry};
-use crate::run::{Outcome, World};
 use crate::stepper::Stuck;
 use crate::term::Term;
+use crate::world::{Outcome, World};
 
 /// How many abstractions that were compiled during a run are remembered.
 const COMPILED_KEPT: usize = 1024;

@@ -1,5 +1,6 @@
 //! Calls of built-ins, and the arithmetic that has instructions of its own.
 
+use super::super::facts::only_constructor;
 use super::super::{Context, Exit, Exits, Specialiser};
 use super::{Kernel, Use, exit};
 use crate::machine::ir::{OpKind, Var};
@@ -71,10 +72,7 @@ impl Specialiser {
     }
 
     fn datatype_value(&mut self, app: Use) -> Option<Exits> {
-        let name = app.args.first().and_then(|id| self.constant_of(id.var()?)?.as_text());
-        let head = name
-            .map(|name| Symbol::constructor(&name))
-            .filter(|&head| head != Symbol::UNICODE_CHARACTER);
+        let head = app.args.first().and_then(|id| only_constructor(self.constant_of(id.var()?)?));
         self.learnt.needs.links |= head.is_none();
         Some(vec![exit(app.path, self.data(app.path, head?, &app.args[1..]))])
     }

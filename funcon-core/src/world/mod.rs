@@ -1,8 +1,11 @@
 //! What lies outside the running term: entities, input, output and limits. Both engines act on it.
 
+mod outcome;
+
 use std::io;
 
-use super::{Outcome, Run};
+pub use outcome::{Outcome, Run};
+
 use crate::limits::{Limit, Limits, Meter};
 use crate::rules::Entity;
 use crate::rules::data::EntityKind;

@@ -1,19 +1,14 @@
 //! Running terms: the embedding API.
 
-mod outcome;
-mod world;
-
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-
-pub use outcome::{Outcome, Run};
-pub(crate) use world::World;
 
 use crate::limits::{self, Limits};
 use crate::machine::{Compiled, Machine};
 use crate::rules::Entity;
 use crate::term::Term;
+use crate::world::{Run, World};
 
 /// The two ways to run a term. They give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
