@@ -1,6 +1,7 @@
 //! `Assert`s as tests: each meta-variable takes sample values of its type, in every combination.
 
 use crate::library::inhabitants::{product, samples};
+use crate::rules::Build;
 use crate::rules::data::{Assertion, Expr, Operator, Repeat};
 use crate::term::Symbol;
 use crate::{Engine, Limits, Outcome, Runner, Term, stepper};
@@ -75,7 +76,7 @@ fn check_instance(assertion: &Assertion, values: &[Term], engine: Engine) -> Res
 /// Sample values for a meta-variable. One with no type ranges over all values.
 fn range(ty: Option<&Expr>, repeat: Repeat, count: usize) -> Vec<Term> {
     let any = || Term::constant(Symbol::VALUES);
-    let repeated = |operator: Operator| Term::apply(operator.symbol(), [any()]);
+    let repeated = |operator: Operator| Term::apply(operator.into(), [any()]);
     let ty = match (ty, repeat) {
         (Some(ty), _) => stepper::rewrite(&ty.build(&mut |_| any(), None)),
         (None, Repeat::One) => Some(any()),

@@ -32,7 +32,6 @@ pub mod prelude;
 pub mod unstable;
 
 mod assertions;
-mod checks;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod config;
@@ -46,6 +45,7 @@ mod macros;
 mod rules;
 mod run;
 mod source;
+mod spec;
 mod stepper;
 mod term;
 mod text;

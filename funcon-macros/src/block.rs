@@ -3,9 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::errors::Errors;
-use crate::parse::items::{self, Item};
-use crate::{check, emit, grammar, parse, tokens};
+use crate::{emit, grammar, tokens};
+use funcon_syntax::errors::Errors;
+use funcon_syntax::parse::items::{self, Item};
+use funcon_syntax::{check, parse};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Macro {
@@ -33,7 +34,7 @@ pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
     check::block(&mut block, &mut errors);
     let funcons = (!items.is_empty()).then(|| emit::block(&krate, &block));
     let language = (!language.is_empty()).then(|| grammar::expand(&krate, &language, &mut errors));
-    let errors = errors.into_tokens();
+    let errors = emit::errors(errors, tokens::span);
     quote!(#errors #funcons #language)
 }
 

@@ -2,15 +2,12 @@
 //!
 //! Each takes the path of `funcon-core` as its first token, so that the generated
 //! code finds that crate under whatever name the user gave it. The stages are
-//! `tokens`, `parse`, `check` and `emit`; `block` and `template` chain them.
+//! `tokens`, then `parse` and `check` of `funcon-syntax`, then `emit`; `block` and
+//! `template` chain them.
 
-mod ast;
 mod block;
-mod check;
 mod emit;
-mod errors;
 mod grammar;
-mod parse;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -21,25 +18,25 @@ use proc_macro::{Span, TokenStream, TokenTree};
 /// Expands `funcon!`.
 #[proc_macro]
 pub fn funcon(input: TokenStream) -> TokenStream {
-    block::expand(input.into(), block::Macro::Funcon).into()
+    tokens::invocation(|| block::expand(input.into(), block::Macro::Funcon)).into()
 }
 
 /// Expands `rule!`.
 #[proc_macro]
 pub fn rule(input: TokenStream) -> TokenStream {
-    block::expand(input.into(), block::Macro::Rule).into()
+    tokens::invocation(|| block::expand(input.into(), block::Macro::Rule)).into()
 }
 
 /// Expands `term!`.
 #[proc_macro]
 pub fn term(input: TokenStream) -> TokenStream {
-    template::expand(input.into()).into()
+    tokens::invocation(|| template::expand(input.into())).into()
 }
 
 /// Checks and emits a language, once all its chapters have handed on their tokens.
 #[proc_macro]
 pub fn language(input: TokenStream) -> TokenStream {
-    grammar::language(input.into()).into()
+    tokens::invocation(|| grammar::language(input.into())).into()
 }
 
 /// Gives an identifier the place of this whole invocation.

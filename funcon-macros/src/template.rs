@@ -1,14 +1,15 @@
 //! Terms with holes: the body of a `term!`, and the right side of a translation.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
-use crate::ast::{Form, Hole, Term};
-use crate::errors::Errors;
-use crate::parse::cursor::Cursor;
-use crate::parse::term::{Dialect, Terms};
-use crate::tokens::{self, Extent, Token};
-use crate::{block, check, emit};
+use crate::{block, emit, tokens};
+use funcon_syntax::ast::{Form, Hole, Term};
+use funcon_syntax::check;
+use funcon_syntax::errors::Errors;
+use funcon_syntax::parse::cursor::Cursor;
+use funcon_syntax::parse::term::{Dialect, Terms};
+use funcon_syntax::tokens::{Extent, Token};
 
 pub struct Template {
     /// An expression of type `&'static Expr`, which a static may hold.
@@ -51,13 +52,19 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (krate, input) = block::split_crate(input);
     let tokens = errors.keep(tokens::lex(input)).unwrap_or_default();
     let Template { code, holes } =
-        template(&krate, &tokens, Span::call_site().into(), Dialect::Rust, &mut errors);
+        template(&krate, &tokens, Extent::default(), Dialect::Rust, &mut errors);
     let values = holes.iter().filter_map(|hole| match hole {
-        Hole::Variable(name) => Some(quote!(#name.clone())),
-        Hole::Expression(expression) => Some(expression.clone()),
-        Hole::Phrase(..) | Hole::Query(..) => None,
+        Hole::Variable(name) => {
+            let name = tokens::tree(name.at.first);
+            Some(quote!(#name.clone()))
+        }
+        Hole::Expression(expression) => match tokens::tree(expression.at.first) {
+            TokenTree::Group(group) => Some(group.stream()),
+            _ => None,
+        },
+        _ => None,
     });
-    let errors = errors.into_tokens();
+    let errors = emit::errors(errors, tokens::span);
     quote!({
         #errors
         #krate::__private::fill(#code, &[#(#krate::__private::splice!(#values)),*])

@@ -9,6 +9,7 @@ use super::data::{Hole, Translation};
 use super::rewrite::{Bindings, Refusal, Rewriter};
 use super::tree::Id;
 use crate::deep;
+use crate::rules::Build;
 use crate::rules::data::Expr;
 use crate::source::{Source, Span};
 use crate::term::Term;

@@ -4,6 +4,7 @@
 //! the search is sound. Among integers and characters it is also complete, as a range that has
 //! room has some next to one of its bounds. Among composite values it may give up.
 
+use crate::rules::Build;
 use crate::rules::data::{Decl, Kind, Repeat};
 use crate::rules::registry;
 use crate::term::Symbol;

@@ -12,4 +12,5 @@ pub(crate) use definition::{
     Definition, Matched, Premise, Rule, Transition, instantiate, is_dead_end, run_builtin, splices,
 };
 pub(crate) use pattern::{Operand, Pattern, template};
-pub(crate) use registry::{Entity, registry};
+pub(crate) use registry::{Entity, extend, registry};
+pub(crate) use template::Build;

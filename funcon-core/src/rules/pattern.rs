@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::Build;
 use super::data::{Expr, Kind, Repeat, Variable};
 use crate::term::{Symbol, Term};
 
@@ -75,7 +76,7 @@ impl Pattern {
                 return Self::load_one(pattern, variables).into_iter().map(typed).collect();
             }
             Expr::List(items) => Self::Apply(Symbol::LIST, inner(items)),
-            Expr::Operator(operator, args) => Self::Apply(operator.symbol(), inner(args)),
+            Expr::Operator(operator, args) => Self::Apply(operator.into(), inner(args)),
             Expr::Apply(decl, args) => {
                 let mut args = inner(args);
                 match (decl.symbol(), &decl.kind) {

@@ -1,24 +1,26 @@
-//! Every declaration and rule that is linked into the program.
+//! Every declaration and rule that is linked into the program, or loaded on this thread.
 
-use std::sync::OnceLock;
+use std::cell::Cell;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
 use super::data::{Block, Decl, EntityKind, Entry, Kind, Place, Rule};
 use crate::term::{Class, Symbol};
 
-/// The declarations and rules of all crates.
+/// The declarations and rules of all crates, or those and a thread's own.
 #[derive(Default)]
 pub(crate) struct Registry {
+    /// The linked registry, if this one is a thread's. The maps hold only what is not there.
+    linked: Option<&'static Registry>,
     /// In source order.
     decls: Vec<&'static Decl>,
     aliases: Vec<(&'static str, &'static Decl, Place)>,
+    entities: Vec<&'static Decl>,
     names: HashMap<&'static str, &'static Decl>,
     /// By the address of the declaration.
     symbols: HashMap<usize, Symbol>,
-    /// By the index of the symbol.
-    by_symbol: Vec<(Option<&'static Decl>, Vec<&'static Rule>)>,
-    entities: Vec<&'static Decl>,
+    by_symbol: HashMap<Symbol, (&'static Decl, Vec<&'static Rule>)>,
     library: HashMap<&'static str, &'static Decl>,
 }
 
@@ -26,45 +28,50 @@ pub(crate) struct Registry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Entity(pub(crate) u16);
 
-/// The registry, which is built on first use.
+static LINKED: LazyLock<Registry> = LazyLock::new(Registry::collect);
+
+thread_local! {
+    static EXTENDED: Cell<Option<&'static Registry>> = const { Cell::new(None) };
+}
+
+/// The registry of this thread.
 pub(crate) fn registry() -> &'static Registry {
-    static REGISTRY: OnceLock<Registry> = OnceLock::new();
-    REGISTRY.get_or_init(Registry::collect)
+    EXTENDED.get().unwrap_or_else(|| &LINKED)
+}
+
+/// Adds to the registry of this thread. Says whether it did: the engines keep what they have
+/// learnt of a symbol, so a thread's registry is extended only once.
+pub(crate) fn extend(entries: &[Entry]) -> bool {
+    if EXTENDED.get().is_some() {
+        return false;
+    }
+    let mut extended = Registry {
+        linked: Some(&LINKED),
+        decls: LINKED.decls.clone(),
+        aliases: LINKED.aliases.clone(),
+        entities: LINKED.entities.clone(),
+        ..Registry::default()
+    };
+    extended.add(entries);
+    extended.decls.shrink_to_fit();
+    EXTENDED.set(Some(Box::leak(Box::new(extended))));
+    true
 }
 
 fn address(decl: &Decl) -> usize {
     std::ptr::from_ref(decl).addr()
 }
 
-impl Decl {
-    /// Whether the funcon library declares it.
-    pub(crate) fn is_in_library(&self) -> bool {
-        self.place.krate() == env!("CARGO_CRATE_NAME")
-    }
-
-    /// The head of its applications.
-    pub(crate) fn symbol(&self) -> Symbol {
-        registry().symbols[&address(self)]
-    }
-
-    /// `hidden` is the library's declaration of the same name, if this one is not the library's.
-    fn new_symbol(&'static self, hidden: Option<&Decl>) -> Symbol {
-        let hides_constructor = hidden.is_some_and(|decl| matches!(decl.kind, Kind::Constructor));
-        let class = match self.kind {
-            Kind::Constructor if hides_constructor => return Symbol::hiding(self.name),
-            Kind::Constructor => return Symbol::constructor(self.name),
-            Kind::Datatype { .. } | Kind::Type(_) => Class::Type,
-            _ => Class::Funcon,
-        };
-        let reserved = Symbol::reserved(self.name).filter(|_| self.is_in_library());
-        reserved.unwrap_or_else(|| Symbol::fresh(class, self.name))
-    }
+/// The symbol of a loaded funcon or type. No term passes between threads, so they can all use
+/// the same one for a name, and the table of symbols does not grow with each of them.
+fn loaded_symbol(class: Class, name: &'static str) -> Symbol {
+    static KNOWN: LazyLock<Mutex<HashMap<(bool, &str), Symbol>>> = LazyLock::new(Mutex::default);
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    *known.entry((class == Class::Type, name)).or_insert_with(|| Symbol::fresh(class, name))
 }
 
 impl Registry {
     fn collect() -> Self {
-        let mut this = Self::default();
-        let mut rules = Vec::new();
         let mut blocks: Vec<_> = inventory::iter::<Block>.into_iter().collect();
         // The library comes first, so that a user's name hides the library's.
         blocks.sort_by_cached_key(|block| {
@@ -73,32 +80,36 @@ impl Registry {
                 Entry::Alias(_, _, place) => *place,
                 Entry::Rule(rule) => rule.place,
             });
-            place.map(|at| (at.krate() != env!("CARGO_CRATE_NAME"), at.file, at.line, at.column))
+            place.map(|at| (!at.is_in_library(), at.file, at.line, at.column))
         });
-        for entry in blocks.iter().flat_map(|block| block.0) {
+        let mut this = Self::default();
+        this.add(blocks.iter().flat_map(|block| block.0));
+        this
+    }
+
+    fn add<'a>(&mut self, entries: impl IntoIterator<Item = &'a Entry>) {
+        let mut rules = Vec::new();
+        for entry in entries {
             match *entry {
-                Entry::Decl(decl) => this.declare(decl),
+                Entry::Decl(decl) => self.declare(decl),
                 Entry::Rule(rule) => rules.push(rule),
                 Entry::Alias(name, decl, place) => {
-                    this.aliases.push((name, decl, place));
-                    this.names.insert(name, decl);
+                    self.aliases.push((name, decl, place));
+                    self.names.insert(name, decl);
                 }
             }
         }
         // A funcon's rules in its own file come before those elsewhere.
         rules.sort_by_key(|rule| rule.place.file != rule.funcon.place.file);
         for rule in rules {
-            this.by_symbol[this.symbols[&address(rule.funcon)].index()].1.push(rule);
+            let symbol = self.symbol(rule.funcon);
+            self.by_symbol.entry(symbol).and_modify(|(_, rules)| rules.push(rule));
         }
-        this
     }
 
     fn declare(&mut self, decl: &'static Decl) {
-        let symbol = decl.new_symbol(self.library(decl.name).filter(|_| !decl.is_in_library()));
-        if self.by_symbol.len() <= symbol.index() {
-            self.by_symbol.resize(symbol.index() + 1, (None, Vec::new()));
-        }
-        self.by_symbol[symbol.index()].0.get_or_insert(decl);
+        let symbol = self.new_symbol(decl);
+        self.by_symbol.entry(symbol).or_insert((decl, Vec::new()));
         self.symbols.insert(address(decl), symbol);
         self.decls.push(decl);
         if decl.is_in_library() {
@@ -106,10 +117,37 @@ impl Registry {
         }
         if let Kind::Entity(_) = decl.kind {
             self.entities.push(decl);
-            self.names.entry(decl.name).or_insert(decl);
-        } else {
-            self.names.insert(decl.name, decl);
+            if self.lookup(decl.name).is_some() {
+                return;
+            }
         }
+        self.names.insert(decl.name, decl);
+    }
+
+    fn new_symbol(&self, decl: &'static Decl) -> Symbol {
+        let hidden = self.library(decl.name).filter(|_| !decl.is_in_library());
+        let hides_constructor = hidden.is_some_and(|decl| matches!(decl.kind, Kind::Constructor));
+        let class = match decl.kind {
+            Kind::Constructor if hides_constructor => return Symbol::hiding(decl.name),
+            Kind::Constructor => return Symbol::constructor(decl.name),
+            Kind::Datatype { .. } | Kind::Type(_) => Class::Type,
+            _ => Class::Funcon,
+        };
+        if self.linked.is_some() {
+            return loaded_symbol(class, decl.name);
+        }
+        let reserved = Symbol::reserved(decl.name).filter(|_| decl.is_in_library());
+        reserved.unwrap_or_else(|| Symbol::fresh(class, decl.name))
+    }
+
+    /// What `look` finds here, or else in the linked registry.
+    fn find<'a, T>(&'a self, look: impl Fn(&'a Self) -> Option<T>) -> Option<T> {
+        look(self).or_else(|| look(self.linked?))
+    }
+
+    pub(super) fn symbol(&self, decl: &Decl) -> Symbol {
+        let symbol = self.find(|this| this.symbols.get(&address(decl)));
+        *symbol.expect("every declaration is registered")
     }
 
     /// Every declaration: the library's first, then in source order.
@@ -123,25 +161,25 @@ impl Registry {
 
     /// What a name or an alias stands for in a text.
     pub(crate) fn lookup(&self, name: &str) -> Option<&'static Decl> {
-        self.names.get(name).copied()
+        self.find(|this| this.names.get(name)).copied()
     }
 
     /// The library's own declaration of this name.
     pub(crate) fn library(&self, name: &str) -> Option<&'static Decl> {
-        self.library.get(name).copied()
+        self.linked.unwrap_or(self).library.get(name).copied()
     }
 
     pub(crate) fn decl(&self, symbol: Symbol) -> Option<&'static Decl> {
-        self.by_symbol.get(symbol.index())?.0
+        Some(self.find(|this| this.by_symbol.get(&symbol))?.0)
     }
 
     /// The rules of a funcon, in the order in which they are tried.
     pub(crate) fn rules(&self, symbol: Symbol) -> &[&'static Rule] {
-        self.by_symbol.get(symbol.index()).map_or(&[], |entry| &entry.1)
+        self.find(|this| this.by_symbol.get(&symbol)).map_or(&[], |entry| &entry.1)
     }
 
     pub(crate) fn all_rules(&self) -> impl Iterator<Item = &'static Rule> {
-        self.by_symbol.iter().flat_map(|entry| &entry.1).copied()
+        self.decls.iter().flat_map(|decl| self.rules(self.symbol(decl))).copied()
     }
 
     pub(crate) fn entities(&self) -> impl ExactSizeIterator<Item = Entity> + use<> {

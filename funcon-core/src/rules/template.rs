@@ -6,34 +6,35 @@ use super::data::{Expr, Operator, Repeat};
 use crate::source::Span;
 use crate::term::{Integer, Symbol, Term};
 
-impl Operator {
-    pub(crate) fn symbol(self) -> Symbol {
-        match self {
-            Self::Star => Symbol::STAR,
-            Self::Plus => Symbol::PLUS,
-            Self::Optional => Symbol::OPTIONAL,
-            Self::Power => Symbol::POWER,
-            Self::Complement => Symbol::COMPLEMENT,
-            Self::Union => Symbol::UNION,
-            Self::Intersection => Symbol::INTERSECTION,
-            Self::Computes => Symbol::COMPUTES,
+impl From<Operator> for Symbol {
+    fn from(operator: Operator) -> Self {
+        match operator {
+            Operator::Star => Self::STAR,
+            Operator::Plus => Self::PLUS,
+            Operator::Optional => Self::OPTIONAL,
+            Operator::Power => Self::POWER,
+            Operator::Complement => Self::COMPLEMENT,
+            Operator::Union => Self::UNION,
+            Operator::Intersection => Self::INTERSECTION,
+            Operator::Computes => Self::COMPUTES,
         }
     }
 }
 
-impl Expr {
+/// Makes a term of an [`Expr`].
+pub(crate) trait Build {
     /// The term that this stands for. `hole` is given the number of each hole, and of each
     /// meta-variable. The computations in the term carry `span`.
-    pub fn build(&self, hole: &mut dyn FnMut(usize) -> Term, span: Option<&Span>) -> Term {
+    fn build(&self, hole: &mut dyn FnMut(usize) -> Term, span: Option<&Span>) -> Term {
         self.build_at(hole, span.cloned().map(Term::from_span).as_ref())
     }
 
     /// As `build`, with a span made by `Term::from_span`.
-    pub(crate) fn build_at(
-        &self,
-        hole: &mut dyn FnMut(usize) -> Term,
-        span: Option<&Term>,
-    ) -> Term {
+    fn build_at(&self, hole: &mut dyn FnMut(usize) -> Term, span: Option<&Term>) -> Term;
+}
+
+impl Build for Expr {
+    fn build_at(&self, hole: &mut dyn FnMut(usize) -> Term, span: Option<&Term>) -> Term {
         let (head, args) = match *self {
             Self::Var(index) | Self::Hole(index) => return hole(index.into()),
             Self::Typed(inner, _) => return inner.build_at(hole, span),
@@ -52,7 +53,7 @@ impl Expr {
             Self::Sequence(args) => (Symbol::SEQUENCE, args),
             Self::List(args) => (Symbol::LIST, args),
             Self::Set(args) => (Symbol::SET, args),
-            Self::Operator(operator, args) => (operator.symbol(), args),
+            Self::Operator(operator, args) => (operator.into(), args),
         };
         let args: SmallVec<[Term; 4]> = args.iter().map(|arg| arg.build_at(hole, span)).collect();
         Term::apply_at(head, args, span)

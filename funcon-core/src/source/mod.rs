@@ -105,12 +105,23 @@ impl Source {
         Span { source: self.clone(), start, end }
     }
 
-    /// The number of the line that holds `offset`, from 1, and the offset of that line.
-    fn line_at(&self, offset: usize) -> (usize, usize) {
-        let lines = self.0.lines.get_or_init(|| {
+    /// The offset of a line, from 1, and a column in characters, from 0.
+    pub(crate) fn offset(&self, line: usize, column: usize) -> usize {
+        let start = self.lines().get(line.saturating_sub(1)).map_or(self.text().len(), |at| *at);
+        let within = self.text()[start..].char_indices().nth(column);
+        within.map_or(self.text().len(), |(at, _)| start + at)
+    }
+
+    fn lines(&self) -> &[usize] {
+        self.0.lines.get_or_init(|| {
             let later = self.text().match_indices('\n').map(|(at, _)| at + 1);
             std::iter::once(0).chain(later).collect()
-        });
+        })
+    }
+
+    /// The number of the line that holds `offset`, from 1, and the offset of that line.
+    fn line_at(&self, offset: usize) -> (usize, usize) {
+        let lines = self.lines();
         let number = lines.partition_point(|&start| start <= offset);
         (number, lines[number - 1])
     }

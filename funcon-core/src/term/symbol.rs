@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 
 /// The head of a term.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Symbol(pub(super) u32);
+pub struct Symbol(pub(super) u32);
 
 /// What applying a symbol makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

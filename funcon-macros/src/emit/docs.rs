@@ -1,7 +1,7 @@
 //! What rustdoc shows for a declaration: its doc comment, then its signature, aliases,
 //! rules and assertions as they were written.
 
-use crate::ast::{Block, Declaration, Form};
+use funcon_syntax::ast::{Block, Declaration, Form};
 
 pub fn page(declaration: &Declaration, datatype: Option<&Declaration>, block: &Block) -> String {
     let name = &declaration.name.text;

@@ -5,20 +5,21 @@
 
 mod docs;
 mod expr;
-mod repeats;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::ast::{
-    Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Name, Param, Relation,
-    Repeat, Rule, Term, Variable,
-};
-use crate::tokens::Extent;
+use crate::tokens::{raw, span};
 pub use docs::fenced;
-use expr::{Exprs, flow, reference, variant};
+use expr::{checks, expr, exprs, flow, mentions, reference, variant};
 pub use expr::{ident, repeat};
-use repeats::Repeats;
+use funcon_syntax::ast::{
+    Alias, Assertion, Block, Declaration, Form, Formula, Kind, Labels, Name, Relation, Repeat,
+    Rule, Term, Variable,
+};
+use funcon_syntax::check::uses::Uses;
+use funcon_syntax::errors::{Error, Errors};
+use funcon_syntax::tokens::{self, Extent, Token};
 
 /// `krate` is the path of `funcon-core`.
 pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
@@ -28,7 +29,7 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
         public: quote!(),
         private: quote!(),
         entries: Vec::new(),
-        repeats: Repeats::default(),
+        uses: Uses::sparing(),
     };
     for declaration in &block.declarations {
         emitter.declaration(declaration, None);
@@ -56,10 +57,8 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
 
 /// An expression of type `&'static Expr` for a term without meta-variables.
 pub fn template(krate: &TokenStream, term: &Term) -> TokenStream {
-    let mut repeats = Repeats::default();
-    let mut exprs = Exprs::new("Template", "__TEMPLATE", &mut repeats);
-    let expr = exprs.expr(0, term);
-    let checks = exprs.checks;
+    let checks = checks("Template", "__TEMPLATE", Uses::sparing().in_template(term));
+    let expr = expr(term);
     quote!({
         use #krate::__private as __f;
         static __TEMPLATE: __f::Template = __f::Template { expr: #expr, module: ::core::module_path!() };
@@ -68,9 +67,20 @@ pub fn template(krate: &TokenStream, term: &Term) -> TokenStream {
     })
 }
 
+/// One `compile_error!` for each mistake, in source order.
+pub fn errors(errors: Errors, span: impl Fn(tokens::Span) -> Span) -> TokenStream {
+    let report = |Error { at, message }| {
+        let start = quote_spanned!(span(at.first)=> ::core::compile_error!);
+        let end = quote_spanned!(span(at.last)=> { #message });
+        // Directly in a module, it would make rustc keep quiet about unknown names there.
+        quote!(const _: () = { #start #end };)
+    };
+    errors.into_sorted().into_iter().map(report).collect()
+}
+
 /// The `Place` of some tokens, where `__f` is in scope.
 pub fn place(at: Extent) -> TokenStream {
-    let start = at.first.start();
+    let start = at.first.start;
     let (line, column) =
         (Literal::usize_unsuffixed(start.line), Literal::usize_unsuffixed(start.column + 1));
     quote!(__f::Place { module: ::core::module_path!(), file: ::core::file!(), line: #line, column: #column })
@@ -84,37 +94,24 @@ struct Emitter<'a> {
     /// The items within the anonymous constant.
     private: TokenStream,
     entries: Vec<TokenStream>,
-    repeats: Repeats,
+    uses: Uses,
 }
 
 impl Emitter<'_> {
     fn declaration(&mut self, declaration: &Declaration, datatype: Option<&Declaration>) {
         let Declaration { name, auxiliary, signature, listing, .. } = declaration;
-        let mut exprs = Exprs::new("Decl", &name.item(), &mut self.repeats);
-        let types = exprs.child(0, |exprs| {
-            let types = declaration
-                .params
-                .iter()
-                .enumerate()
-                .map(|(index, param)| exprs.expr(index, &param.ty));
-            types.collect::<Vec<_>>()
-        });
-        let params = declaration.params.iter().zip(types).map(|(param, ty)| {
+        let params = declaration.params.iter().map(|param| {
+            let ty = expr(&param.ty);
             let (count, computes) =
                 (repeat(param.ty.count()), option(param.ty.computes().map(repeat)));
             quote!(__f::Param { ty: #ty, repeat: #count, computes: #computes })
         });
         let unknown = Term::leaf(Form::Any(Repeat::Star), name.at);
-        let bound = exprs.expr(1, declaration.bound.as_ref().unwrap_or(&unknown));
-        let result = repeat(match (&declaration.kind, &declaration.bound) {
-            _ if signature.is_empty() => Repeat::Star,
-            (Kind::Funcon | Kind::Builtin(_), Some(result)) => result.value_count(),
-            _ => Repeat::One,
-        });
-        let kind = kind(&declaration.kind, &mut exprs);
+        let bound = expr(declaration.bound.as_ref().unwrap_or(&unknown));
+        let (result, kind) = (repeat(declaration.result()), kind(&declaration.kind));
         let (krate, text, doc, place) = (self.krate, &name.text, &listing.doc, place(name.at));
         let page = docs::page(declaration, datatype, self.block);
-        let item = ident(&name.item(), name.at.first);
+        let item = ident(&name.item(), span(name.at.first));
         let value = quote!({
             use #krate::__private as __f;
             __f::Decl {
@@ -129,17 +126,18 @@ impl Emitter<'_> {
                 place: #place,
             }
         });
-        self.private.extend(exprs.checks);
+        self.private.extend(checks("Decl", &name.item(), self.uses.in_declaration(declaration)));
         self.export(name, &page, krate, &value);
         self.entries.push(quote!(__f::Entry::Decl(&#item)));
     }
 
     /// The static of a name. Its type is `Decl` in the crate `path`, or a reference to one.
     fn export(&mut self, name: &Name, page: &str, path: &TokenStream, value: &TokenStream) {
-        let item = ident(&name.item(), name.at.first);
+        let item = ident(&name.item(), span(name.at.first));
         // rustc points at an item from its first token to its type or to its end.
-        let start = quote_spanned!(name.at.first=> pub static #item:);
-        let (ty, end) = (quote_spanned!(name.at.last=> Decl), quote_spanned!(name.at.last=> ;));
+        let start = quote_spanned!(span(name.at.first)=> pub static #item:);
+        let (ty, end) =
+            (quote_spanned!(span(name.at.last)=> Decl), quote_spanned!(span(name.at.last)=> ;));
         self.public.extend(quote! {
             #[doc = #page]
             #[allow(unreachable_pub)]
@@ -153,7 +151,7 @@ impl Emitter<'_> {
         };
         let (krate, original) = (self.krate, reference(target));
         let page = format!("{doc}\n\nAn alias of `{}`.", target.text);
-        let item = ident(&name.item(), name.at.first);
+        let item = ident(&name.item(), span(name.at.first));
         let import = target.text.contains('-').then(|| quote!(use #krate::__private as __f;));
         let value = quote!({ #import #original });
         // Not a `pub use`: rustc stops at an import that fails, before the other mistakes.
@@ -164,27 +162,13 @@ impl Emitter<'_> {
 
     fn rule(&mut self, index: usize, rule: &Rule) {
         let item = format!("__RULE{index}");
-        let own = self.block.declarations.iter().find(|own| own.name == rule.funcon);
-        let gives_one = |param: &Param| matches!(param.ty.computes(), None | Some(Repeat::One));
-        let is_plain = own.is_some_and(|own| own.params.iter().all(gives_one));
-        self.repeats.lenient_for = (!is_plain).then(|| rule.funcon.text.clone());
-        let mut exprs = Exprs::new("Rule", &item, &mut self.repeats);
-        if rule.listing.is_some() {
-            exprs.check("rule_at", rule.funcon.at, &quote!());
-        }
-        for (_, message) in self.block.dead_if_strict.iter().filter(|(dead, _)| *dead == index) {
-            exprs.check("dead_if_strict", rule.at, &quote!(, #message));
-        }
-        let args = exprs.child(0, |exprs| exprs.slice(Some(&rule.funcon), &rule.args));
-        let target = exprs.expr(1, &rule.target);
-        let step = option(rule.step.as_ref().map(|step| labels(step, &mut exprs)));
-        let premises: Vec<_> = (3..)
-            .zip(&rule.premises)
-            .map(|(index, formula)| exprs.child(index, |exprs| premise(formula, exprs)))
-            .collect();
+        let checks = checks("Rule", &item, self.uses.in_rule(self.block, index));
+        let (args, target) = (exprs(&rule.args), expr(&rule.target));
+        let step = option(rule.step.as_ref().map(labels));
+        let premises = rule.premises.iter().map(premise);
         let (funcon, variables, text, place) =
             (reference(&rule.funcon), variables(&rule.variables), &rule.text, place(rule.at));
-        let (item, checks) = (ident(&item, Span::call_site()), exprs.checks);
+        let item = ident(&item, Span::call_site());
         self.private.extend(quote! {
             static #item: __f::Rule = __f::Rule {
                 funcon: #funcon,
@@ -202,21 +186,20 @@ impl Emitter<'_> {
     }
 
     /// A test, which outside `cargo test` is a function that only rustc looks at.
-    fn assertion(&mut self, Assertion { formula, variables: bound }: &Assertion) {
-        self.repeats.lenient_for = None;
-        let mut exprs = Exprs::new("Assertion", "__ASSERTION", &mut self.repeats);
-        let (left, right) = (exprs.expr(0, &formula.left), exprs.expr(1, &formula.right));
+    fn assertion(&mut self, assertion: &Assertion) {
+        let Assertion { formula, variables: bound } = assertion;
+        let checks = checks("Assertion", "__ASSERTION", self.uses.in_assertion(assertion));
+        let (left, right) = (expr(&formula.left), expr(&formula.right));
         let subject = match &formula.left.form {
             Form::Apply(name) => format!("{}_", name.item().to_ascii_lowercase()),
             _ => String::new(),
         };
-        let start = formula.at.first.start();
+        let start = formula.at.first.start;
         let test = ident(
             &format!("assert_{subject}at_{}_{}", start.line, start.column + 1),
             Span::call_site(),
         );
-        let (krate, checks, equal) =
-            (self.krate, exprs.checks, formula.relation == Relation::Equal);
+        let (krate, equal) = (self.krate, formula.relation == Relation::Equal);
         let (variables, text, place) = (variables(bound), &formula.text, place(formula.at));
         self.private.extend(quote!(let _ = #test;));
         self.public.extend(quote! {
@@ -243,9 +226,10 @@ pub fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
     value.map_or_else(|| quote!(__f::None), |value| quote!(__f::Some(#value)))
 }
 
-fn kind(kind: &Kind, exprs: &mut Exprs) -> TokenStream {
-    let native =
-        |body: &Option<TokenStream>| option(body.as_ref().map(|body| quote!(__f::native!(#body))));
+fn kind(kind: &Kind) -> TokenStream {
+    let native = |body: &Option<Vec<Token>>| {
+        option(body.as_deref().map(raw).map(|body| quote!(__f::native!(#body))))
+    };
     let kind = match kind {
         Kind::Funcon => quote!(Funcon),
         Kind::Constructor => quote!(Constructor),
@@ -264,26 +248,22 @@ fn kind(kind: &Kind, exprs: &mut Exprs) -> TokenStream {
         }
         Kind::Datatype { constructors, includes } => {
             let constructors =
-                constructors.iter().map(|own| ident(&own.name.item(), own.name.at.first));
-            let includes = exprs.child(2, |exprs| exprs.slice(None, includes));
+                constructors.iter().map(|own| ident(&own.name.item(), span(own.name.at.first)));
+            let includes = exprs(includes);
             quote!(Datatype { constructors: &[#(&#constructors),*], includes: #includes })
         }
     };
-    quote!(__f::Kind::#kind)
+    quote!(__f::Kind::<__f::Core>::#kind)
 }
 
-fn labels(labels: &Labels, exprs: &mut Exprs) -> TokenStream {
-    let groups = labels.groups();
-    let [context, before, arrow, after] = exprs.child(2, |exprs| {
-        std::array::from_fn(|index| exprs.child(index, |exprs| exprs.mentions(groups[index])))
-    });
+fn labels(labels: &Labels) -> TokenStream {
+    let [context, before, arrow, after] = labels.groups().map(mentions);
     quote!(__f::Labels { context: #context, before: #before, arrow: #arrow, after: #after })
 }
 
-fn premise(formula: &Formula, exprs: &mut Exprs) -> TokenStream {
-    let (left, right) = (exprs.expr(0, &formula.left), exprs.expr(1, &formula.right));
-    let labels =
-        (formula.relation == Relation::Steps).then(|| labels(&formula.labels, exprs)).into_iter();
+fn premise(formula: &Formula) -> TokenStream {
+    let (left, right) = (expr(&formula.left), expr(&formula.right));
+    let labels = (formula.relation == Relation::Steps).then(|| labels(&formula.labels)).into_iter();
     let (relation, text) = (variant(formula.relation), &formula.text);
     quote!(__f::Premise { condition: __f::Condition::#relation(#left, #(#labels,)* #right), text: #text })
 }

@@ -7,14 +7,14 @@ use std::collections::BTreeMap;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::Checked;
-use super::analysis;
-use super::ast::Associativity;
-use super::derive::Shape;
-use super::model::{Atom, Production, Symbol};
-use super::semantics::{Desugaring, Function, Hole, Translation};
 use crate::emit::{option, repeat};
-use crate::tokens::Extent;
+use funcon_syntax::grammar::Checked;
+use funcon_syntax::grammar::analysis;
+use funcon_syntax::grammar::ast::Associativity;
+use funcon_syntax::grammar::derive::Shape;
+use funcon_syntax::grammar::model::{Atom, Production, Symbol};
+use funcon_syntax::grammar::semantics::{Desugaring, Function, Hole, Translation};
+use funcon_syntax::tokens::Extent;
 
 struct Emitter<'a> {
     language: &'a Checked,
@@ -63,7 +63,7 @@ impl Emitter<'_> {
     }
 
     fn place(&self, chapter: usize, at: Extent) -> TokenStream {
-        let (chapter, start) = (&self.chapters[chapter], at.first.start());
+        let (chapter, start) = (&self.chapters[chapter], at.first.start);
         let (line, column) = (number(start.line), number(start.column + 1));
         quote!(#chapter.place(#line, #column))
     }

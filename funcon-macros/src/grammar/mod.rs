@@ -6,58 +6,35 @@
 //! The block that lists the chapters calls those in a chain, whose last link is [`language`]:
 //! it checks everything once and emits the tables. Spans survive the chain.
 
-mod analysis;
-mod ast;
-mod derive;
 mod emit;
-mod model;
-mod parse;
-mod semantics;
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use proc_macro2::{Delimiter, Ident, TokenStream};
+use funcon_syntax::ast::Name;
+use funcon_syntax::errors::Errors;
+use funcon_syntax::grammar::ast::Chapter;
+use funcon_syntax::grammar::model::Grammar;
+use funcon_syntax::grammar::{Checked, check, parse};
+use funcon_syntax::parse::items::{self, Item};
+use funcon_syntax::parse::term::Dialect;
+use funcon_syntax::tokens::Delimiter;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::ast::Name;
-use crate::errors::{Errors, nearest};
-use crate::parse::items::{self, Item};
-use crate::parse::term::Dialect;
 use crate::template::template;
-use crate::tokens::{self, Extent};
-use ast::Chapter;
-use model::{Atom, Grammar};
-
-/// The keywords, other than `Rule`, that begin an item of a language.
-pub const KEYWORDS: &[&str] = &[
-    "Language",
-    "Chapter",
-    "Chapters",
-    "Syntax",
-    "Lexis",
-    "Precedence",
-    "Layout",
-    "Keywords",
-    "Semantics",
-    "Otherwise",
-];
-
-/// The names that, in a translation, ask about a phrase instead of applying a funcon.
-pub const QUERIES: &[&str] = &["text", "phrase-file", "phrase-line", "phrase-column"];
+use crate::tokens::{self, span};
 
 /// Expands the language items of one invocation. `krate` is the path of `funcon-core`.
 pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> TokenStream {
     let chapter = parse::chapter(items, errors);
     let forwarded = items.iter().map(|item| {
         let (doc, keyword, body) =
-            (&item.doc, Ident::new(item.keyword, item.at.first), tokens::raw(item.body));
+            (&item.doc, Ident::new(item.keyword, span(item.at.first)), tokens::raw(item.body));
         quote!(#[doc = #doc] #keyword #body)
     });
     match (&chapter.name, &chapter.language) {
         (Some(name), _) => {
             if let Some(path) = chapter.chapters.first() {
                 errors.add(
-                    path[0].span().into(),
+                    path[0].at,
                     "a chapter has no chapters; list them all in the block of the language",
                 );
             }
@@ -105,16 +82,14 @@ pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> Token
 
 /// The name in capitals, with `_` for all but letters and digits.
 fn item_name(name: &Name, suffix: &str) -> Ident {
-    let text =
-        name.text.trim_start_matches("r#").replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-    Ident::new(&(text.to_ascii_uppercase() + suffix), name.at.first)
+    let text = name.text.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    Ident::new(&(text.to_ascii_uppercase() + suffix), span(name.at.first))
 }
 
 /// The path of both the static and the macro of the chapter in a module.
-fn chapter_path(module: &[Ident]) -> TokenStream {
-    let item = module.last().map(|last| {
-        item_name(&Name { text: last.to_string(), at: last.span().into() }, "_CHAPTER")
-    });
+fn chapter_path(module: &[Name]) -> TokenStream {
+    let item = module.last().map(|last| item_name(last, "_CHAPTER"));
+    let module = module.iter().map(|segment| tokens::tree(segment.at.first));
     quote!(#(#module::)* #item)
 }
 
@@ -177,8 +152,8 @@ pub fn language(input: TokenStream) -> TokenStream {
         emit::grammar(&name.text, &checked, &paths),
     );
     // Otherwise rustc would show the chain of macros under each error in a chapter.
-    errors.resolve_at(name.at.first);
-    let errors = errors.into_tokens();
+    let context = span(name.at.first);
+    let errors = crate::emit::errors(errors, |at| span(at).resolved_at(context));
     quote! {
         #errors
         #[doc = #page]
@@ -196,81 +171,6 @@ pub fn language(input: TokenStream) -> TokenStream {
     }
 }
 
-/// A language that is fit to emit.
-struct Checked {
-    grammar: Grammar,
-    starts: analysis::Starts,
-    /// The lexical sort of all tokens.
-    tokens: usize,
-    keywords: BTreeSet<String>,
-    functions: Vec<semantics::Function>,
-    desugarings: BTreeMap<usize, Vec<semantics::Desugaring>>,
-}
-
-impl Checked {
-    fn without_rules(mut grammar: Grammar, at: Extent, errors: &mut Errors) -> Self {
-        let starts = analysis::Starts::new(&grammar);
-        analysis::mark_symbols(&mut grammar, &starts);
-        let tokens = analysis::tokens(&grammar, &starts);
-        let keywords = analysis::keywords(&grammar, &tokens, errors);
-        let tokens = grammar.choice(tokens, at);
-        let starts = analysis::Starts::new(&grammar);
-        Self {
-            grammar,
-            starts,
-            tokens,
-            keywords,
-            functions: Vec::new(),
-            desugarings: BTreeMap::new(),
-        }
-    }
-}
-
-/// Each stage runs only on what the one before found sound, so one mistake gives one error.
-fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Checked> {
-    for other in chapters
-        .iter()
-        .filter_map(|chapter| chapter.language.as_ref())
-        .filter(|other| other.text != name.text)
-    {
-        errors.add(other.at, format!("this chapter is listed by the language {:?}", name.text));
-    }
-    if chapters.iter().any(|chapter| chapter.damaged) {
-        return None;
-    }
-    let before = errors.count();
-    let mut grammar = Grammar::new(chapters, name.at, errors);
-    let sound = errors.count() == before;
-    let functions = semantics::functions(&mut grammar, chapters, errors);
-    if sound {
-        analysis::check_levels(&grammar, errors);
-    }
-    let before = errors.count();
-    analysis::check_loops(&grammar, &analysis::Starts::new(&grammar), errors);
-    if !sound || errors.count() > before {
-        return None;
-    }
-
-    let mut checked = Checked::without_rules(grammar, name.at, errors);
-    let Checked { grammar, tokens, keywords, .. } = &checked;
-    let reserved = |sort: usize, text: &str| {
-        keywords.contains(text)
-            && grammar.units(*tokens).any(|token| *token == Atom::Sort(sort))
-            && !analysis::listed(grammar, sort).contains(text)
-    };
-    let mut checker = semantics::Checker {
-        grammar,
-        reserved: &reserved,
-        functions,
-        desugarings: BTreeMap::new(),
-        errors,
-    };
-    checker.chapters(chapters);
-    let semantics::Checker { functions, desugarings, .. } = checker;
-    (checked.functions, checked.desugarings) = (functions, desugarings);
-    Some(checked)
-}
-
 /// What rustdoc shows: every item as it was written, after its doc comment.
 fn page(name: &str, blocks: &[Vec<Item>]) -> String {
     let documented = blocks.iter().flatten().next().is_some_and(|first| !first.doc.is_empty());
@@ -286,16 +186,4 @@ fn page(name: &str, blocks: &[Vec<Item>]) -> String {
         listing += &format!("\n{}", item.listing().source);
     }
     (page + &crate::emit::fenced(&listing)).trim_start().to_owned()
-}
-
-/// Reports a name that is none of the `known` ones.
-fn unknown<'a>(
-    kind: &str,
-    name: &Name,
-    known: impl Iterator<Item = &'a String>,
-    errors: &mut Errors,
-) {
-    let near = nearest(&name.text, known.map(String::as_str));
-    let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-    errors.add(name.at, format!("unknown {kind} `{}`{advice}", name.text));
 }

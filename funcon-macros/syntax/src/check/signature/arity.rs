@@ -4,7 +4,7 @@
 
 use super::message::{Message, Verdict};
 use super::node::{Argument, Node};
-use crate::rules::data::{Assertion, Decl, Expr, Kind, Param, Repeat, Rule};
+use crate::data::{Assertion, Decl, Expr, Host, Kind, Param, Repeat, Rule};
 
 /// The least and the greatest number of terms.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ impl Count {
     }
 }
 
-const fn taken(mut params: &[Param]) -> Count {
+const fn taken<H: Host>(mut params: &[Param<H>]) -> Count {
     let mut count = Count(0, 0);
     while let [param, rest @ ..] = params {
         count = count.and(param.repeat);
@@ -40,7 +40,7 @@ const fn taken(mut params: &[Param]) -> Count {
     count
 }
 
-const fn given(root: Node, to: &Decl, mut args: &[Expr]) -> Count {
+const fn given<H: Host>(root: Node<H>, to: &Decl<H>, mut args: &[Expr<H>]) -> Count {
     let mut count = Count(0, 0);
     while let [arg, rest @ ..] = args {
         count = match (arg, root) {
@@ -64,12 +64,12 @@ const fn given(root: Node, to: &Decl, mut args: &[Expr]) -> Count {
     count
 }
 
-pub(super) const fn is_type(decl: &Decl) -> bool {
+pub(super) const fn is_type<H: Host>(decl: &Decl<H>) -> bool {
     matches!(decl.kind, Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation)
 }
 
 /// Whether an argument may be a meta-variable that holds a computation of a sequence.
-const fn may_hold_sequence(root: Node, mut args: &[Expr]) -> bool {
+const fn may_hold_sequence<H: Host>(root: Node<H>, mut args: &[Expr<H>]) -> bool {
     let Node::Rule(rule) = root else { return false };
     let (mut params, mut sequences) = (rule.funcon.params, false);
     while let [param, rest @ ..] = params {
@@ -86,7 +86,12 @@ const fn may_hold_sequence(root: Node, mut args: &[Expr]) -> bool {
 }
 
 /// `are_run` is false for patterns, whose meta-variables each match one term.
-pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool) -> Verdict {
+pub(super) const fn check<H: Host>(
+    root: Node<H>,
+    decl: &Decl<H>,
+    args: &[Expr<H>],
+    are_run: bool,
+) -> Verdict {
     let (taken, given) = (taken(decl.params), given(root, decl, args));
     // An entity may hold nothing, whatever its type.
     if taken.meets(given)
@@ -115,7 +120,7 @@ pub(super) const fn check(root: Node, decl: &Decl, args: &[Expr], are_run: bool)
 }
 
 /// Whether an argument can fall to the parameter with this index.
-pub(super) const fn may_fill(root: Node, argument: &Argument, param: usize) -> bool {
+pub(super) const fn may_fill<H: Host>(root: Node<H>, argument: &Argument<H>, param: usize) -> bool {
     let Argument { of, among, index } = *argument;
     if of.params.len() == 1 {
         return true;
@@ -131,7 +136,7 @@ pub(super) const fn may_fill(root: Node, argument: &Argument, param: usize) -> b
 
 /// Counts only as many arguments as can matter, since this runs for each literal of what
 /// may be a long list of them.
-const fn roughly_given(root: Node, to: &Decl, args: &[Expr]) -> Count {
+const fn roughly_given<H: Host>(root: Node<H>, to: &Decl<H>, args: &[Expr<H>]) -> Count {
     match args.split_at_checked(to.params.len()) {
         Some((first, [_, ..])) => given(root, to, first).and(Repeat::Star),
         _ => given(root, to, args),

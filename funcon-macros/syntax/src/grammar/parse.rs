@@ -1,7 +1,5 @@
 //! Reading the items of a language.
 
-use proc_macro2::{Delimiter, Ident, TokenTree};
-
 use super::ast::{
     Alternative, Associativity, Atom, Bound, Chapter, Definition, Desugaring, Function, Hole,
     Level, Phrase, Piece, Symbol, Translation, Use,
@@ -11,7 +9,7 @@ use crate::errors::{Error, Errors, Result};
 use crate::parse::cursor::Cursor;
 use crate::parse::items::Item;
 use crate::parse::term::{Dialect, Terms};
-use crate::tokens::{Extent, Token, TokenKind};
+use crate::tokens::{Delimiter, Extent, Token, Value};
 
 /// Reads each item on its own, so that a mistake in one spoils no other.
 pub fn chapter(items: &[Item], errors: &mut Errors) -> Chapter {
@@ -64,24 +62,19 @@ fn word(input: &mut Cursor, what: &str) -> Result<Name> {
 
 /// The value of a string or character literal.
 fn text(input: &mut Cursor) -> Option<String> {
-    next(input, |token| match &token.kind {
-        TokenKind::Literal(literal) => {
-            match syn::parse2(TokenTree::from(literal.clone()).into()).ok()? {
-                syn::Lit::Str(text) => Some(text.value()),
-                syn::Lit::Char(character) => Some(character.value().to_string()),
-                _ => None,
-            }
-        }
+    next(input, |token| match token.value()? {
+        Value::String(text) | Value::Terminal(text) => Some(text.clone()),
+        Value::Character(character) => Some(character.to_string()),
         _ => None,
     })
 }
 
-fn ident(input: &mut Cursor, what: &str) -> Result<Ident> {
-    let ident = next(input, |token| match &token.raw[..] {
-        [TokenTree::Ident(ident)] => Some(ident.clone()),
-        _ => None,
-    });
-    ident.ok_or_else(|| input.expected(what))
+/// A word that is one Rust token.
+fn ident(input: &mut Cursor, what: &str) -> Result<Name> {
+    match input.peek() {
+        Some(token) if token.raw.len() == 1 => word(input, what),
+        _ => Err(input.expected(what)),
+    }
 }
 
 fn repeat(input: &mut Cursor) -> Repeat {
@@ -106,10 +99,10 @@ fn language(input: &mut Cursor) -> Result<Name> {
 fn module(input: &mut Cursor) -> Result<Name> {
     let module = ident(input, "the name of this module")?;
     input.finish("a keyword such as `Syntax`")?;
-    Ok(Name { text: module.to_string(), at: module.span().into() })
+    Ok(module)
 }
 
-fn paths(input: &mut Cursor) -> Result<Vec<Vec<Ident>>> {
+fn paths(input: &mut Cursor) -> Result<Vec<Vec<Name>>> {
     let mut paths = Vec::new();
     loop {
         let mut path = vec![ident(input, "the name of a module")?];

@@ -1,9 +1,8 @@
 //! A position in a run of tokens, and the errors that say what was expected there.
 
-use proc_macro2::Delimiter;
-
 use crate::ast::Name;
 use crate::errors::{Error, Result};
+use crate::tokens::Delimiter;
 use crate::tokens::{self, Extent, Token, TokenKind};
 
 #[derive(Clone)]

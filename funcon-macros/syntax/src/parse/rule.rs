@@ -91,7 +91,7 @@ fn hidden_boundary(input: &Cursor) -> Option<usize> {
         let mut part = Cursor::new(tokens, input.here());
         formula(&mut part, &mut Errors::default()).is_ok() && (part.is_empty() || !wholly)
     };
-    let breaks_line = |at: usize| rest[at - 1].end.line < rest[at].start.line;
+    let breaks_line = |at: usize| rest[at - 1].end().line < rest[at].start().line;
     (1..ahead.position() - input.position())
         .filter(|&at| ran_on || is_typed(&whole.right) && breaks_line(at))
         .filter(|&at| parses(&rest[..at], true) && parses(&rest[at..], false))

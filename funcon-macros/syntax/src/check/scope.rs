@@ -188,8 +188,10 @@ impl<'a> Scope<'a> {
                 .map(|slot| Term::leaf(slot, at))
                 .or_else(|| Some(bound()?.ty.copy()))
         };
-        let repeated =
-            |ty| Term::new(Form::Operator(Operator::Repeat(variable.repeat)), vec![ty], at);
+        let repeated = |ty| match variable.repeat.operator() {
+            Some(operator) => Term::new(Form::Operator(operator), vec![ty], at),
+            None => ty,
+        };
         let mut letters = variable.stem.chars().skip(1);
         let is_implicit = letters.all(|c| c.is_ascii_digit())
             || self.opaque.contains(variable)

@@ -3,8 +3,9 @@
 //! `check` rewrites terms in place: it replaces each meta-variable by its slot or its
 //! bound, and records the role in which each term stands.
 
-use proc_macro2::TokenStream;
+use std::collections::BTreeMap;
 
+pub use crate::data::{EntityKind, Operator, Repeat};
 use crate::tokens::{Extent, Token};
 
 /// The one built-in that is part of the term language: it has no Rust body, and holds a
@@ -31,51 +32,6 @@ impl Name {
     }
 }
 
-/// How many terms something stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repeat {
-    One,
-    Optional,
-    Star,
-    Plus,
-}
-
-impl Repeat {
-    pub fn suffix(self) -> &'static str {
-        match self {
-            Self::One => "",
-            Self::Optional => "?",
-            Self::Star => "*",
-            Self::Plus => "+",
-        }
-    }
-
-    pub fn allows_none(self) -> bool {
-        matches!(self, Self::Optional | Self::Star)
-    }
-
-    pub fn allows_many(self) -> bool {
-        matches!(self, Self::Star | Self::Plus)
-    }
-
-    pub fn allowing(none: bool, many: bool) -> Self {
-        match (none, many) {
-            (false, false) => Self::One,
-            (true, false) => Self::Optional,
-            (true, true) => Self::Star,
-            (false, true) => Self::Plus,
-        }
-    }
-
-    /// The least repeat that allows all that either does.
-    pub fn or(self, other: Self) -> Self {
-        Self::allowing(
-            self.allows_none() || other.allows_none(),
-            self.allows_many() || other.allows_many(),
-        )
-    }
-}
-
 /// A meta-variable. `V` and `V*` are different ones.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Variable {
@@ -87,17 +43,6 @@ impl std::fmt::Display for Variable {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}{}", self.stem, self.repeat.suffix())
     }
-}
-
-/// An operator on types.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Repeat(Repeat),
-    Power,
-    Complement,
-    Union,
-    Intersection,
-    Computes,
 }
 
 /// Where a term stands, which decides what it may be.
@@ -176,8 +121,9 @@ impl Term {
             Form::Variable(Variable { repeat, .. }) | Form::Slot(_, repeat) | Form::Any(repeat) => {
                 *repeat
             }
-            Form::Operator(Operator::Repeat(repeat)) => parts().fold(*repeat, Repeat::or),
-            Form::Operator(Operator::Power) => Repeat::Star,
+            Form::Operator(Operator::Optional) => parts().fold(Repeat::Optional, Repeat::or),
+            Form::Operator(Operator::Plus) => parts().fold(Repeat::Plus, Repeat::or),
+            Form::Operator(Operator::Star | Operator::Power) => Repeat::Star,
             Form::Operator(Operator::Union) => parts().fold(Repeat::One, Repeat::or),
             Form::Operator(Operator::Computes) => self.parts.last().map_or(Repeat::One, computed),
             Form::Sequence => {
@@ -191,7 +137,9 @@ impl Term {
     pub fn computes(&self) -> Option<Repeat> {
         match self.form {
             Form::Operator(Operator::Computes) => Some(self.value_count()),
-            Form::Operator(Operator::Repeat(_) | Operator::Power) => self.parts.first()?.computes(),
+            Form::Operator(
+                Operator::Optional | Operator::Star | Operator::Plus | Operator::Power,
+            ) => self.parts.first()?.computes(),
             _ => None,
         }
     }
@@ -201,30 +149,20 @@ impl Term {
 #[derive(Clone, Debug)]
 pub enum Hole {
     /// `#name`, which is cloned.
-    Variable(TokenStream),
-    /// `#(expression)`
-    Expression(TokenStream),
+    Variable(Token),
+    /// `#(expression)`, with its brackets.
+    Expression(Token),
     /// `f[[ ... ]]`: the function, and the outer bracket group.
     Phrase(Name, Token),
     /// One of `grammar::QUERIES`, such as `text(X)`, with its parenthesised group.
     Query(Name, Option<Token>),
 }
 
-/// How an entity travels through a step, as shown by where it is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    Contextual,
-    Mutable,
-    Input,
-    Output,
-    Control,
-}
-
 /// An entity with its arguments.
 #[derive(Clone, Debug)]
 pub struct Mention {
     pub entity: Name,
-    pub flow: Flow,
+    pub flow: EntityKind,
     pub args: Vec<Term>,
 }
 
@@ -313,16 +251,16 @@ pub struct Param {
 pub enum Kind {
     Funcon,
     /// With its Rust body.
-    Builtin(Option<TokenStream>),
+    Builtin(Option<Vec<Token>>),
     Constructor,
     Datatype {
         constructors: Vec<Declaration>,
         includes: Vec<Term>,
     },
     /// With its Rust test.
-    Type(Option<TokenStream>),
+    Type(Option<Vec<Token>>),
     Abbreviation,
-    Entity(Flow),
+    Entity(EntityKind),
 }
 
 pub struct Declaration {
@@ -348,6 +286,15 @@ impl Declaration {
             auxiliary: false,
             signature: String::new(),
             listing: Listing::default(),
+        }
+    }
+
+    /// How many values an application computes, by the signature.
+    pub fn result(&self) -> Repeat {
+        match (&self.kind, &self.bound) {
+            _ if self.signature.is_empty() => Repeat::Star,
+            (Kind::Funcon | Kind::Builtin(_), Some(result)) => result.value_count(),
+            _ => Repeat::One,
         }
     }
 
@@ -382,5 +329,5 @@ pub struct Block {
     pub assertions: Vec<Assertion>,
     /// Rules that are dead if their funcon is strict, which only rustc can find out:
     /// the index of each, and the message.
-    pub dead_if_strict: Vec<(usize, String)>,
+    pub dead_if_strict: BTreeMap<usize, String>,
 }

@@ -1,11 +1,10 @@
 //! Formulas: the premises and conclusions of rules, assertions, and entity declarations.
 
-use proc_macro2::Delimiter;
-
 use super::cursor::{Cursor, starts_with};
 use super::term::Terms;
-use crate::ast::{Flow, Form, Formula, Labels, Mention, Operator, Relation, Term};
+use crate::ast::{EntityKind, Form, Formula, Labels, Mention, Operator, Relation, Term};
 use crate::errors::{Error, Errors, Result};
+use crate::tokens::Delimiter;
 use crate::tokens::{self, Extent};
 
 /// Parses one formula. A misspelt arrow goes to `errors` and is read as what was meant.
@@ -14,8 +13,8 @@ pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
     let mut labels = Labels::default();
     let mut left = side(input, &mut labels.before)?;
     if labels.before.is_empty() && (input.sees(",") || input.sees("|-") && !input.sees("|->")) {
-        labels.context.push(mention(left, Flow::Contextual)?);
-        mentions(input, Flow::Contextual, &mut labels.context)?;
+        labels.context.push(mention(left, EntityKind::Contextual)?);
+        mentions(input, EntityKind::Contextual, &mut labels.context)?;
         input.expect("|-", "`|-`")?;
         left = side(input, &mut labels.before)?;
     }
@@ -45,21 +44,21 @@ fn side(input: &mut Cursor, mutable: &mut Vec<Mention>) -> Result<Term> {
     let bracketed = input.eat("<");
     let term = Terms::default().term(input)?;
     if bracketed {
-        mentions(input, Flow::Mutable, mutable)?;
+        mentions(input, EntityKind::Mutable, mutable)?;
         input.expect(">", "`,` or `>`")?;
     }
     Ok(term)
 }
 
 /// Entities, each after a comma.
-fn mentions(input: &mut Cursor, flow: Flow, found: &mut Vec<Mention>) -> Result<()> {
+fn mentions(input: &mut Cursor, flow: EntityKind, found: &mut Vec<Mention>) -> Result<()> {
     while input.eat(",") {
         found.push(mention(Terms::default().primary(input)?, flow)?);
     }
     Ok(())
 }
 
-fn mention(term: Term, flow: Flow) -> Result<Mention> {
+fn mention(term: Term, flow: EntityKind) -> Result<Mention> {
     match term.form {
         Form::Apply(entity) => Ok(Mention { entity, flow, args: term.parts }),
         _ => Err(Error::new(term.at, "expected an entity with its arguments, as in `store(S)`")),
@@ -124,11 +123,11 @@ fn relation(
 fn labelled_arrow(input: &mut Cursor, found: &mut Vec<Mention>) -> Result<()> {
     loop {
         let entity = input.name("an entity")?;
-        let marks = [("!", Flow::Output), ("?", Flow::Input)];
+        let marks = [("!", EntityKind::Output), ("?", EntityKind::Input)];
         let flow = marks
             .into_iter()
             .find(|(mark, _)| input.eat(mark))
-            .map_or(Flow::Control, |(_, flow)| flow);
+            .map_or(EntityKind::Control, |(_, flow)| flow);
         let args = match input.group(Delimiter::Parenthesis) {
             Some(inside) => Terms::default().list(inside)?,
             None if super::term::starts_term(input.rest()) => {

@@ -2,16 +2,17 @@
 //!
 //! A macro sees nothing but its own tokens. So for each use of a name it emits a constant
 //! that calls one of these functions, and rustc reports a panic in it as an error at the
-//! use, already under `cargo check`.
+//! use, already under `cargo check`. The loader asks [`mistake`] about the same uses.
 
 #![allow(clippy::result_large_err, reason = "a `const fn` cannot box a message")]
 
-mod arity;
+pub mod arity;
 mod literal;
 mod message;
 mod node;
 
-use crate::rules::data::{Decl, EntityKind, Expr, Kind, Operator};
+use super::uses::{Check, Use};
+use crate::data::{Decl, EntityKind, Expr, Host, Kind, LOADED, Operator};
 use message::{Message, Verdict, report};
 use node::Site;
 pub use node::{Node, Template};
@@ -35,27 +36,42 @@ enum Role {
     Type,
 }
 
+/// What is wrong with a use within `root`, if anything is.
+pub fn mistake<H: Host>(root: Node<H>, used: &Use) -> Option<String> {
+    let site = root.follow(&used.path);
+    let verdict = match (&used.check, root, site.node) {
+        (Check::Term, ..) => expr(root, &site, Role::Term),
+        (Check::Pattern, ..) => expr(root, &site, Role::Pattern),
+        (Check::Type, ..) => expr(root, &site, Role::Type),
+        (Check::Entity(written), _, Node::Call(decl, args)) => entity(root, decl, args, *written),
+        (Check::LeftSide, Node::Rule(rule), _) => left_side(root, rule.funcon, rule.args),
+        (Check::DeadIfStrict(message), ..) => return is_strict(root).then(|| message.clone()),
+        _ => Ok(()),
+    };
+    verdict.err().map(|message| message.as_str().to_owned())
+}
+
 /// Checks a term that is built and run.
 #[track_caller]
-pub const fn term_at(root: Node, path: &[u8]) {
+pub const fn term_at<H: Host>(root: Node<H>, path: &[u8]) {
     report(&expr(root, &root.follow(path), Role::Term));
 }
 
 /// Checks a pattern.
 #[track_caller]
-pub const fn pattern_at(root: Node, path: &[u8]) {
+pub const fn pattern_at<H: Host>(root: Node<H>, path: &[u8]) {
     report(&expr(root, &root.follow(path), Role::Pattern));
 }
 
 /// Checks a type.
 #[track_caller]
-pub const fn type_at(root: Node, path: &[u8]) {
+pub const fn type_at<H: Host>(root: Node<H>, path: &[u8]) {
     report(&expr(root, &root.follow(path), Role::Type));
 }
 
 /// Checks an entity that is written where one of this kind belongs.
 #[track_caller]
-pub const fn entity_at(root: Node, path: &[u8], written: EntityKind) {
+pub const fn entity_at<H: Host>(root: Node<H>, path: &[u8], written: EntityKind) {
     if let Node::Call(decl, args) = root.follow(path).node {
         report(&entity(root, decl, args, written));
     }
@@ -63,7 +79,7 @@ pub const fn entity_at(root: Node, path: &[u8], written: EntityKind) {
 
 /// Checks the left side of a rule.
 #[track_caller]
-pub const fn rule_at(root: Node, _path: &[u8]) {
+pub const fn rule_at<H: Host>(root: Node<H>, _path: &[u8]) {
     if let Node::Rule(rule) = root {
         report(&left_side(root, rule.funcon, rule.args));
     }
@@ -71,19 +87,23 @@ pub const fn rule_at(root: Node, _path: &[u8]) {
 
 /// Reports a rule that an earlier one shadows if the funcon's arguments are all values.
 #[track_caller]
-pub const fn dead_if_strict(root: Node, _path: &[u8], message: &str) {
-    let Node::Rule(rule) = root else { return };
+pub const fn dead_if_strict<H: Host>(root: Node<H>, _path: &[u8], message: &str) {
+    assert!(!is_strict(root), "{}", message);
+}
+
+const fn is_strict<H: Host>(root: Node<H>) -> bool {
+    let Node::Rule(rule) = root else { return false };
     let mut params = rule.funcon.params;
     while let [param, rest @ ..] = params {
         if param.computes.is_some() {
-            return;
+            return false;
         }
         params = rest;
     }
-    assert!(rule.funcon.signature.is_empty(), "{}", message);
+    !rule.funcon.signature.is_empty()
 }
 
-const fn expr(root: Node, site: &Site, role: Role) -> Verdict {
+const fn expr<H: Host>(root: Node<H>, site: &Site<H>, role: Role) -> Verdict {
     let Node::Expr(expr) = site.node else {
         return Ok(());
     };
@@ -108,7 +128,7 @@ const fn expr(root: Node, site: &Site, role: Role) -> Verdict {
     }
 }
 
-const fn fits_role(decl: &Decl, args: &[Expr], role: Role) -> Verdict {
+const fn fits_role<H: Host>(decl: &Decl<H>, args: &[Expr<H>], role: Role) -> Verdict {
     let problem: &[&str] = match (role, &decl.kind, decl.name.as_bytes()) {
         (_, Kind::Entity(kind), _) => &[", not a term; it is written ", place_of(*kind)],
         (Role::Term, ..)
@@ -134,7 +154,7 @@ const fn fits_role(decl: &Decl, args: &[Expr], role: Role) -> Verdict {
 }
 
 /// Whether a funcon with this result type may compute a type.
-const fn may_be_type(result: &Expr) -> bool {
+const fn may_be_type<H: Host>(result: &Expr<H>) -> bool {
     match result {
         Expr::Operator(Operator::Computes, [.., result])
         | Expr::Operator(Operator::Star | Operator::Plus | Operator::Optional, [result]) => {
@@ -147,7 +167,12 @@ const fn may_be_type(result: &Expr) -> bool {
     }
 }
 
-const fn entity(root: Node, decl: &Decl, args: &[Expr], written: EntityKind) -> Verdict {
+const fn entity<H: Host>(
+    root: Node<H>,
+    decl: &Decl<H>,
+    args: &[Expr<H>],
+    written: EntityKind,
+) -> Verdict {
     if decl.signature.is_empty() {
         return Ok(());
     }
@@ -164,7 +189,7 @@ const fn entity(root: Node, decl: &Decl, args: &[Expr], written: EntityKind) -> 
     }
 }
 
-const fn left_side(root: Node, decl: &Decl, args: &[Expr]) -> Verdict {
+const fn left_side<H: Host>(root: Node<H>, decl: &Decl<H>, args: &[Expr<H>]) -> Verdict {
     let problem: &[&str] = match decl.kind {
         _ if decl.signature.is_empty() => return Ok(()),
         Kind::Funcon if is_local(root, decl) => {
@@ -186,8 +211,12 @@ const fn left_side(root: Node, decl: &Decl, args: &[Expr]) -> Verdict {
     Err(is_a(decl).and(problem))
 }
 
-const fn visible(root: Node, decl: &Decl) -> Verdict {
-    if !decl.auxiliary || is_local(root, decl) {
+const fn visible<H: Host>(root: Node<H>, decl: &Decl<H>) -> Verdict {
+    // A specification is written against the files of the library, where nothing is private.
+    if !decl.auxiliary
+        || is_local(root, decl)
+        || matches!(unshared(root.module().as_bytes(), LOADED.as_bytes()), ([], []))
+    {
         return Ok(());
     }
     Err(Message::of(&[
@@ -200,7 +229,7 @@ const fn visible(root: Node, decl: &Decl) -> Verdict {
 }
 
 /// The start of a message about what a name is.
-const fn is_a(decl: &Decl) -> Message {
+const fn is_a<H: Host>(decl: &Decl<H>) -> Message {
     let noun = match decl.kind {
         Kind::Funcon => "a funcon",
         Kind::Builtin(_) => "a built-in funcon",
@@ -233,7 +262,7 @@ const fn place_of(kind: EntityKind) -> &'static str {
 }
 
 /// Whether a name is declared in the crate that uses it.
-const fn is_local(root: Node, decl: &Decl) -> bool {
+const fn is_local<H: Host>(root: Node<H>, decl: &Decl<H>) -> bool {
     let (used, declared) = (root.module().as_bytes(), decl.place.module.as_bytes());
     matches!(unshared(used, declared), ([] | [b':', ..], [] | [b':', ..]))
 }

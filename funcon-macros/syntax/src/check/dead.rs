@@ -4,7 +4,7 @@
 //! The comparison is by form alone and errs towards silence: a rule that merely overlaps
 //! an earlier one is how a default case is written.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use crate::ast::{Block, Form, Labels, Mention, Operator, Repeat, Role, Rule, Term};
 use crate::errors::Errors;
@@ -13,13 +13,13 @@ use crate::errors::Errors;
 pub fn rules(block: &mut Block, errors: &mut Errors) {
     let sound = || block.rules.iter().enumerate().filter(|(_, rule)| !rule.faulty);
     let unconditional: Vec<_> = sound().filter(|(_, rule)| is_unconditional(rule)).collect();
-    let mut dead_if_strict = Vec::new();
+    let mut dead_if_strict = BTreeMap::new();
     for (index, rule) in sound() {
         let report = |strict| {
             let comparison = Comparison { block, strict };
             let mut earlier = unconditional.iter().take_while(|(earlier, _)| *earlier < index);
             let (_, first) = earlier.find(|(_, earlier)| comparison.shadows(earlier, rule))?;
-            let line = first.at.first.start().line;
+            let line = first.at.first.start.line;
             let advice = if first.listing.is_some() {
                 "put this one before it, or remove one"
             } else {
@@ -32,7 +32,7 @@ pub fn rules(block: &mut Block, errors: &mut Errors) {
         if let Some(if_strict) = report(true) {
             match report(false) {
                 Some(message) => errors.add(rule.at, message),
-                None => dead_if_strict.push((index, if_strict)),
+                None => _ = dead_if_strict.insert(index, if_strict),
             }
         }
     }
@@ -81,7 +81,9 @@ fn untyped(pattern: &Term) -> &Term {
 /// The type of each term of a sequence type.
 fn element(ty: &Term) -> &Term {
     match (&ty.form, ty.parts.first()) {
-        (Form::Operator(Operator::Repeat(_)), Some(inner)) => element(inner),
+        (Form::Operator(Operator::Optional | Operator::Star | Operator::Plus), Some(inner)) => {
+            element(inner)
+        }
         _ => ty,
     }
 }

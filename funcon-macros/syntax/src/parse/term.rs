@@ -3,13 +3,10 @@
 //! From loosest to tightest: `:`, `=>`, `|`, `&`, the postfix `* + ? ^`, `~`, and
 //! application. Application by juxtaposition groups to the right.
 
-use proc_macro2::{Delimiter, Literal};
-use syn::Lit;
-
 use super::cursor::{Cursor, is_name, is_variable};
 use crate::ast::{Form, Hole, Name, Operator, Repeat, Term, Variable};
 use crate::errors::{Error, Result};
-use crate::tokens::{self, Extent, MAX_DEPTH, Token, TokenKind};
+use crate::tokens::{self, Delimiter, Extent, Literal, MAX_DEPTH, Token, TokenKind, Value};
 
 /// Which holes a term may have.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -97,10 +94,10 @@ impl Terms {
     }
 
     fn postfix(&mut self, input: &mut Cursor, start: usize, operand: Term) -> Result<Term> {
-        let (operator, operands) = match repeat(input) {
-            Repeat::One if input.eat("^") => (Operator::Power, vec![operand, self.primary(input)?]),
-            Repeat::One => return Ok(operand),
-            repeat => (Operator::Repeat(repeat), vec![operand]),
+        let (operator, operands) = match repeat(input).operator() {
+            None if input.eat("^") => (Operator::Power, vec![operand, self.primary(input)?]),
+            None => return Ok(operand),
+            Some(operator) => (operator, vec![operand]),
         };
         let term = Term::new(Form::Operator(operator), operands, input.extent_since(start));
         self.nested(term.at, |terms| terms.postfix(input, start, term))
@@ -132,8 +129,8 @@ impl Terms {
                 self.nested(token.at, |terms| terms.application(name, input))?
             }
             TokenKind::Word(word) => (variable(word, token.at, input)?, Vec::new()),
-            TokenKind::Literal(literal) => (constant(literal, "")?, Vec::new()),
-            TokenKind::Group(delimiter, inside) => {
+            TokenKind::Literal(literal) => (constant(literal, token.at, "")?, Vec::new()),
+            TokenKind::Group(delimiter, inside, _) => {
                 let inside = Cursor::new(inside, token.at);
                 let (form, mut parts) =
                     self.nested(token.at, |terms| terms.group(*delimiter, inside))?;
@@ -144,8 +141,8 @@ impl Terms {
             }
             TokenKind::Punct('#', _) => (self.splice(token.at, input)?, Vec::new()),
             TokenKind::Punct(..) => match input.take(1) {
-                [Token { kind: TokenKind::Literal(literal), .. }] => {
-                    (constant(literal, "-")?, Vec::new())
+                [Token { kind: TokenKind::Literal(literal), at, .. }] => {
+                    (constant(literal, *at, "-")?, Vec::new())
                 }
                 _ => return Err(input.expected("a number")),
             },
@@ -208,14 +205,14 @@ impl Terms {
                 "only `term!` splices Rust values; a rule reaches Rust through a `Built-in Funcon`";
             return Err(Error::new(hash.to(input.here()), message));
         }
-        let hole = match input.peek().map(|token| (&token.kind, token.raw.as_slice())) {
-            Some((TokenKind::Word(word), [name])) if word != "_" => {
-                Hole::Variable(name.clone().into())
+        let hole = match input.peek().map(|token| (token, &token.kind)) {
+            Some((token, TokenKind::Word(word))) if word != "_" && token.raw.len() == 1 => {
+                Hole::Variable(token.clone())
             }
             Some((
-                TokenKind::Group(Delimiter::Parenthesis | Delimiter::None, inside),
-                [proc_macro2::TokenTree::Group(group)],
-            )) if !inside.is_empty() => Hole::Expression(group.stream()),
+                token,
+                TokenKind::Group(Delimiter::Parenthesis | Delimiter::None, inside, _),
+            )) if !inside.is_empty() => Hole::Expression(token.clone()),
             _ => return Err(input.expected("a Rust variable or `(expression)`")),
         };
         input.take(1);
@@ -257,7 +254,7 @@ fn variable(word: &str, at: Extent, input: &mut Cursor) -> Result<Form> {
         ));
     }
     let applied =
-        |next: &Token| next.group(Delimiter::Parenthesis).is_some() && next.start == at.last.end();
+        |next: &Token| next.group(Delimiter::Parenthesis).is_some() && next.start() == at.last.end;
     if input.peek().is_some_and(applied) {
         let name = word.to_lowercase().replace('_', "-");
         let message = format!(
@@ -268,26 +265,21 @@ fn variable(word: &str, at: Extent, input: &mut Cursor) -> Result<Form> {
     Ok(Form::Variable(Variable { stem: word.to_owned(), repeat: repeat(input) }))
 }
 
-fn constant(literal: &Literal, sign: &str) -> Result<Form> {
-    let fail = |message: String| Err(Error::new(literal.span().into(), message));
-    // Rust has reported a malformed literal already, but still hands it over.
-    let Ok(parsed) = syn::parse2::<Lit>(proc_macro2::TokenTree::from(literal.clone()).into())
-    else {
-        return fail(format!("`{literal}` is not a literal"));
-    };
-    if !parsed.suffix().is_empty() {
-        return fail(format!("a literal has no suffix here; remove `{}`", parsed.suffix()));
-    }
-    match parsed {
-        Lit::Int(integer) if integer.base10_digits() == "0" => Ok(Form::Integer("0".to_owned())),
-        Lit::Int(integer) => Ok(Form::Integer(format!("{sign}{}", integer.base10_digits()))),
-        Lit::Float(float) => match format!("{sign}{}", float.base10_digits()).parse::<f64>() {
+fn constant(Literal { text, value }: &Literal, at: Extent, sign: &str) -> Result<Form> {
+    let fail = |message: String| Err(Error::new(at, message));
+    match value {
+        // Rust has reported it already, but still hands it over.
+        Value::Malformed => fail(format!("`{text}` is not a literal")),
+        Value::Suffixed(suffix) => fail(format!("a literal has no suffix here; remove `{suffix}`")),
+        Value::Integer(digits) if digits == "0" => Ok(Form::Integer("0".to_owned())),
+        Value::Integer(digits) => Ok(Form::Integer(format!("{sign}{digits}"))),
+        Value::Float(digits) => match format!("{sign}{digits}").parse::<f64>() {
             Ok(value) if value.is_finite() => Ok(Form::Float(value)),
-            _ => fail(format!("`{literal}` is too large for a 64-bit float")),
+            _ => fail(format!("`{text}` is too large for a 64-bit float")),
         },
-        _ if !sign.is_empty() => fail(format!("expected a number after `-`, found `{literal}`")),
-        Lit::Str(string) => Ok(Form::String(string.value())),
-        Lit::Char(character) => Ok(Form::Character(character.value())),
-        _ => fail(format!("expected an integer, float, character or string, found `{literal}`")),
+        _ if !sign.is_empty() => fail(format!("expected a number after `-`, found `{text}`")),
+        Value::String(string) => Ok(Form::String(string.clone())),
+        Value::Character(character) => Ok(Form::Character(*character)),
+        _ => fail(format!("expected an integer, float, character or string, found `{text}`")),
     }
 }

@@ -10,7 +10,7 @@ pub struct Chapter {
     /// `Chapter name`
     pub name: Option<Name>,
     /// `Chapters a, b::c`
-    pub chapters: Vec<Vec<proc_macro2::Ident>>,
+    pub chapters: Vec<Vec<Name>>,
     pub definitions: Vec<Definition>,
     pub levels: Vec<Level>,
     pub layout: Vec<Alternative>,

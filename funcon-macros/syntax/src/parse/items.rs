@@ -1,16 +1,15 @@
 //! Cuts a block into items at its keywords, so that a mistake in one spoils no other.
 
-use proc_macro2::Delimiter;
-
 use super::cursor::{Cursor, is_variable, starts_with};
 use crate::ast::Listing;
 use crate::errors::{Errors, nearest};
 use crate::grammar;
-use crate::tokens::{self, Extent, Token, TokenKind};
+use crate::tokens::Delimiter;
+use crate::tokens::{self, Extent, Token, Value};
 
 const KEYWORDS: &[&str] =
     &["Funcon", "Datatype", "Type", "Alias", "Entity", "Meta-variables", "Rule", "Assert"];
-const MODIFIERS: &[&str] = &["Auxiliary", "Built-in"];
+pub const MODIFIERS: &[&str] = &["Auxiliary", "Built-in"];
 
 /// A keyword and all up to the next one.
 pub struct Item<'a> {
@@ -53,7 +52,7 @@ pub fn split<'a>(
     implied: Option<&'static str>,
     errors: &mut Errors,
 ) -> Vec<Item<'a>> {
-    let mut input = Cursor::new(tokens, proc_macro2::Span::call_site().into());
+    let mut input = Cursor::new(tokens, Extent::default());
     let mut items = Vec::new();
     while !input.is_empty() {
         let start = input.position();
@@ -132,7 +131,7 @@ fn misspelt_keyword(tokens: &[Token]) -> Option<&'static str> {
         return None;
     };
     let word = first.word().filter(|word| word.len() > 2)?;
-    next.word().filter(|_| next.start.line == first.start.line)?;
+    next.word().filter(|_| next.start().line == first.start().line)?;
     nearest(word, keywords())
 }
 
@@ -151,7 +150,8 @@ fn body_length(tokens: &[Token], keyword: Option<&Token>) -> usize {
         let in_path =
             starts_with(&rest[1..], "::") || index >= 2 && starts_with(&tokens[index - 2..], "::");
         let previous = index.checked_sub(1).map(|index| &tokens[index]).or(keyword);
-        let begins_line = previous.is_some_and(|previous| previous.end.line < rest[0].start.line);
+        let begins_line =
+            previous.is_some_and(|previous| previous.end().line < rest[0].start().line);
         // A meta-variable is never directly followed by a word.
         is_keyword(&rest[0]) && !in_path
             || begins_line && is_capitalised(rest) && misspelt_keyword(rest).is_some()
@@ -185,16 +185,16 @@ pub fn doc_comment(input: &mut Cursor, errors: &mut Errors) -> String {
         let start = input.position();
         input.take(length);
         let line = match inside {
-            [doc, equals, text @ Token { kind: TokenKind::Literal(_), .. }]
-                if length == 2 && doc.word() == Some("doc") && equals.is('=') =>
-            {
-                syn::parse2::<syn::LitStr>(tokens::raw(std::slice::from_ref(text))).ok()
+            [doc, equals, text] if length == 2 && doc.word() == Some("doc") && equals.is('=') => {
+                text.value()
             }
             _ => None,
         };
-        match line.map(|line| line.value()) {
-            Some(line) => lines.push(line.strip_prefix(' ').unwrap_or(&line).to_owned()),
-            None => errors.add(
+        match line {
+            Some(Value::String(line)) => {
+                lines.push(line.strip_prefix(' ').unwrap_or(line).to_owned())
+            }
+            _ => errors.add(
                 input.extent_since(start),
                 "only `///` comments can stand here; put this before the whole macro call",
             ),

@@ -1,11 +1,18 @@
-//! The mistakes that one block shows by itself.
+//! The checks. They differ in how complete the table of signatures has to be.
 //!
-//! What needs the declaration of a name, which may be in any crate, is left to rustc:
-//! `emit` refers to the name's item, and calls a `const fn` of `funcon-core` on each use.
+//! | Module | Needs | In a macro | In loaded text |
+//! |---|---|---|---|
+//! | this one | one block | on expansion | on loading |
+//! | `signature`, at each of `uses` | the declarations that the block names | in rustc's constants | on loading |
+//! | `gaps` | every declaration and rule | when the program asks | on loading |
 
 mod dead;
+pub mod gaps;
+mod repeats;
 mod rule;
 mod scope;
+pub mod signature;
+pub mod uses;
 
 use std::collections::HashMap;
 
@@ -102,12 +109,9 @@ fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
         let Some(first) = seen.get(&name.item()) else {
             return seen.insert(name.item(), name.clone()).is_none();
         };
-        let (early, late) = if first.at.first.start() <= name.at.first.start() {
-            (first, name)
-        } else {
-            (name, first)
-        };
-        let line = early.at.first.start().line;
+        let (early, late) =
+            if first.at.first.start <= name.at.first.start { (first, name) } else { (name, first) };
+        let line = early.at.first.start.line;
         errors.add(
             late.at,
             if first.text == name.text {
@@ -127,14 +131,14 @@ fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
     block.declarations.retain_mut(|declaration| {
         let keep = is_first(&declaration.name);
         if !keep {
-            dropped.push(declaration.name.at.first.start());
+            dropped.push(declaration.name.at.first.start);
         } else if let Kind::Datatype { constructors, .. } = &mut declaration.kind {
             constructors.retain(|constructor| is_first(&constructor.name));
         }
         keep
     });
     block.aliases.retain(|alias| is_first(&alias.name));
-    block.rules.retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start()));
+    block.rules.retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start));
 }
 
 fn break_alias_cycles(aliases: &mut [Alias], errors: &mut Errors) {

@@ -1,52 +1,51 @@
 //! Paths into static data, by which a check names the term that it is about.
 //!
 //! A path is a byte string of child indices, in which a byte of 255 adds to the next.
-//! `funcon-macros` numbers the children in the same way as [`Node::child`].
+//! `uses` numbers the children in the same way as [`Node::child`].
 
-use crate::rules::data::{Assertion, Condition, Decl, Expr, Kind, Labels, Mention, Param, Rule};
+use crate::data::{Assertion, Condition, Decl, Expr, Host, Kind, Labels, Mention, Param, Rule};
 
 /// A term outside any rule: that of a `term!`, or the right side of a translation.
-pub struct Template {
+pub struct Template<H: Host> {
     /// The term.
-    pub expr: Expr,
+    pub expr: Expr<H>,
     /// The value of `module_path!()`.
     pub module: &'static str,
 }
 
 /// A part of a declaration, rule, assertion or template.
 #[derive(Clone, Copy)]
-#[allow(missing_docs)]
-pub enum Node {
-    Decl(&'static Decl),
-    Rule(&'static Rule),
-    Assertion(&'static Assertion),
-    Template(&'static Template),
-    Params(&'static [Param]),
-    Condition(&'static Condition),
-    Labels(&'static Labels),
-    Mentions(&'static [Mention]),
+pub enum Node<H: Host> {
+    Decl(&'static Decl<H>),
+    Rule(&'static Rule<H>),
+    Assertion(&'static Assertion<H>),
+    Template(&'static Template<H>),
+    Params(&'static [Param<H>]),
+    Condition(&'static Condition<H>),
+    Labels(&'static Labels<H>),
+    Mentions(&'static [Mention<H>]),
     /// The left side of a rule, or an entity with its arguments.
-    Call(&'static Decl, &'static [Expr]),
-    Exprs(&'static [Expr]),
-    Expr(&'static Expr),
+    Call(&'static Decl<H>, &'static [Expr<H>]),
+    Exprs(&'static [Expr<H>]),
+    Expr(&'static Expr<H>),
 }
 
 /// The end of a path.
-pub(super) struct Site {
-    pub(super) node: Node,
-    parent: Node,
+pub(super) struct Site<H: Host> {
+    pub(super) node: Node<H>,
+    parent: Node<H>,
     index: usize,
 }
 
 /// An argument: what it is given to, all the arguments, and which of them it is.
-pub(super) struct Argument {
-    pub(super) of: &'static Decl,
-    pub(super) among: &'static [Expr],
+pub(super) struct Argument<H: Host> {
+    pub(super) of: &'static Decl<H>,
+    pub(super) among: &'static [Expr<H>],
     pub(super) index: usize,
 }
 
-impl Site {
-    pub(super) const fn argument(&self) -> Option<Argument> {
+impl<H: Host> Site<H> {
+    pub(super) const fn argument(&self) -> Option<Argument<H>> {
         match self.parent {
             Node::Call(of, among) | Node::Expr(&Expr::Apply(of, among)) => {
                 Some(Argument { of, among, index: self.index })
@@ -56,8 +55,8 @@ impl Site {
     }
 }
 
-impl Node {
-    pub(super) const fn follow(self, mut path: &[u8]) -> Site {
+impl<H: Host> Node<H> {
+    pub(super) const fn follow(self, mut path: &[u8]) -> Site<H> {
         let mut site = Site { node: self, parent: self, index: 0 };
         let mut index = 0;
         while let [byte, rest @ ..] = path {

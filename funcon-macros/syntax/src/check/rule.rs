@@ -2,7 +2,7 @@
 //! order, to its right side.
 
 use super::scope::{Scope, collect_variables};
-use crate::ast::{Flow, Form, Formula, Labels, Mention, Relation, Rule, Term};
+use crate::ast::{EntityKind, Form, Formula, Labels, Mention, Relation, Rule, Term};
 use crate::errors::Errors;
 use crate::parse::entity_in_rewrite;
 
@@ -64,7 +64,8 @@ fn is_received(
     let is_supplied = own.iter().any(|variable| {
         bound.iter().all(|other| other.stem != variable.stem) && is_used(&variable.stem)
     });
-    label.flow == Flow::Input || label.flow == Flow::Control && premises.is_empty() && is_supplied
+    label.flow == EntityKind::Input
+        || label.flow == EntityKind::Control && premises.is_empty() && is_supplied
 }
 
 /// The patterns of a premise.

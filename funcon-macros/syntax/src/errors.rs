@@ -1,7 +1,4 @@
-//! Mistakes are collected, never thrown, so that one expansion reports them all.
-
-use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+//! Mistakes are collected, never thrown, so that one reading reports them all.
 
 use crate::tokens::Extent;
 
@@ -21,7 +18,7 @@ impl Error {
 
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// The mistakes of one invocation.
+/// The mistakes of one invocation or file.
 #[derive(Default)]
 pub struct Errors(Vec<Error>);
 
@@ -35,27 +32,14 @@ impl Errors {
         result.map_err(|error| self.0.push(error)).ok()
     }
 
-    /// Keeps the place of each mistake, but gives it the macro context of `span`.
-    pub fn resolve_at(&mut self, span: proc_macro2::Span) {
-        for Error { at, .. } in &mut self.0 {
-            (at.first, at.last) = (at.first.resolved_at(span), at.last.resolved_at(span));
-        }
-    }
-
     pub fn count(&self) -> usize {
         self.0.len()
     }
 
-    /// One `compile_error!` for each mistake, in source order.
-    pub fn into_tokens(mut self) -> TokenStream {
-        self.0.sort_by_cached_key(|error| error.at.first.start());
-        let report = |Error { at, message }| {
-            let start = quote_spanned!(at.first=> ::core::compile_error!);
-            let end = quote_spanned!(at.last=> { #message });
-            // Directly in a module, it would make rustc keep quiet about unknown names there.
-            quote!(const _: () = { #start #end };)
-        };
-        self.0.into_iter().map(report).collect()
+    /// The mistakes in source order.
+    pub fn into_sorted(mut self) -> Vec<Error> {
+        self.0.sort_by_key(|error| error.at.first.start);
+        self.0
     }
 }
 

@@ -3,17 +3,16 @@
 //! Once its name is read a declaration is always produced, however broken the rest,
 //! so that its uses do not become errors too.
 
-use proc_macro2::{Delimiter, TokenStream};
-
 use super::cursor::{Cursor, is_name, is_variable, starts_with};
 use super::formula::formula;
 use super::items::{Item, doc_comment};
 use super::term::{Terms, starts_term};
 use crate::ast::{
-    ABSTRACTION, Declaration, Flow, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule, Term,
+    ABSTRACTION, Declaration, EntityKind, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule,
+    Term,
 };
 use crate::errors::{Error, Errors, Result};
-use crate::tokens::{self, Extent, Token};
+use crate::tokens::{self, Delimiter, Extent, Token};
 
 /// Parses a `Funcon`, `Type` or `Datatype`. The rule of a `~>` goes to `rules`.
 pub fn declaration(item: &Item, rules: &mut Vec<Rule>, errors: &mut Errors) -> Option<Declaration> {
@@ -96,7 +95,9 @@ impl Parser<'_, '_> {
         let rest = self.input.rest();
         let begins_rule = |at: usize| {
             let is_whole = || Terms::default().list(Cursor::new(&rest[..at], rest[at].at)).is_ok();
-            rest[at - 1].end.line < rest[at].start.line && starts_term(&rest[at..]) && is_whole()
+            rest[at - 1].end().line < rest[at].start().line
+                && starts_term(&rest[at..])
+                && is_whole()
         };
         let mut before_definition =
             (1..rest.len()).take_while(|&at| !starts_with(&rest[at - 1..], "~>"));
@@ -183,7 +184,7 @@ impl Parser<'_, '_> {
     }
 
     /// `= function;`
-    fn rust_body(&mut self) -> Result<Option<TokenStream>> {
+    fn rust_body(&mut self) -> Result<Option<Vec<Token>>> {
         if self.input.sees("~>") {
             return Err(Error::new(
                 self.item.at,
@@ -199,7 +200,7 @@ impl Parser<'_, '_> {
         if length == 0 {
             return Err(self.input.expected("a Rust function or closure"));
         }
-        let body = tokens::raw(self.input.take(length));
+        let body = self.input.take(length).to_vec();
         self.input.eat(";");
         self.input.finish("the next declaration")?;
         Ok(Some(body))
@@ -331,7 +332,7 @@ pub fn entity(item: &Item, errors: &mut Errors) -> Option<Declaration> {
     let mut declaration = errors.keep(entity_step(item)).or_else(|| {
         let token = item.body.iter().find(|token| token.word().is_some_and(is_name))?;
         let name = Name { text: token.word()?.to_owned(), at: token.at };
-        Some(Declaration::new(name, Kind::Entity(Flow::Control)))
+        Some(Declaration::new(name, Kind::Entity(EntityKind::Control)))
     })?;
     declaration.auxiliary = item.auxiliary;
     declaration.listing = item.listing();

@@ -6,12 +6,16 @@
 use super::arity::{self, may_fill};
 use super::message::{Message, Verdict};
 use super::node::{Argument, Node};
-use crate::rules::data::{Decl, Expr, Kind, Operator};
+use crate::data::{Decl, Expr, Host, Kind, Operator};
 
 /// Ends the descent into types that are defined by one another.
 const FUEL: u8 = 12;
 
-pub(super) const fn check(root: Node, argument: &Argument, literal: &Expr) -> Verdict {
+pub(super) const fn check<H: Host>(
+    root: Node<H>,
+    argument: &Argument<H>,
+    literal: &Expr<H>,
+) -> Verdict {
     let Argument { of, among, .. } = *argument;
     let (mut index, mut refused) = (0, false);
     while index < of.params.len() {
@@ -45,7 +49,7 @@ pub(super) const fn check(root: Node, argument: &Argument, literal: &Expr) -> Ve
     ]))
 }
 
-const fn admits(ty: &Expr, literal: &Expr, fuel: u8) -> bool {
+const fn admits<H: Host>(ty: &Expr<H>, literal: &Expr<H>, fuel: u8) -> bool {
     if fuel == 0 {
         return true;
     }
@@ -62,7 +66,7 @@ const fn admits(ty: &Expr, literal: &Expr, fuel: u8) -> bool {
     }
 }
 
-const fn any_admits(mut types: &[Expr], literal: &Expr, fuel: u8) -> bool {
+const fn any_admits<H: Host>(mut types: &[Expr<H>], literal: &Expr<H>, fuel: u8) -> bool {
     while let [ty, rest @ ..] = types {
         if admits(ty, literal, fuel) {
             return true;
@@ -72,7 +76,12 @@ const fn any_admits(mut types: &[Expr], literal: &Expr, fuel: u8) -> bool {
     false
 }
 
-const fn named_admits(ty: &Decl, args: &[Expr], literal: &Expr, fuel: u8) -> bool {
+const fn named_admits<H: Host>(
+    ty: &Decl<H>,
+    args: &[Expr<H>],
+    literal: &Expr<H>,
+    fuel: u8,
+) -> bool {
     match (&ty.kind, ty.name.as_bytes(), literal) {
         _ if ty.signature.is_empty() => true,
         (Kind::Datatype { .. }, b"lists", Expr::String(text)) => {
@@ -107,7 +116,7 @@ const fn named_admits(ty: &Decl, args: &[Expr], literal: &Expr, fuel: u8) -> boo
     }
 }
 
-const fn is_among(literal: &Expr, mut constructors: &[&Decl]) -> bool {
+const fn is_among<H: Host>(literal: &Expr<H>, mut constructors: &[&Decl<H>]) -> bool {
     while let (Expr::Apply(constant, _), [constructor, rest @ ..]) = (literal, constructors) {
         if let ([], []) = super::unshared(constant.name.as_bytes(), constructor.name.as_bytes()) {
             return true;

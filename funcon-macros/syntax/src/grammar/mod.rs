@@ -1,0 +1,120 @@
+//! Grammars, desugarings and translations: their tree, and the checks of a whole language.
+
+pub mod analysis;
+pub mod ast;
+pub mod derive;
+pub mod model;
+pub mod parse;
+pub mod semantics;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::ast::Name;
+use crate::errors::{Errors, nearest};
+use crate::tokens::Extent;
+use ast::Chapter;
+use model::{Atom, Grammar};
+
+/// The keywords, other than `Rule`, that begin an item of a language.
+pub const KEYWORDS: &[&str] = &[
+    "Language",
+    "Chapter",
+    "Chapters",
+    "Syntax",
+    "Lexis",
+    "Precedence",
+    "Layout",
+    "Keywords",
+    "Semantics",
+    "Otherwise",
+];
+
+/// The names that, in a translation, ask about a phrase instead of applying a funcon.
+pub const QUERIES: &[&str] = &["text", "phrase-file", "phrase-line", "phrase-column"];
+
+/// A language that is fit to emit.
+pub struct Checked {
+    pub grammar: Grammar,
+    pub starts: analysis::Starts,
+    /// The lexical sort of all tokens.
+    pub tokens: usize,
+    pub keywords: BTreeSet<String>,
+    pub functions: Vec<semantics::Function>,
+    pub desugarings: BTreeMap<usize, Vec<semantics::Desugaring>>,
+}
+
+impl Checked {
+    pub fn without_rules(mut grammar: Grammar, at: Extent, errors: &mut Errors) -> Self {
+        let starts = analysis::Starts::new(&grammar);
+        analysis::mark_symbols(&mut grammar, &starts);
+        let tokens = analysis::tokens(&grammar, &starts);
+        let keywords = analysis::keywords(&grammar, &tokens, errors);
+        let tokens = grammar.choice(tokens, at);
+        let starts = analysis::Starts::new(&grammar);
+        Self {
+            grammar,
+            starts,
+            tokens,
+            keywords,
+            functions: Vec::new(),
+            desugarings: BTreeMap::new(),
+        }
+    }
+}
+
+/// Each stage runs only on what the one before found sound, so one mistake gives one error.
+pub fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Checked> {
+    for other in chapters
+        .iter()
+        .filter_map(|chapter| chapter.language.as_ref())
+        .filter(|other| other.text != name.text)
+    {
+        errors.add(other.at, format!("this chapter is listed by the language {:?}", name.text));
+    }
+    if chapters.iter().any(|chapter| chapter.damaged) {
+        return None;
+    }
+    let before = errors.count();
+    let mut grammar = Grammar::new(chapters, name.at, errors);
+    let sound = errors.count() == before;
+    let functions = semantics::functions(&mut grammar, chapters, errors);
+    if sound {
+        analysis::check_levels(&grammar, errors);
+    }
+    let before = errors.count();
+    analysis::check_loops(&grammar, &analysis::Starts::new(&grammar), errors);
+    if !sound || errors.count() > before {
+        return None;
+    }
+
+    let mut checked = Checked::without_rules(grammar, name.at, errors);
+    let Checked { grammar, tokens, keywords, .. } = &checked;
+    let reserved = |sort: usize, text: &str| {
+        keywords.contains(text)
+            && grammar.units(*tokens).any(|token| *token == Atom::Sort(sort))
+            && !analysis::listed(grammar, sort).contains(text)
+    };
+    let mut checker = semantics::Checker {
+        grammar,
+        reserved: &reserved,
+        functions,
+        desugarings: BTreeMap::new(),
+        errors,
+    };
+    checker.chapters(chapters);
+    let semantics::Checker { functions, desugarings, .. } = checker;
+    (checked.functions, checked.desugarings) = (functions, desugarings);
+    Some(checked)
+}
+
+/// Reports a name that is none of the `known` ones.
+fn unknown<'a>(
+    kind: &str,
+    name: &Name,
+    known: impl Iterator<Item = &'a String>,
+    errors: &mut Errors,
+) {
+    let near = nearest(&name.text, known.map(String::as_str));
+    let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+    errors.add(name.at, format!("unknown {kind} `{}`{advice}", name.text));
+}

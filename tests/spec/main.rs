@@ -1,0 +1,3 @@
+//! Rules that are loaded from text.
+
+mod loading;
