@@ -1,0 +1,193 @@
+//! The case of a seed.
+
+use std::sync::LazyLock;
+
+use crate::case::{Action, Case};
+use crate::grammar::Writer;
+use crate::mutate::{mutate, settle};
+use crate::rules::{Declaration, items, names};
+use crate::tree::Tree;
+
+const SESSIONS: usize = 8;
+
+/// Declarations that a rule set gets if it mentions them.
+static BASIS: LazyLock<Vec<Declaration>> =
+    LazyLock::new(|| Declaration::read_all(&items(include_str!("basis.txt"))));
+
+/// The items of the library's sources, so that near misses follow its rules.
+static LIBRARY: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/funcon-core/src/library");
+    let files = std::fs::read_dir(folder).expect("the library's folder").flatten();
+    let texts = files.filter_map(|file| std::fs::read_to_string(file.path()).ok());
+    let blocks = |text: String| -> Vec<String> {
+        let blocks = text.split("\nfuncon! {").skip(1).filter_map(|rest| rest.split_once("\n}"));
+        blocks.flat_map(|(block, _)| items(block)).collect()
+    };
+    texts.flat_map(blocks).collect()
+});
+
+/// A funcon of the library, under another name.
+fn copy_of(original: &str, name: &str) -> Declaration {
+    let declares =
+        |item: &String| item.starts_with("Funcon") && names(item).next() == Some(original);
+    let start = LIBRARY.iter().position(declares).unwrap_or_else(|| panic!("no `{original}`"));
+    let rest = LIBRARY[start + 1..].iter().filter(|item| !item.starts_with("Alias"));
+    let rules = rest.take_while(|item| item.starts_with("Rule"));
+    let own: Vec<_> = [&LIBRARY[start]].into_iter().chain(rules).cloned().collect();
+    let mut copy = Declaration::read_all(&own).remove(0);
+    copy.funcon().expect("a funcon").rename(name);
+    copy
+}
+
+pub fn case(seed: u64) -> Case {
+    let writer = &mut Writer::new(seed);
+    let mut case = Case { declarations: Vec::new(), sessions: Vec::new() };
+    if writer.chance(70) {
+        case.declarations.push(Declaration::Other("Meta-variables T, T1, T2 <: values".into()));
+    }
+    for number in 1..=writer.rng.usize(2..=4) {
+        declare(&mut case, &format!("f{number}"), writer);
+    }
+    writer.in_rule = false;
+    let rules = case.rules();
+    case.sessions = (0..SESSIONS).map(|_| session(&rules, writer)).collect();
+    writer.in_rule = true;
+    writer.uses.clear();
+    add_basis(&mut case, writer);
+    // A freed location is used again under its name, which `Churn` changes.
+    if names(&case.rules()).any(exposes_locations) {
+        case.sessions.iter_mut().for_each(|session| session.retain(|a| *a != Action::Churn));
+    }
+    case
+}
+
+fn exposes_locations(name: &str) -> bool {
+    ["store", "store-clear", "recycle-variables", "initialise-binding", "atom"].contains(&name)
+}
+
+/// Adds a production of `funcon` or `near-miss`. In it, `SELF` is the new name, `Like f` copies
+/// the library's `f`, and each `Use sort production` says how terms apply what it declares.
+fn declare(case: &mut Case, name: &str, writer: &mut Writer) {
+    let is_copy = writer.chance(35);
+    let production = writer.production(if is_copy { "near-miss" } else { "funcon" }, 1);
+    let mut parts = production.split("Use ");
+    let depth = writer.rng.usize(1..=2);
+    let text = writer.write(parts.next().expect("declarations"), depth).replace("SELF", name);
+    let mut declarations = match text.strip_prefix("Like ") {
+        Some(original) => vec![copy_of(original.trim(), name)],
+        None => Declaration::read_all(&items(&text)),
+    };
+    for funcon in declarations.iter_mut().filter_map(Declaration::funcon) {
+        let changes = if is_copy { [0, 1, 1, 1, 1, 1, 1, 2] } else { [0, 0, 0, 0, 1, 1, 2, 4] };
+        funcon.rules.iter_mut().for_each(|rule| settle(rule, writer));
+        for _ in 0..changes[writer.rng.usize(..changes.len())] {
+            mutate(funcon, writer);
+            funcon.rules.iter_mut().for_each(|rule| settle(rule, writer));
+        }
+    }
+    declarations.retain(|new| case.declarations.iter().all(|old| old.names() != new.names()));
+    case.declarations.extend(declarations);
+    for (sort, production) in parts.filter_map(|text| text.trim().split_once(' ')) {
+        writer.uses.push((sort.to_owned(), production.replace("SELF", name)));
+    }
+}
+
+fn add_basis(case: &mut Case, writer: &mut Writer) {
+    let (mut unused, mut text): (Vec<_>, _) = (BASIS.iter().collect(), case.to_string());
+    while !text.is_empty() {
+        let mentioned: std::collections::BTreeSet<_> = names(&text).collect();
+        let is_needed =
+            |basic: &mut &Declaration| basic.names().iter().any(|n| mentioned.contains(n));
+        let mut needed: Vec<_> = unused.extract_if(.., is_needed).cloned().collect();
+        for funcon in needed.iter_mut().filter_map(Declaration::funcon) {
+            if writer.chance(3) {
+                mutate(funcon, writer);
+                funcon.rules.iter_mut().for_each(|rule| settle(rule, writer));
+            }
+        }
+        text = needed.iter().map(ToString::to_string).collect();
+        case.declarations.extend(needed);
+    }
+}
+
+fn session(rules: &str, writer: &mut Writer) -> Vec<Action> {
+    let mut actions = Vec::new();
+    match writer.rng.u16(..1000) {
+        0..750 => add_run("$program", rules, &mut actions, writer),
+        750..830 => (0..2).for_each(|_| add_run("$program", rules, &mut actions, writer)),
+        kind => {
+            let held = writer.write("$held", 0);
+            let through_entity = writer.rng.bool();
+            let make = format!("<<$made-{held} || scope(bind(\"x\", $int), $made-{held})>>");
+            if through_entity {
+                add_run(&format!("put({make})"), rules, &mut actions, writer);
+                actions.push(Action::Keep("reg"));
+                add_run("<<put(0) || put(0) || $program>>", rules, &mut actions, writer);
+            } else {
+                add_run(&make, rules, &mut actions, writer);
+            }
+            if kind >= 990 {
+                actions.push(Action::Churn);
+            }
+            let host = if through_entity { "host-kept" } else { "host-result" };
+            let source = ["read", "given", host][writer.rng.usize(..3)];
+            let production = writer.production(&format!("with-{held}"), 1).replace("HOLE", source);
+            add_run(&production, rules, &mut actions, writer);
+            match (source, actions.last_mut()) {
+                ("given", Some(Action::Run(_, givens))) => *givens = vec![Tree::read(host)],
+                ("read", _) => {
+                    let values = [host, host, "1", "2"].map(Tree::read).into();
+                    actions.insert(actions.len() - 1, Action::Input("standard-in", values));
+                }
+                _ => {}
+            }
+        }
+    }
+    if actions.iter().any(|action| names(&action.to_string()).any(exposes_locations)) {
+        actions.retain(|action| *action != Action::Churn);
+    }
+    actions
+}
+
+/// What a term or its rules may mention, and what to put around the term so that it is there.
+const NEEDS: [(&str, &str); 7] = [
+    ("\"f\"", "scope(bind(\"f\", $function), HOLE)"),
+    ("\"v\"", "scope(bind(\"v\", alloc-init(values, <<$digit || #digit>>)), HOLE)"),
+    ("\"y\"", "scope(bind(\"y\", <<$digit || #digit>>), HOLE)"),
+    ("\"x\"", "scope(bind(\"x\", <<$digit || #digit>>), HOLE)"),
+    ("level", "at-level(<<$digit || #digit>>, HOLE)"),
+    ("count", "sequential(set-count($digit), HOLE)"),
+    ("reg(", "sequential(put($digit), HOLE)"),
+];
+
+/// Adds a run, after the input that it is meant to read.
+fn add_run(production: &str, rules: &str, actions: &mut Vec<Action>, writer: &mut Writer) {
+    writer.input.clear();
+    let depth = writer.rng.usize(1..=4);
+    let mut term = writer.write(production, depth);
+    for (mention, around) in NEEDS {
+        if (term.contains(mention) || rules.contains(mention)) && writer.chance(90) {
+            let later = std::mem::take(&mut writer.input);
+            term = writer.write(around, 1).replace("HOLE", &term);
+            writer.input.extend(later);
+        }
+    }
+    let mentions = |text: &str| term.contains(text) || rules.contains(text);
+    let mut input: Vec<_> = writer.input.drain(..).map(|text| Tree::read(&text)).collect();
+    let mut values = |production: &str, most: usize| -> Vec<Tree> {
+        let count = writer.rng.usize(1..=most);
+        (0..count).map(|_| Tree::read(&writer.write(production, 1))).collect()
+    };
+    if !input.is_empty() || actions.is_empty() && (mentions("read") || mentions("standard-in")) {
+        input.extend(values("$digit", 4));
+        actions.push(Action::Input("standard-in", input));
+    }
+    if mentions("tape") || mentions("take") {
+        actions.push(Action::Input("tape", values("$supplied", 5)));
+    }
+    let mut givens = if mentions("given") { values("$supplied", 2) } else { Vec::new() };
+    if writer.chance(15) {
+        givens.clear();
+    }
+    actions.push(Action::Run(Tree::read(&term), givens));
+}
