@@ -166,7 +166,11 @@ impl Fault {
     ///
     /// If that passes [`Limits::value_size`](crate::Limits::value_size). The fault stops the run.
     pub fn check_size(size: usize) -> Result<(), Self> {
-        limits::check_size(size).map_err(|limit| Cause::Limit(limit).into())
+        limits::check_size(size).map_err(Self::of_limit)
+    }
+
+    pub(crate) fn of_limit(limit: Limit) -> Self {
+        Cause::Limit(limit).into()
     }
 
     pub(crate) fn cause(&self) -> &Cause {

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::limits::{self, Limits};
+use crate::limits::Limits;
 use crate::machine::{Compiled, Machine};
 use crate::rules::Entity;
 use crate::term::Term;
@@ -136,8 +136,7 @@ impl<'a> Runner<'a> {
     /// Runs a program, with `given` as its given value.
     pub fn run_program(&mut self, program: &Program, given: impl Into<Option<Term>>) -> Run {
         self.world.start(given.into());
-        let limits = self.world.meter.limits;
-        let outcome = limits::enforcing(&limits, || {
+        let outcome = self.world.meter.watch().over(|| {
             if self.engine == Engine::Machine && !self.observer.is_set() {
                 return self.machine.run(&program.term, &program.compiled, &mut self.world);
             }

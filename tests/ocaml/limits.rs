@@ -124,3 +124,14 @@ fn long_programs_and_long_lists_run() {
     result.unwrap();
     assert_eq!(output, (199 * 100 + 200 + 10_000).to_string());
 }
+
+#[test]
+#[ignore = "the machine gives a NaN the sign that the processor does"]
+fn a_nan_has_one_sign_on_both_engines() {
+    for engine in ENGINES {
+        let program = source(include_str!("nan_sign.ml"));
+        let (output, result) = printed(engine, Limits::default(), |it| it.run(&program));
+        result.unwrap();
+        assert_eq!(output, "nan\nnan\nnan 1.000000\n", "{engine:?}");
+    }
+}

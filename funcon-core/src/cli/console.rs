@@ -4,11 +4,13 @@
 //! call for each value would be most of the time of a program that prints much. So the first
 //! writes go out at once, and later ones are gathered and sent by a timer.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::limits::Limits;
+use crate::limits::{self, Limit, Limits};
+use crate::run::Runner;
 use crate::source::Source;
 use crate::term::Term;
 
@@ -104,28 +106,79 @@ impl Stdout {
     }
 }
 
+/// How many times the size limit a printed term may have parts. Printing takes no memory, so
+/// a low limit does not apply, but a term that shares its parts can have a text without end.
+const PRINTED_SIZES: usize = 4;
+
+/// Output that stops when the run is refused or interrupted.
+struct Watched;
+
+impl Write for Watched {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        limits::poll().map_err(io::Error::other)?;
+        stdout().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        stdout().flush()
+    }
+}
+
+/// Writes `text`, which shows `term` in full. If that is too long, it refuses the run at once.
+pub(super) fn print_whole(term: &Term, text: std::fmt::Arguments) -> io::Result<()> {
+    let most = limits::in_force().value_size;
+    if term.tree_size() / PRINTED_SIZES > most.max(Limits::default().value_size) {
+        return Err(io::Error::other(limits::refuse(Limit::ValueSize(most))));
+    }
+    Watched.write_fmt(text)
+}
+
 /// Writes a value of `standard-out`: a string as it is, and anything else in notation.
 pub(super) fn print_value(value: &Term) -> io::Result<()> {
     match value.as_text() {
         Some(text) => stdout().write_all(text.as_bytes()),
-        None => write!(stdout(), "{value}"),
+        None => print_whole(value, format_args!("{value}")),
     }
 }
 
+/// As `print_whole` outside a run, on a line of its own and within the limits of `runner`.
+pub(super) fn print_line(
+    runner: &Runner,
+    term: &Term,
+    text: std::fmt::Arguments,
+) -> Result<(), Limit> {
+    let print = || {
+        stdout().end_line()?;
+        print_whole(term, format_args!("{text}\n"))
+    };
+    runner.world.meter.watch_anew().over(|| print().map_err(|error| Limit::Output(error.kind())))
+}
+
 /// The values of `standard-in`, a line at a time: the values that the line spells in notation,
-/// or else the line as a string.
+/// or else the line as a string. It goes on after an interrupt.
 pub(super) fn input_values(limits: Limits) -> impl Iterator<Item = Term> {
     let next_line = move || {
         // A prompt has to show before the program waits. A failure shows at the next write.
         stdout().flush().ok();
         let mut line = Vec::new();
-        let mut stdin = io::stdin().lock().take(limits.file_size as u64);
-        stdin.read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
+        if limits::is_interruptible() {
+            let mut bytes = io::BufReader::with_capacity(1, super::stdin());
+            bytes.by_ref().take(limits.file_size as u64).read_until(b'\n', &mut line)
+        } else {
+            io::stdin().lock().take(limits.file_size as u64).read_until(b'\n', &mut line)
+        }
+        .ok()
+        .filter(|&length| length > 0)?;
         let line = String::from_utf8_lossy(&line);
         let line = line.trim_start_matches('\u{FEFF}').trim_end_matches(['\n', '\r']);
         let term = Term::read(&Source::new("<stdin>", line), &limits);
-        let term = term.ok().filter(Term::is_evaluated).unwrap_or_else(|| line.into());
-        Some(term.elements().cloned().collect::<Vec<_>>())
+        Some(term.ok().filter(Term::is_evaluated).unwrap_or_else(|| line.into()))
     };
-    std::iter::from_fn(next_line).flatten()
+    let mut values = VecDeque::new();
+    std::iter::from_fn(move || {
+        while values.is_empty() {
+            values.extend(next_line()?.elements().cloned());
+        }
+        values.pop_front()
+    })
 }

@@ -43,6 +43,7 @@ mod language;
 mod options;
 mod repl;
 mod run;
+mod stdin;
 mod test;
 mod trace;
 
@@ -57,6 +58,7 @@ pub use explore::ExploreOptions;
 pub use language::language_main;
 pub use options::{Input, LimitOptions};
 pub use run::RunOptions;
+pub use stdin::{Stdin, stdin};
 pub use trace::TraceOptions;
 
 use crate::config::Test;

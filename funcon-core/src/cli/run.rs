@@ -1,6 +1,5 @@
 //! `run`, and the options that choose how a term is run.
 
-use std::io::Write;
 use std::process::ExitCode;
 use std::sync::OnceLock;
 
@@ -77,7 +76,8 @@ impl RunOptions {
     }
 
     pub(super) fn run_on(&self, mut runner: Runner, term: &Term) -> Result<ExitCode, Error> {
-        let printed = runner.run(term).outcome.into_values().and_then(print_result);
+        let values = runner.run(term).outcome.into_values();
+        let printed = values.and_then(|values| print_result(&runner, values));
         self.report_coverage();
         printed.map(|()| ExitCode::SUCCESS)
     }
@@ -92,11 +92,10 @@ impl RunOptions {
     }
 }
 
-pub(super) fn print_result(values: Vec<Term>) -> Result<(), Error> {
+pub(super) fn print_result(runner: &Runner, values: Vec<Term>) -> Result<(), Error> {
     let result = Term::sequence(values);
     if result != Term::null() {
-        stdout().end_line()?;
-        writeln!(stdout(), "{result}")?;
+        console::print_line(runner, &result, format_args!("{result}"))?;
     }
     Ok(())
 }

@@ -57,7 +57,12 @@ impl Fingerprints {
                 self.add(key, hasher);
                 self.add(value.unwrap_or(&Term::NONE), hasher);
             }),
-            // The rest are numbers, and collections of ground values.
+            View::Set(set) => set.iter().for_each(|element| self.add(element, hasher)),
+            View::Multiset(multiset) => multiset.iter().for_each(|(element, count)| {
+                self.add(element, hasher);
+                count.hash(hasher);
+            }),
+            // The rest are numbers.
             _ => term.hash(hasher),
         }
         let fingerprint = hasher.finish128().as_u128();

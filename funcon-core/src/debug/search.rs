@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 
 use super::Coverage;
 use super::fingerprint::Fingerprints;
-use crate::limits::{self, Limit};
+use crate::limits::Limit;
 use crate::rules::data::EntityKind;
 use crate::rules::{Entity, registry};
 use crate::stepper::{Branching, Reduction, State, Step, Stepper};
@@ -212,7 +212,6 @@ impl Search<'_> {
         graph.reduction.scheduler = registry().library("thread-step").map(|decl| decl.symbol());
         graph.reach(term, &world.state, 0, None);
         let (mut is_bounded, mut limit) = (false, None);
-        let limits = world.meter.limits;
         world.meter.restart();
         let mut order = Order::Depth;
         while let Some(node) = match order {
@@ -225,7 +224,7 @@ impl Search<'_> {
             } else if graph.numbers.len() > self.most_states / 2 {
                 order = self.order;
             }
-            match limits::enforcing(&limits, || self.expand(&node, &mut graph, world)) {
+            match world.meter.watch().over(|| self.expand(&node, &mut graph, world)) {
                 Ok(None) => {}
                 Ok(Some(outcome)) => {
                     order = self.order;
@@ -235,7 +234,9 @@ impl Search<'_> {
                         break;
                     }
                 }
-                Err(reached @ (Limit::Depth(_) | Limit::ValueSize(_))) => limit = Some(reached),
+                Err(reached @ (Limit::Depth(_) | Limit::ValueSize(_) | Limit::EndlessType(_))) => {
+                    limit = Some(reached)
+                }
                 Err(reached) => {
                     limit = Some(reached);
                     break;
@@ -269,7 +270,7 @@ impl Search<'_> {
         stepper.reduction = std::mem::take(&mut graph.reduction).renewed();
         let steps = stepper.steps(&node.term, &node.state);
         graph.reduction = std::mem::take(&mut stepper.reduction);
-        let mut steps = steps?;
+        let mut steps = crate::limits::refusal().and(steps)?;
         if steps.is_empty() {
             return stepper
                 .explain(&node.term, &node.state)

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 
 use super::Coverage;
-use crate::limits::{self, Limit};
+use crate::limits::Limit;
 use crate::run::Runner;
 use crate::stepper::{Branching, Step, Stepper};
 use crate::term::Term;
@@ -80,10 +80,10 @@ impl Stepping {
         records: bool,
     ) -> ControlFlow<Outcome, Step> {
         // The step limit is put on the steps that the user sees, and not on their premises.
-        let limits = world.meter.limits;
+        let (limits, watch) = (world.meter.limits, world.meter.watch());
         world.meter.limits.steps = limits.steps.map(|most| most.max(RULES_IN_A_STEP));
         world.meter.recount();
-        let next = limits::enforcing(&limits, || self.take(world, observer, records, limits.steps));
+        let next = watch.over(|| self.take(world, observer, records, limits.steps));
         world.meter.limits = limits;
         next.unwrap_or_else(|limit| ControlFlow::Break(Outcome::Limit(limit)))
     }

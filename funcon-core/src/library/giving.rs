@@ -46,39 +46,59 @@ funcon! {
 
     /// Gives each integer from one bound to the other to a computation, and collects the results.
     Funcon left-to-right-repeat(_: integers => T1, _: integers, _: integers) : =>(T1)*
+    Rule left-to-right-repeat(F, M: integers, N: integers) ~> repeated-after(F, M, N, [ ])
+
+    /// The elements of a list, last first, and then `left-to-right-repeat`.
+    Auxiliary Funcon repeated-after(_: integers => T1, _: integers, _: integers, _: lists(T1))
+        : =>(T1)*
     Rule
         is-less-or-equal(M, N) == true
-        ---------------------------------------------------------------------------
-        left-to-right-repeat(F, M: integers, N: integers)
-            ~> left-to-right(give(M, F), left-to-right-repeat(F, int-add(M, 1), N))
+        ---------------------------------------------------------------
+        repeated-after(F, M: integers, N: integers, L: values)
+            ~> repeated-after(F, int-add(M, 1), N, cons(give(M, F), L))
     Rule
         is-less-or-equal(M, N) == false
-        --------------------------------------------------------
-        left-to-right-repeat(_, M: integers, N: integers) ~> ( )
+        -------------------------------------------------------------------------
+        repeated-after(_, M: integers, N: integers, [V*: values*]) ~> reverse(V*)
 
     /// Like `left-to-right-repeat`, with steps in any order.
     Funcon interleave-repeat(_: integers => T1, _: integers, _: integers) : =>(T1)*
     Rule
         is-less-or-equal(M, N) == true
-        ---------------------------------------------------------------------
-        interleave-repeat(F, M: integers, N: integers)
-            ~> interleave(give(M, F), interleave-repeat(F, int-add(M, 1), N))
+        -------------------------------------------------------------------------------------
+        interleave-repeat(F, M: integers, N: integers) ~> list-elements repeated-by-halves(F, M, N)
     Rule
         is-less-or-equal(M, N) == false
         -----------------------------------------------------
         interleave-repeat(_, M: integers, N: integers) ~> ( )
 
+    /// The list of `interleave-repeat`, for a range that is not empty. Halving keeps it shallow.
+    Auxiliary Funcon repeated-by-halves(_: integers => T1, _: integers, _: integers) : =>lists(T1)
+    Rule
+        is-less(M, N) == true;  integer-divide(integer-add(M, N), 2) ~> K
+        -----------------------------------------------------------------------------------------
+        repeated-by-halves(F, M: integers, N: integers)
+            ~> list-append(repeated-by-halves(F, M, K), repeated-by-halves(F, int-add(K, 1), N))
+    Rule
+        is-less(M, N) == false
+        ---------------------------------------------------------------
+        repeated-by-halves(F, M: integers, N: integers) ~> [give(M, F)]
+
     /// Keeps the values for which a computation, given each in turn, is true.
     Funcon left-to-right-filter(_: T => booleans, _: (T)*) : =>(T)*
-    Rule left-to-right-filter(P, V: T, V*: (T)*)
-        ~> left-to-right(when-true(give(V, P), V), left-to-right-filter(P, V*))
-    Rule left-to-right-filter(_) ~> ( )
+    Rule left-to-right-filter(P, V*: (T)*)
+        ~> elements-before([reverse left-to-right-map([when-true(P, given)], V*)], [ ])
 
     /// Like `left-to-right-filter`, with steps in any order.
     Funcon interleave-filter(_: T => booleans, _: (T)*) : =>(T)*
-    Rule interleave-filter(P, V: T, V*: (T)*)
-        ~> interleave(when-true(give(V, P), V), interleave-filter(P, V*))
-    Rule interleave-filter(_) ~> ( )
+    Rule interleave-filter(P, V*: (T)*)
+        ~> elements-before([reverse interleave-map([when-true(P, given)], V*)], [ ])
+
+    /// The elements of some lists, which are given last first, and then those of another.
+    Auxiliary Funcon elements-before(_: lists(lists(T)), _: lists(T)) : =>(T)*
+    Rule elements-before([ ], [W*: values*]) ~> W*
+    Rule elements-before([[V*: values*], L*: values*], [W*: values*])
+        ~> elements-before([L*], [V*, W*])
 
     /// Folds a sequence into an initial value. The computation is given `tuple(so-far, next)`.
     Funcon fold-left(_: tuples(T, T1) => T, _: T, _: (T1)*) : =>T
@@ -89,5 +109,5 @@ funcon! {
     /// and the last value is combined last.
     Funcon fold-right(_: tuples(T, T1) => T1, _: T1, _: (T)*) : =>T1
     Rule fold-right(_, A: T1) ~> A
-    Rule fold-right(F, A: T1, V*: (T)*, V: T) ~> give(tuple(V, fold-right(F, A, V*)), F)
+    Rule fold-right(F, A: T1, V: T, V*: (T)*) ~> fold-right(F, give(tuple(V, A), F), V*)
 }

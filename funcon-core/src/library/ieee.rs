@@ -58,8 +58,12 @@ impl Format {
 
     /// The nearest float of this format.
     pub(super) fn round(self, number: f64) -> Computed {
-        // Processors disagree on the sign of the NaN that an invalid operation gives.
-        let number = if number.is_nan() { f64::NAN } else { number };
+        // Processors and compilers disagree on the bits of a NaN that an operation or a cast
+        // gives. The test is on bits, so that no rule for floats can simplify it away.
+        if number.to_bits() << 1 > f64::INFINITY.to_bits() << 1 {
+            return self
+                .select(f32::from_bits(0x7fc0_0000).into(), f64::from_bits(0x7ff8 << 48).into());
+        }
         Ok(if self.select(true, false)? { (number as f32).into() } else { number.into() })
     }
 

@@ -4,6 +4,7 @@
 //! the search is sound. Among integers and characters it is also complete, as a range that has
 //! room has some next to one of its bounds. Among composite values it may give up.
 
+use crate::limits::Effort;
 use crate::rules::Build;
 use crate::rules::data::{Decl, Kind, Repeat};
 use crate::rules::registry;
@@ -41,16 +42,24 @@ struct Search {
     bounds: Vec<Integer>,
     /// Whether some composite values were left untried.
     gave_up: bool,
+    effort: Effort,
+    is_refused: bool,
 }
 
 impl Search {
     fn new(ty: &Term, count: usize) -> Self {
-        let (mut bounds, mut pending) = (vec![Integer::from(0)], vec![ty]);
-        while let Some(part) = pending.pop() {
+        let mut bounds = vec![Integer::from(0)];
+        ty.walk(|part| {
             bounds.extend(part.to::<Integer>());
-            pending.extend(part.args());
-        }
-        Self { count, bounds, gave_up: false }
+            true
+        });
+        Self { count, bounds, gave_up: false, effort: Effort::default(), is_refused: false }
+    }
+
+    /// Counts work, and says whether to go on.
+    fn spend(&mut self, work: usize) -> bool {
+        self.is_refused |= self.effort.spend(work).is_err();
+        !self.is_refused
     }
 
     fn values(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
@@ -65,7 +74,8 @@ impl Search {
 
     /// At most `count` of the terms, noting whether there were more.
     fn some(&mut self, mut terms: impl Iterator<Item = Term>) -> Vec<Term> {
-        let taken = terms.by_ref().take(self.count).collect();
+        let taken = terms.by_ref().take(self.count);
+        let taken = taken.take_while(|term| self.spend(1 + term.arity())).collect();
         self.gave_up |= terms.next().is_some();
         taken
     }
@@ -73,8 +83,13 @@ impl Search {
     fn candidates(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
         let operand = |index| ty.arg(index).cloned().unwrap_or(Term::constant(Symbol::WILDCARD));
         match ty.head() {
+            _ if !self.spend(self.count) => Vec::new(),
             Symbol::UNION | Symbol::INTERSECTION => {
-                interleaved(ty.args().map(|part| self.candidates(part, depth)).collect())
+                let parts = ty.args().map(|part| crate::deep(|| self.candidates(part, depth)));
+                let all = interleaved(parts.collect());
+                let mut seen = hashbrown::HashSet::new();
+                self.spend(all.len());
+                all.into_iter().filter(|term| seen.insert(term.clone())).collect()
             }
             Symbol::ABSTRACTIONS => {
                 let holding = |value: usize| Term::apply(Symbol::ABSTRACTION, [value.into()]);
@@ -103,7 +118,9 @@ impl Search {
                 })
             }
             head => match registry().decl(head).map(|decl| (decl, &decl.kind)) {
-                Some((decl, Kind::Datatype { .. })) => self.constructed(decl, ty, depth),
+                Some((decl, Kind::Datatype { .. } | Kind::Abbreviation)) => {
+                    self.constructed(decl, ty, depth)
+                }
                 _ => self.scalars(),
             },
         }
@@ -142,7 +159,7 @@ impl Search {
     }
 
     fn constructed(&mut self, datatype: &Decl, ty: &Term, depth: usize) -> Vec<Term> {
-        let Kind::Datatype { constructors, includes } = datatype.kind else {
+        let Some((constructors, includes)) = stepper::types::alternatives(ty.head()) else {
             return Vec::new();
         };
         let Some(depth) = depth.checked_sub(1) else {
@@ -168,6 +185,10 @@ impl Search {
     }
 
     fn sequences(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
+        if self.spend(1) { crate::deep(|| self.runs(ty, depth)) } else { Vec::new() }
+    }
+
+    fn runs(&mut self, ty: &Term, depth: usize) -> Vec<Term> {
         let group = |len| Term::sequence(ty.args().take(len).cloned());
         let lengths = match ty.head() {
             Symbol::SEQUENCE => {

@@ -67,13 +67,13 @@ funcon! {
 
     /// The quotient, rounded down, or nothing for a divisor of 0.
     Built-in Funcon integer-divide(_: integers, _: integers) : =>integers?
-        = |left, right| divide(left, right).map(|(quotient, _)| quotient);
+        = |left, right| divide(left, right).map(|both| both.map(|(quotient, _)| quotient));
     Alias int-div = integer-divide
     Assert integer-divide(N: integers, 0) == ( )
 
     /// What `integer-divide` leaves, which has the sign of the divisor.
     Built-in Funcon integer-modulo(_: integers, _: integers) : =>integers?
-        = |left, right| divide(left, right).map(|(_, remainder)| remainder);
+        = |left, right| divide(left, right).map(|both| both.map(|(_, remainder)| remainder));
     Alias int-mod = integer-modulo
     Assert integer-modulo(N: integers, 0) == ( )
     Assert integer-add(
@@ -134,12 +134,20 @@ funcon! {
     Funcon integer-sequence(_: integers, _: integers) : =>integers*
     Rule
         is-greater(M, N) == false
-        -----------------------------------------------------------------------------------------
-        integer-sequence(M: integers, N: integers) ~> (M, integer-sequence(integer-add(M, 1), N))
+        --------------------------------------------------------------------------------------
+        integer-sequence(M: integers, N: integers)
+            ~> integers-before(permitted-length(integer-add(integer-subtract(N, M), 1)), N, [ ])
     Rule
         is-greater(M, N) == true
         -------------------------------------------------
         integer-sequence(M: integers, N: integers) ~> ( )
+
+    /// So many integers that ascend to the second argument, and then the elements of a list.
+    Auxiliary Funcon integers-before(_: natural-numbers, _: integers, _: lists(integers))
+        : =>integers*
+    Rule integers-before(0, _: values, [V*: values*]) ~> V*
+    Rule integers-before(K: positive-integers, N: values, [V*: values*])
+        ~> integers-before(integer-subtract(K, 1), integer-subtract(N, 1), [N, V*])
 }
 
 fn check_bits(bits: u64) -> Result<(), Fault> {
@@ -147,38 +155,60 @@ fn check_bits(bits: u64) -> Result<(), Fault> {
 }
 
 fn multiply(left: Integer, right: Integer) -> Result<Integer, Fault> {
-    check_bits(left.bits() + right.bits())?;
-    Ok(left * right)
+    let bits = left.bits() + right.bits();
+    check_bits(bits)?;
+    if bits < 1 << 16 {
+        return Ok(left * right);
+    }
+    let words = [left.significant_words(), right.significant_words()];
+    let (left, right) = (left.to_big(), right.to_big());
+    Integer::within_limits(words, move || left * right)
+        .map(Integer::from_big)
+        .map_err(Fault::of_limit)
 }
 
 /// The quotient, rounded down, and the remainder.
-fn divide(left: Integer, right: Integer) -> Option<(Integer, Integer)> {
-    match (left.to_i64(), right.to_i64()) {
+fn divide(left: Integer, right: Integer) -> Result<Option<(Integer, Integer)>, Fault> {
+    Ok(match (left.to_i64(), right.to_i64()) {
         (_, Some(0)) => None,
         (Some(left), Some(right)) if left != i64::MIN => {
             let (quotient, remainder) = left.div_mod_floor(&right);
             Some((quotient.into(), remainder.into()))
         }
         _ => {
-            let (quotient, remainder) = left.to_big().div_mod_floor(&right.to_big());
+            let bits = [left.bits().saturating_sub(right.bits()), right.bits()];
+            let (left, right) = (left.to_big(), right.to_big());
+            let words = bits.map(|bits| bits as usize / 64);
+            let both = Integer::within_limits(words, move || left.div_mod_floor(&right));
+            let (quotient, remainder) = both.map_err(Fault::of_limit)?;
             Some((Integer::from_big(quotient), Integer::from_big(remainder)))
         }
-    }
+    })
 }
 
 fn power(base: Integer, Natural(exponent): Natural) -> Result<Integer, Fault> {
+    let (base, exponent) = (base.to_big(), exponent.to_big());
     // The powers of 0, 1 and -1 stay small, however large the exponent.
-    if base.bits() > 1 {
-        let exponent = exponent.to_big().to_u64().unwrap_or(u64::MAX);
-        check_bits(base.bits().saturating_mul(exponent))?;
+    if base.bits() <= 1 {
+        let power = if exponent.bits() == 0 { 0 } else { 2 - u32::from(exponent.bit(0)) };
+        return Ok(Integer::from_big(base.pow(power)));
     }
-    let power: BigInt = Pow::pow(base.to_big(), exponent.to_big().magnitude());
-    Ok(Integer::from_big(power))
+    let exponent = exponent.to_u64().unwrap_or(u64::MAX);
+    check_bits(base.bits().saturating_mul(exponent))?;
+    // The factors of 2 are a shift.
+    let twos = base.trailing_zeros().unwrap_or(0);
+    let odd: BigInt = base >> twos;
+    let words = ((odd.bits() - 1) * exponent / 64) as usize;
+    let power =
+        Integer::within_limits([words; 2], move || Pow::pow(odd, exponent) << (twos * exponent));
+    power.map(Integer::from_big).map_err(Fault::of_limit)
 }
 
-fn numeral(radix: u32) -> impl Fn(String) -> Option<Integer> {
+fn numeral(radix: u32) -> impl Fn(String) -> Result<Option<Integer>, Fault> {
     move |digits| {
-        let is_numeral = digits.chars().all(|digit| digit.is_digit(radix));
-        is_numeral.then(|| Integer::from_digits(&digits, radix))?
+        if !digits.chars().all(|digit| digit.is_digit(radix)) {
+            return Ok(None);
+        }
+        Integer::from_numeral(digits, radix).map_err(Fault::of_limit)
     }
 }

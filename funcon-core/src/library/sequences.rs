@@ -1,4 +1,6 @@
 //! Sequences: any number of values side by side. They splice into arguments and never nest.
+//!
+//! The rules loop over a list and gather into another, so no length meets the depth limit.
 
 use crate::prelude::*;
 
@@ -7,12 +9,17 @@ funcon! {
 
     /// The number of values.
     Funcon length(_: values*) : =>natural-numbers
-    Rule length( ) ~> 0
-    Rule length(_: values, V*: values*) ~> natural-successor(length(V*))
+    Rule length(V*: values*) ~> length-plus([V*], 0)
+
+    /// The length of a list, added to a number.
+    Auxiliary Funcon length-plus(_: lists(_), _: natural-numbers) : =>natural-numbers
+    Rule length-plus([ ], N: values) ~> N
+    Rule length-plus([_: values, V*: values*], N: values) ~> length-plus([V*], natural-successor(N))
 
     /// Whether the first value equals one of the others.
     Funcon is-in(_: values, _: values*) : =>booleans
-    Rule is-in(V: values, V1: values, V*: values*) ~> or(is-equal(V, V1), is-in(V, V*))
+    Rule is-in(V: values, V1: values, V*: values*)
+        ~> if-true-else(is-equal(V, V1), true, is-in(V, V*))
     Rule is-in(_: values) ~> false
 
     /// The value at a position, counted from 1, if there is one.
@@ -39,12 +46,14 @@ funcon! {
 
     /// At most so many values from the front.
     Funcon first-n(_: natural-numbers, _: (T)*) : =>(T)*
-    Rule first-n(0, _*: (T)*) ~> ( )
-    Rule
-        natural-predecessor(N) ~> N1
-        ---------------------------------------------------------------------
-        first-n(N: positive-integers, V: T, V*: (T)*) ~> (V, first-n(N1, V*))
-    Rule first-n(_: positive-integers) ~> ( )
+    Rule first-n(N: natural-numbers, V*: (T)*) ~> reverse list-elements moved-onto(N, [V*], [ ])
+
+    /// Moves at most so many elements, one by one, from the front of a list to that of another.
+    Auxiliary Funcon moved-onto(_: natural-numbers, _: lists(T), _: lists(T)) : =>lists(T)
+    Rule moved-onto(0, _: values, L: values) ~> L
+    Rule moved-onto(N: positive-integers, [V: values, V*: values*], [W*: values*])
+        ~> moved-onto(integer-subtract(N, 1), [V*], [V, W*])
+    Rule moved-onto(_: positive-integers, [ ], L: values) ~> L
 
     /// The values that `first-n` leaves.
     Funcon drop-first-n(_: natural-numbers, _: (T)*) : =>(T)*
@@ -57,16 +66,17 @@ funcon! {
 
     /// The values from last to first.
     Funcon reverse(_: (T)*) : =>(T)*
-    Rule reverse( ) ~> ( )
-    Rule reverse(V: T, V*: (T)*) ~> (reverse(V*), V)
+    Rule reverse(V*: (T)*) ~> list-elements moved-onto(length(V*), [V*], [ ])
 
     /// So many copies of a value.
     Funcon n-of(_: natural-numbers, _: T) : =>(T)*
-    Rule n-of(0, _: T) ~> ( )
-    Rule
-        natural-predecessor(permitted-length(N)) ~> N1
-        ----------------------------------------------------
-        n-of(N: positive-integers, V: T) ~> (V, n-of(N1, V))
+    Rule n-of(N: natural-numbers, V: T) ~> copies-before(permitted-length(N), V, [ ])
+
+    /// So many copies of a value, and then the elements of a list.
+    Auxiliary Funcon copies-before(_: natural-numbers, _: T, _: lists(T)) : =>(T)*
+    Rule copies-before(0, _: values, [V*: values*]) ~> V*
+    Rule copies-before(N: positive-integers, V: values, [V*: values*])
+        ~> copies-before(integer-subtract(N, 1), V, [V, V*])
 
     /// Its argument, unless a sequence so long would pass the size limit. That stops the run at
     /// once, and not after the steps that build the sequence.
@@ -78,6 +88,11 @@ funcon! {
     /// Puts the first value between each two of the others.
     Funcon intersperse(_: T1, _: (T)*) : =>(T | T1)*
     Rule intersperse(_: T1) ~> ( )
-    Rule intersperse(_: T1, V: T) ~> V
-    Rule intersperse(W: T1, V1: T, V2: T, V*: (T)*) ~> (V1, W, intersperse(W, V2, V*))
+    Rule intersperse(W: T1, V+: (T)+) ~> interspersed-before(W, [reverse(V+)], [ ])
+
+    /// `intersperse` of a list that is given last first, and then the elements of another.
+    Auxiliary Funcon interspersed-before(_: T1, _: lists(T), _: lists(T | T1)) : =>(T | T1)*
+    Rule interspersed-before(_: values, [V: values], [W*: values*]) ~> (V, W*)
+    Rule interspersed-before(W: values, [V: values, V+: values+], [W*: values*])
+        ~> interspersed-before(W, [V+], [W, V, W*])
 }

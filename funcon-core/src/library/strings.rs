@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::arguments::Ground;
 use crate::prelude::*;
-use crate::{Fault, Term};
+use crate::{Fault, Term, limits};
 
 funcon! {
     /// Lists of characters.
@@ -27,19 +27,19 @@ fn to_string(Ground(value): Ground) -> Result<Term, Fault> {
     if value.is_string() {
         return Ok(value);
     }
+    Fault::check_size(value.tree_size())?;
     let mut text = Limited(String::new());
-    // Only the limit makes the write fail, and the check below reports that.
+    // Only a limit makes the write fail: the size, which is checked below, or a refusal.
     let _ = write!(text, "{value}");
     Fault::check_size(text.0.len()).map(|()| text.0.into())
 }
 
-/// Text that stops at the limit on sizes. A small value that shares its parts can have a very
-/// long text.
+/// Text that stops at the limits in force.
 struct Limited(String);
 
 impl Write for Limited {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0.push_str(text);
-        Fault::check_size(self.0.len()).map_err(|_| fmt::Error)
+        limits::check_size(self.0.len()).and(limits::poll()).map_err(|_| fmt::Error)
     }
 }

@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::data::{self, Condition, Decl, EntityKind, Kind, Mention, Native, Repeat};
+use super::data::{self, Condition, Decl, EntityKind, Expr, Kind, Mention, Native, Repeat};
 use super::pattern::{Operand, Pattern, template};
 use super::{Entity, registry};
 use crate::convert::Fault;
@@ -17,6 +17,9 @@ pub(crate) struct Definition {
     pub(crate) decl: &'static Decl,
     pub(crate) symbol: Symbol,
     pub(crate) rules: Vec<Rule>,
+    /// Whether the first rule passes on each step of an argument that has no label, whatever
+    /// that argument is.
+    pub(crate) passes_steps: bool,
     /// One for each parameter.
     modes: Vec<Mode>,
     /// The first parameter that takes a varying number of arguments.
@@ -98,10 +101,12 @@ impl Definition {
                 }
             },
         };
+        let rules: Vec<_> = registry().rules(symbol).iter().map(|rule| Rule::load(rule)).collect();
         Self {
             decl,
             symbol,
-            rules: registry().rules(symbol).iter().map(|rule| Rule::load(rule)).collect(),
+            passes_steps: rules.first().is_some_and(Rule::is_plain_congruence),
+            rules,
             modes: params.iter().enumerate().map(mode).collect(),
             variadic: params.iter().position(varies),
         }
@@ -148,13 +153,13 @@ struct Loader {
 }
 
 impl Loader {
-    fn patterns(&mut self, exprs: &[data::Expr]) -> Vec<Pattern> {
+    fn patterns(&mut self, exprs: &[Expr]) -> Vec<Pattern> {
         let patterns = Pattern::load(exprs, self.variables);
         patterns.iter().for_each(|pattern| pattern.each_variable(&mut |v| self.bound[v] = true));
         patterns
     }
 
-    fn operand(&self, expr: &data::Expr) -> Operand {
+    fn operand(&self, expr: &Expr) -> Operand {
         Operand::load(std::slice::from_ref(expr), self.variables)
     }
 
@@ -268,6 +273,28 @@ impl Rule {
             && transition.gives.iter().all(|(entity, _)| entity.kind() == EntityKind::Contextual)
             && transition.expects.iter().all(|(e, patterns)| !is_mutable(*e) && patterns.is_empty())
     }
+
+    /// Whether it is a congruence with no other premise, which looks at neither the argument
+    /// that steps nor what that becomes.
+    fn is_plain_congruence(&self) -> bool {
+        let [Premise::Steps(transition)] = &*self.premises else {
+            return false;
+        };
+        let mut bound = vec![0; self.source.variables.len()];
+        let reads = self.reads.iter().flat_map(|(_, patterns)| patterns);
+        let patterns = self.args.iter().chain(reads).chain(&transition.target);
+        patterns.clone().for_each(|pattern| pattern.each_variable(&mut |v| bound[v] += 1));
+        let types = patterns.filter_map(|pattern| match pattern {
+            Pattern::Bind { ty, .. } => ty.as_ref(),
+            _ => None,
+        });
+        let mut operands = types.chain(transition.gives.iter().map(|(_, operand)| operand));
+        let has_source = |operand: &Operand| {
+            let variables = operand.template.find(Symbol::META_VARIABLE, Term::is_open);
+            variables.contains(&&transition.source)
+        };
+        self.is_congruence() && bound.iter().all(|&count| count <= 1) && !operands.any(has_source)
+    }
 }
 
 /// `template` with `binding(i)` for the meta-variable `i`. Its new computations carry `span`.
@@ -310,6 +337,7 @@ pub(crate) fn splices(head: Symbol, index: usize, count: usize) -> bool {
 
 /// Runs the body of a built-in, and holds it to the number of results in its signature.
 pub(crate) fn run_builtin(body: Native, results: Repeat, args: &[Term]) -> Result<Term, Fault> {
+    crate::limits::poll().map_err(Fault::of_limit)?;
     let (result, (least, most)) = (body(args)?, results.bounds());
     let count = if result.is_sequence() { result.arity() } else { 1 };
     if (least..=most).contains(&count) {
@@ -317,6 +345,29 @@ pub(crate) fn run_builtin(body: Native, results: Repeat, args: &[Term]) -> Resul
     } else {
         Err(Fault::new(format!("its body gave {count} values, which its signature does not allow")))
     }
+}
+
+/// Whether an abbreviation stands for a type that has it as a part, under no funcon. To
+/// rewrite it would never end, so it is a type by itself, and is unfolded by the test.
+pub(super) fn is_recursive(abbreviation: &Decl) -> bool {
+    let (mut pending, mut seen) = (vec![&abbreviation.bound], Vec::new());
+    while let Some(expr) = pending.pop() {
+        match *expr {
+            Expr::Apply(decl, _) if std::ptr::eq(decl, abbreviation) => return true,
+            Expr::Apply(Decl { kind: Kind::Funcon | Kind::Builtin(_), .. }, _) => {}
+            Expr::Apply(decl, args) => {
+                let address = std::ptr::from_ref(decl);
+                if matches!(decl.kind, Kind::Abbreviation) && !seen.contains(&address) {
+                    seen.push(address);
+                    pending.push(&decl.bound);
+                }
+                pending.extend(args);
+            }
+            Expr::Operator(_, args) | Expr::Sequence(args) => pending.extend(args),
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Whether `term` is an application that can do nothing by itself.

@@ -131,6 +131,7 @@ impl Registry {
             Kind::Constructor if hides_constructor => return Symbol::hiding(decl.name),
             Kind::Constructor => return Symbol::constructor(decl.name),
             Kind::Datatype { .. } | Kind::Type(_) => Class::Type,
+            Kind::Abbreviation if super::definition::is_recursive(decl) => Class::Type,
             _ => Class::Funcon,
         };
         if self.linked.is_some() {

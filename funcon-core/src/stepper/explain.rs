@@ -1,9 +1,11 @@
 //! Why a term is stuck: the innermost term with no step, and what stopped each of its rules.
 
+use hashbrown::HashMap;
+
 use super::matching::Bindings;
-use super::{State, Stepper};
+use super::{State, Stepper, Steps};
 use crate::convert::Fault;
-use crate::limits::Limit;
+use crate::limits::{self, Effort, Limit};
 use crate::rules::data::{self, Repeat};
 use crate::rules::{Definition, Entity, Pattern, Rule};
 use crate::source::Span;
@@ -94,14 +96,40 @@ impl Reason {
     }
 }
 
+/// Deep terms that have no step under these entities, by their addresses. Each level of an
+/// explanation asks about all those below it again.
+pub(super) type Stepless = HashMap<usize, (Term, Vec<Term>, State)>;
+
 impl Stepper<'_, '_> {
+    pub(super) fn steps_unless_stepless(
+        &mut self,
+        term: &Term,
+        state: &State,
+    ) -> Result<Steps, Limit> {
+        let known = self.stepless.as_ref().and_then(|stepless| stepless.get(&term.word()));
+        if known.is_some_and(|known| known.1 == self.context && known.2 == *state) {
+            return Ok(Steps::new());
+        }
+        let steps = self.application_steps(term, state)?;
+        if let Some(stepless) = &mut self.stepless
+            && steps.is_empty()
+            && !self.only_rewrites
+        {
+            stepless.insert(term.word(), (term.clone(), self.context.clone(), state.clone()));
+        }
+        Ok(steps)
+    }
+
     /// Explains a term that is not a value and has no step.
     pub(crate) fn explain(&mut self, term: &Term, state: &State) -> Result<Stuck, Limit> {
         let outer = self.context.clone();
         let (term, failures) = (term.clone(), Vec::new());
         let mut stuck = Stuck { term, span: None, enclosing: Vec::new(), failures };
         let mut state = state.clone();
+        self.stepless = Some(Stepless::new());
         loop {
+            self.effort = Effort::default();
+            limits::poll()?;
             stuck.span = stuck.term.span().cloned().or(stuck.span);
             let Some(inner) = self.look_inside(&mut stuck, &mut state)? else {
                 break;
@@ -112,7 +140,7 @@ impl Stepper<'_, '_> {
             stuck.term = inner;
         }
         stuck.enclosing.reverse();
-        self.context = outer;
+        (self.context, self.stepless) = (outer, None);
         Ok(stuck)
     }
 

@@ -4,6 +4,7 @@
 use smallvec::SmallVec;
 
 use super::types::sequence_has_type;
+use crate::limits::Effort;
 use crate::rules::data::Repeat;
 use crate::rules::{Operand, Pattern, instantiate};
 use crate::term::{Symbol, Term};
@@ -27,18 +28,22 @@ impl Bound {
 
 /// The meta-variables of one rule.
 #[derive(Clone)]
-pub(super) struct Bindings(SmallVec<[Option<Bound>; 6]>);
+pub(super) struct Bindings {
+    bound: SmallVec<[Option<Bound>; 6]>,
+    /// The splits that were tried.
+    effort: Effort,
+}
 
 /// Is given each match, and says whether to stop.
 pub(super) type Then<'a> = &'a mut dyn FnMut(&mut Bindings) -> bool;
 
 impl Bindings {
     pub(super) fn new(variables: usize) -> Self {
-        Self(SmallVec::from_elem(None, variables))
+        Self { bound: SmallVec::from_elem(None, variables), effort: Effort::default() }
     }
 
     pub(super) fn get(&self, variable: usize) -> Option<Term> {
-        self.0[variable].as_ref().map(Bound::term)
+        self.bound[variable].as_ref().map(Bound::term)
     }
 
     pub(super) fn fill(&self, template: &Term, span: Option<&Term>) -> Term {
@@ -86,6 +91,10 @@ impl Bindings {
             let next: Then = &mut |this| this.match_args(rest, holder, start + taken, then);
             match first {
                 Pattern::Bind { variable, repeat, ty } if *repeat != Repeat::One => {
+                    // The run is refused, so whatever follows from stopping here is not seen.
+                    if self.effort.spend(1).is_err() {
+                        return true;
+                    }
                     let fits = |ty: Term| {
                         let part = holder.trimmed(start, left - taken);
                         part.is_evaluated() && sequence_has_type(&part, &ty)
@@ -133,9 +142,9 @@ impl Bindings {
         if let Some(earlier) = self.get(variable) {
             return earlier == bound.term() && then(self);
         }
-        self.0[variable] = Some(bound);
+        self.bound[variable] = Some(bound);
         let stop = then(self);
-        self.0[variable] = None;
+        self.bound[variable] = None;
         stop
     }
 }

@@ -2,9 +2,10 @@
 //! means, and knows no funcon by heart.
 //!
 //! A rewrite counts as a step that touches no entity, so a congruence rule carries it as it
-//! does any step. Every step starts again from the root.
+//! does any step. Every step starts again from the root, but for what `leaps` saves.
 
 mod explain;
+mod leaps;
 mod matching;
 mod reduction;
 mod rule;
@@ -13,6 +14,7 @@ mod rule;
 mod state;
 pub(crate) mod types;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
@@ -22,7 +24,8 @@ pub(crate) use explain::{Failure, Reason};
 pub(crate) use reduction::Reduction;
 pub(crate) use state::{By, Derivation, Inputs, Labels, State, Step};
 
-use crate::limits::{self, Limit, Meter};
+use self::leaps::{Leaping, SHALLOW};
+use crate::limits::{self, Effort, Limit, Limits, Meter};
 use crate::rules::data::EntityKind;
 use crate::rules::{Definition, Entity, Operand, Pattern, splices};
 use crate::term::{Symbol, Term};
@@ -60,6 +63,11 @@ pub(crate) struct Stepper<'a, 'input> {
     inputs: &'a mut Inputs<'input>,
     only_rewrites: bool,
     depth: usize,
+    /// The search since the last rule that applied. Rules that fail can take exponential time.
+    effort: Effort,
+    leaping: Leaping,
+    /// Present while a stuck term is explained.
+    stepless: Option<explain::Stepless>,
 }
 
 impl<'a, 'input> Stepper<'a, 'input> {
@@ -80,6 +88,9 @@ impl<'a, 'input> Stepper<'a, 'input> {
             inputs,
             only_rewrites: false,
             depth: 0,
+            effort: Effort::default(),
+            leaping: Leaping::Forbidden,
+            stepless: None,
         }
     }
 
@@ -95,10 +106,22 @@ impl<'a, 'input> Stepper<'a, 'input> {
         if self.depth * STACK_PER_LEVEL > self.meter.limits.memory.max(FREE_STACK) {
             return Err(Limit::Memory(self.meter.limits.memory));
         }
+        self.effort.spend(1)?;
         self.depth += 1;
-        let steps = crate::deep(|| self.application_steps(term, state));
+        let steps = crate::deep(|| match self.leaping {
+            _ if self.depth <= SHALLOW => self.application_steps(term, state),
+            Leaping::Allowed => self.leap(term, state),
+            _ => self.steps_unless_stepless(term, state),
+        });
         self.depth -= 1;
         steps
+    }
+
+    /// Counts a rule or a built-in. One may take long, so each looks at the other limits too.
+    fn tick(&mut self) -> Result<(), Limit> {
+        self.effort = Effort::default();
+        limits::poll()?;
+        self.meter.tick()
     }
 
     fn application_steps(&mut self, term: &Term, state: &State) -> Result<Steps, Limit> {
@@ -121,7 +144,7 @@ impl<'a, 'input> Stepper<'a, 'input> {
             return Ok(Steps::new());
         }
         if let Some(body) = funcon.native() {
-            self.meter.tick()?;
+            self.tick()?;
             return match crate::rules::run_builtin(
                 body,
                 funcon.decl.result,
@@ -179,7 +202,9 @@ impl<'a, 'input> Stepper<'a, 'input> {
         };
         match (0..).zip(term.args()).find(|(index, arg)| !arg.is_evaluated() && is_awaited(*index))
         {
-            Some((index, _)) => self.rewriting(|this| this.argument_steps(term, index, state)),
+            Some((index, _)) => self.leaping_if(false, |this| {
+                this.rewriting(|this| this.argument_steps(term, index, state))
+            }),
             None => Ok(Steps::new()),
         }
     }
@@ -197,7 +222,7 @@ impl<'a, 'input> Stepper<'a, 'input> {
         let mut pending: NormalForms = smallvec![(term, Vec::new())];
         let mut forms = NormalForms::new();
         while let Some((term, mut trail)) = pending.pop() {
-            let mut steps = self.rewriting(|this| this.steps(&term, state))?.into_iter();
+            let mut steps = self.rewriting(|this| this.leaps(&term, state))?.into_iter();
             let Some(first) = steps.next() else {
                 if forms.iter().all(|(other, _)| *other != term) {
                     forms.push((term, trail));
@@ -256,26 +281,54 @@ impl<'a, 'input> Stepper<'a, 'input> {
 type Trail = Vec<Rc<Derivation>>;
 pub(crate) type NormalForms = SmallVec<[(Term, Trail); 1]>;
 
-/// A type that takes more steps than this to rewrite is taken to have no value.
-const TYPE_STEPS: u64 = 100_000;
+/// The steps in which a type must rewrite to a value, unless the run may take more.
+const TYPE_STEPS: u64 = 1_000_000;
+/// The most types that may wait for the value of another.
+const TYPE_NESTING: usize = 1000;
 
-/// The values that a type or a literal rewrites to.
-pub(crate) fn rewrite(term: &Term) -> Option<Term> {
-    if term.is_evaluated() {
-        return Some(term.clone());
-    }
-    let limits = crate::Limits { steps: Some(TYPE_STEPS), ..crate::Limits::default() };
-    let (state, mut inputs, mut meter) = (State::new(), Inputs::default(), Meter::new(limits));
-    let mut forms =
-        Stepper::new(&state, &mut inputs, &mut meter).normal_forms(term.clone(), &state).ok()?;
-    forms.pop().map(|(form, _)| form).filter(Term::is_evaluated)
+thread_local! {
+    static WAITING_TYPES: Cell<usize> = const { Cell::new(0) };
 }
 
-/// The values of an operand that has no meta-variable.
+/// The values that a type or a literal rewrites to. If that does not end, it refuses the run.
+fn try_rewrite(term: &Term) -> Result<Option<Term>, Limit> {
+    if term.is_evaluated() {
+        return Ok(Some(term.clone()));
+    }
+    let steps = limits::in_force().steps.map_or(TYPE_STEPS, |most| most.max(TYPE_STEPS));
+    let mut meter = Meter::new(Limits { steps: Some(steps), ..Limits::default() });
+    let (state, mut inputs, waiting) = (State::new(), Inputs::default(), WAITING_TYPES.get());
+    WAITING_TYPES.set(waiting + 1);
+    let forms = match waiting {
+        TYPE_NESTING.. => Err(Limit::Depth(TYPE_NESTING)),
+        _ => Stepper::new(&state, &mut inputs, &mut meter).normal_forms(term.clone(), &state),
+    };
+    WAITING_TYPES.set(waiting);
+    match limits::refusal().and(forms) {
+        Ok(mut forms) => Ok(forms.pop().map(|(form, _)| form).filter(Term::is_evaluated)),
+        Err(Limit::Steps(_) | Limit::Depth(_) | Limit::Memory(_)) => {
+            let mut culprit = term;
+            while let Some(part) = culprit.args().find(|part| !part.is_evaluated())
+                && !culprit.head().is_funcon()
+            {
+                culprit = part;
+            }
+            Err(limits::refuse(Limit::EndlessType(culprit.head().name())))
+        }
+        Err(limit) => Err(limits::refuse(limit)),
+    }
+}
+
+/// As `try_rewrite`, with no value after a refusal.
+pub(crate) fn rewrite(term: &Term) -> Option<Term> {
+    try_rewrite(term).ok()?
+}
+
+/// The values of an operand that has no meta-variable. It may refuse the run.
 pub(crate) fn constant(operand: &Operand) -> Option<Term> {
     if let Some(known) = operand.value.get() {
         return known.clone();
     }
-    let value = rewrite(&operand.template);
+    let value = try_rewrite(&operand.template).ok()?;
     operand.value.get_or_init(|| value).clone()
 }

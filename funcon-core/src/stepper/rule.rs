@@ -40,6 +40,8 @@ struct Search<'s, 'a, 'input> {
     /// When explaining: the furthest that the rule got, and what stopped it there.
     reason: Option<(usize, Reason)>,
     explains: bool,
+    /// Whether the next premise to step may leap.
+    may_leap: bool,
 }
 
 type NextWith<'n, S, T> = &'n mut dyn FnMut(&mut S, &mut Bindings, Progress, T) -> bool;
@@ -67,6 +69,7 @@ impl Stepper<'_, '_> {
             halt: None,
             reason: None,
             explains,
+            may_leap: funcon.passes_steps,
         };
         for rule in &funcon.rules {
             if search.stepper.only_rewrites && !rule.is_rewrite() && !rule.is_congruence() {
@@ -86,6 +89,7 @@ impl Stepper<'_, '_> {
                     )
                 },
             );
+            search.may_leap = false;
             if let Some(limit) = search.halt {
                 return Err(limit);
             }
@@ -294,13 +298,16 @@ impl Search<'_, '_, '_> {
         if let Some(answer) = self.answers.iter().find(is_same) {
             return Ok(answer.steps.clone());
         }
+        // A leap could let an earlier source, which is stuck now, go on.
+        let may_leap = self.may_leap;
+        self.may_leap &= source.is_evaluated();
         let steps = self.stepper.within(context, |stepper| {
             if stepper.reduction.scheduler == Some(self.term.head()) {
                 stepper.scheduled_steps(source, state)
             } else if is_variable {
-                stepper.steps(source, state)
+                stepper.leaping_if(may_leap, |stepper| stepper.steps(source, state))
             } else {
-                stepper.whole_steps(source, state)
+                stepper.leaping_if(false, |stepper| stepper.whole_steps(source, state))
             }
         })?;
         let (source, context, state) = (source.clone(), context.to_vec(), state.clone());
@@ -356,7 +363,7 @@ impl Search<'_, '_, '_> {
             .iter()
             .any(|(e, value)| e.kind() == EntityKind::Control && *value != Term::NONE);
         if self.rule.transitions().next().is_none() {
-            self.stepper.meter.tick()?;
+            self.stepper.tick()?;
             is_final = signals && crate::rules::is_dead_end(&term);
         }
         for (entity, value) in emitted {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use crate::limits;
 use crate::rules::data::{self, EntityKind};
 use crate::rules::{Entity, registry};
 use crate::term::{Map, Set, Term};
@@ -52,13 +53,14 @@ struct Input<'a> {
     /// How many values were let go from the front of `fetched`.
     forgotten: usize,
     fetched: Vec<Term>,
-    source: Box<dyn Iterator<Item = Term> + 'a>,
+    /// Absent once it has ended.
+    source: Option<Box<dyn Iterator<Item = Term> + 'a>>,
 }
 
 impl<'a> Inputs<'a> {
     pub(crate) fn supply(&mut self, entity: Entity, values: impl Iterator<Item = Term> + 'a) {
         self.0.retain(|input| input.entity != entity);
-        let source = Box::new(values.fuse());
+        let source = Some(Box::new(values) as _);
         self.0.push(Input { entity, forgotten: 0, fetched: Vec::new(), source });
     }
 
@@ -68,8 +70,16 @@ impl<'a> Inputs<'a> {
             return Term::null();
         };
         let index = position.saturating_sub(input.forgotten);
-        let missing = (index + 1).saturating_sub(input.fetched.len());
-        input.fetched.extend(input.source.by_ref().take(missing));
+        while input.fetched.len() <= index
+            && let Some(source) = input.source.as_mut().filter(|_| limits::poll().is_ok())
+        {
+            match source.next() {
+                Some(value) => input.fetched.push(value),
+                None if limits::refusal().is_ok() => input.source = None,
+                // The wait was interrupted, and a later run may read on.
+                None => {}
+            }
+        }
         input.fetched.get(index).cloned().unwrap_or(Term::null())
     }
 
@@ -78,7 +88,7 @@ impl<'a> Inputs<'a> {
         for input in self.0.iter_mut().filter(|input| input.entity == entity) {
             let count = position.saturating_sub(input.forgotten).min(input.fetched.len());
             input.fetched.drain(..count);
-            input.forgotten += count;
+            input.forgotten = input.forgotten.max(position);
         }
     }
 }

@@ -82,23 +82,12 @@ impl Term {
     }
 
     fn holds_abstraction(&self) -> bool {
-        let mut pending = vec![self.parts()];
-        let mut term = self;
-        loop {
-            if term.facts() & (OPAQUE | INEXACT) == OPAQUE {
-                return true;
-            }
-            term = loop {
-                let Some(parts) = pending.last_mut() else {
-                    return false;
-                };
-                match parts.find(|part| part.may_hold_abstraction()) {
-                    Some(part) => break part,
-                    None => drop(pending.pop()),
-                }
-            };
-            pending.push(term.parts());
-        }
+        let mut is_found = false;
+        self.walk(|term| {
+            is_found |= term.facts() & (OPAQUE | INEXACT) == OPAQUE;
+            !is_found && term.may_hold_abstraction()
+        });
+        is_found
     }
 
     /// Whether this is a list of characters.
@@ -131,9 +120,9 @@ impl Term {
                 term = content;
             }
             let is_leaf = term.head() == Symbol::VARIABLE;
-            if term.facts() & ATOMS != 0
-                && (is_leaf || !term.is_shared() || seen.insert(term.word()))
-            {
+            // Versions of a large map share their entries without counting them.
+            let is_met_once = || !term.is_shared() && term.payload().is_none();
+            if term.facts() & ATOMS != 0 && (is_leaf || is_met_once() || seen.insert(term.word())) {
                 pending.push(term);
             }
         };

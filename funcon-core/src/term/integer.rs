@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::{Payload, Symbol, Term};
+use crate::limits::{self, Limit};
 
 /// An integer of any size.
 ///
@@ -56,6 +57,16 @@ impl Integer {
         }
     }
 
+    /// As `from_digits`, for nothing but digits, if the limits in force allow the work.
+    pub(crate) fn from_numeral(digits: String, radix: u32) -> Result<Option<Self>, Limit> {
+        if digits.len() < 1000 || radix.is_power_of_two() {
+            return Ok(Self::from_digits(&digits, radix));
+        }
+        let words = [digits.len() / 16; 2];
+        let value = Self::within_limits(words, move || parse_by_halves(digits.as_bytes(), radix))?;
+        Ok(value.map(Self::from_big))
+    }
+
     /// The same number, if it fits.
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
@@ -75,6 +86,31 @@ impl Integer {
     pub(crate) fn bits(&self) -> u64 {
         let small = || 64 - self.0.as_small().unwrap_or(0).unsigned_abs().leading_zeros();
         self.0.as_big().map_or_else(|| small().into(), BigInt::bits)
+    }
+
+    /// The number of words in the magnitude, but for zeros at the low end, which cost little.
+    pub(crate) fn significant_words(&self) -> usize {
+        self.0.as_big().map_or(0, |big| big.bits() - big.trailing_zeros().unwrap_or(0)) as usize
+            / 64
+    }
+
+    /// Runs arithmetic that costs about as much as a product of numbers of so many words.
+    pub(crate) fn within_limits<T: Send + 'static>(
+        words: [usize; 2],
+        arithmetic: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Limit> {
+        let work = words[0].max(words[1]).saturating_mul(words[0].min(words[1]).isqrt());
+        limits::at_arms_length(work / 32, arithmetic)
+    }
+
+    /// The decimal numeral, if the limits in force allow the work.
+    pub(crate) fn numeral(&self) -> Result<String, Limit> {
+        match self.0.as_big().cloned() {
+            Some(big) => {
+                Self::within_limits([big.bits() as usize / 32; 2], move || big.to_string())
+            }
+            None => Ok(self.to_string()),
+        }
     }
 
     #[inline(always)]

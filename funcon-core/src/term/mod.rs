@@ -12,6 +12,7 @@ mod integer;
 mod order;
 #[allow(unsafe_code)]
 mod pool;
+mod sharing;
 mod symbol;
 mod table;
 mod view;
@@ -23,6 +24,7 @@ pub(crate) use closure::Code;
 pub use collections::{Map, Multiset, Set};
 pub use integer::Integer;
 pub(crate) use pool::bytes_held;
+pub(crate) use sharing::STRIDE;
 pub(crate) use symbol::{Class, Symbol};
 pub use view::View;
 pub use word::Term;

@@ -1,4 +1,4 @@
-//! Equality, order and hashing of terms, at any depth.
+//! Equality, order and hashing of terms, at any depth, and at a cost by their nodes.
 //!
 //! Terms are equal when they are the same term: spans do not count, floats compare by their
 //! bits, and a compiled abstraction is the term that it stands for.
@@ -6,8 +6,10 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
+use siphasher::sip::SipHasher13;
 use smallvec::SmallVec;
 
+use super::sharing::Visited;
 use super::{Args, Class, Symbol, Term};
 
 /// The terms directly inside a term.
@@ -41,27 +43,12 @@ impl Term {
     }
 
     /// The number of parts, where that is cheap to tell.
-    fn breadth(&self) -> usize {
+    pub(super) fn breadth(&self) -> usize {
         match self.head() {
             Symbol::MAP_VALUE | Symbol::SET_VALUE | Symbol::MULTISET_VALUE => self.entry_count(),
             Symbol::ABSTRACTION => 0,
             _ => self.arity(),
         }
-    }
-
-    /// The outermost terms in this one that have the head `wanted`. It looks only at the terms
-    /// that `may_hold` accepts.
-    pub(crate) fn find(&self, wanted: Symbol, may_hold: fn(&Term) -> bool) -> Vec<&Term> {
-        let (mut found, mut seen) = (Vec::new(), hashbrown::HashSet::new());
-        let mut pending = Vec::from_iter(may_hold(self).then_some(self));
-        while let Some(term) = pending.pop() {
-            if term.head() == wanted {
-                found.push(term);
-            } else if !term.is_shared() || seen.insert(term.word()) {
-                pending.extend(term.parts().filter(|part| may_hold(part)));
-            }
-        }
-        found
     }
 }
 
@@ -69,7 +56,7 @@ fn is_compiled(left: &Term, right: &Term) -> bool {
     left.as_closure().is_some() || right.as_closure().is_some()
 }
 
-/// Orders two terms by all but their parts. A compiled abstraction has none, and is ordered here.
+/// Orders two terms by all but their parts.
 #[inline]
 fn compare_heads(left: &Term, right: &Term) -> Ordering {
     let (head, other) = (left.head(), right.head());
@@ -88,23 +75,59 @@ fn compare_heads(left: &Term, right: &Term) -> Ordering {
         Symbol::FLOAT32 => {
             left.as_float32().unwrap_or(0.0).total_cmp(&right.as_float32().unwrap_or(0.0))
         }
-        Symbol::ABSTRACTION if is_compiled(left, right) => {
-            crate::deep(|| left.abstraction_body().cmp(&right.abstraction_body()))
-        }
         _ => Ordering::Equal,
+    }
+}
+
+/// What a comparison remembers. It ends at the first difference, so a pair that it meets again
+/// was equal.
+struct Comparison {
+    pairs: Visited<(usize, usize)>,
+    /// The bodies of compiled abstractions, held so that their addresses are not used again.
+    bodies: Vec<Term>,
+}
+
+impl Comparison {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { pairs: Visited::new(), bodies: Vec::new() }
+    }
+
+    #[cold]
+    fn of_bodies(&mut self, left: &Term, right: &Term) -> Ordering {
+        if !self.pairs.enter((left.word(), right.word()), usize::MAX) {
+            return Ordering::Equal;
+        }
+        let [left, right] = [left, right].map(|term| Term::from(term.abstraction_body()));
+        self.bodies.extend([left.clone(), right.clone()]);
+        crate::deep(|| compare(&left, &right, self, compare_heads))
     }
 }
 
 /// Walks two terms in step until `differ` or their shapes tell them apart.
 #[inline(always)]
-fn compare(left: &Term, right: &Term, differ: impl Fn(&Term, &Term) -> Ordering) -> Ordering {
+fn compare(
+    left: &Term,
+    right: &Term,
+    comparison: &mut Comparison,
+    differ: impl Fn(&Term, &Term) -> Ordering,
+) -> Ordering {
     let mut pending = SmallVec::<[(Parts, Parts); 4]>::new();
     let mut pair = (left, right);
     loop {
-        if pair.0.word() != pair.1.word() {
+        let words = (pair.0.word(), pair.1.word());
+        if words.0 != words.1 {
             match differ(pair.0, pair.1) {
-                Ordering::Equal if is_compiled(pair.0, pair.1) => {}
-                Ordering::Equal => pending.push((pair.0.parts(), pair.1.parts())),
+                Ordering::Equal if is_compiled(pair.0, pair.1) => {
+                    match comparison.of_bodies(pair.0, pair.1) {
+                        Ordering::Equal => {}
+                        order => return order,
+                    }
+                }
+                Ordering::Equal if comparison.pairs.enter(words, pair.0.breadth()) => {
+                    pending.push((pair.0.parts(), pair.1.parts()));
+                }
+                Ordering::Equal => {}
                 order => return order,
             }
         }
@@ -150,7 +173,9 @@ fn nodes_are_equal(left: &Term, right: &Term) -> bool {
             compare_heads(left, right)
         }
     };
-    compare_strings(left, right).unwrap_or_else(|| compare(left, right, differ)).is_eq()
+    compare_strings(left, right)
+        .unwrap_or_else(|| compare(left, right, &mut Comparison::new(), differ))
+        .is_eq()
 }
 
 impl PartialEq for Term {
@@ -180,9 +205,8 @@ impl Ord for Term {
             (Some(left), Some(right)) => left.cmp(&right),
             _ if self.word() == other.word() => Ordering::Equal,
             _ if self.as_atom().is_some() => compare_heads(self, other),
-            _ => {
-                compare_strings(self, other).unwrap_or_else(|| compare(self, other, compare_heads))
-            }
+            _ => compare_strings(self, other)
+                .unwrap_or_else(|| compare(self, other, &mut Comparison::new(), compare_heads)),
         }
     }
 }
@@ -193,20 +217,54 @@ impl PartialOrd for Term {
     }
 }
 
+/// A term with more parts than this, as a tree, is hashed by its digest.
+const HASHED_PARTS: usize = 256;
+
+impl Term {
+    /// Hashes all but the parts.
+    #[inline]
+    fn hash_head(&self, state: &mut impl Hasher) {
+        if self.node().is_none() {
+            return self.word().hash(state);
+        }
+        (self.head(), self.breadth()).hash(state);
+        match self.head() {
+            Symbol::INTEGER => self.as_big().hash(state),
+            head @ (Symbol::FLOAT | Symbol::FLOAT32) => self.bits(head).hash(state),
+            _ => {}
+        }
+    }
+
+    /// A hash that is made from those of the parts, so that a shared part is hashed once.
+    #[cold]
+    fn digest(&self) -> u64 {
+        let start = |term: &Term| match term.node() {
+            None => term.word() as u64,
+            Some(_) => {
+                let mut hasher = SipHasher13::new();
+                term.hash_head(&mut hasher);
+                hasher.finish()
+            }
+        };
+        self.summary(start, |whole, part| {
+            let product = u128::from(whole.rotate_left(23) ^ part) * 0x9e37_79b9_7f4a_7c15;
+            (product >> 64) as u64 ^ product as u64
+        })
+    }
+}
+
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let mut pending = SmallVec::<[&Term; 16]>::from_elem(self, 1);
+        let mut parts = 0;
         while let Some(term) = pending.pop() {
-            if term.node().is_none() {
-                term.word().hash(state);
-                continue;
-            }
-            (term.head(), term.breadth()).hash(state);
-            match term.head() {
-                Symbol::INTEGER => term.as_big().hash(state),
-                head @ (Symbol::FLOAT | Symbol::FLOAT32) => term.bits(head).hash(state),
-                Symbol::ABSTRACTION => crate::deep(|| term.abstraction_body().hash(state)),
-                _ => pending.extend(term.parts()),
+            term.hash_head(state);
+            if term.node().is_some() {
+                parts += term.breadth();
+                if parts > HASHED_PARTS || term.head() == Symbol::ABSTRACTION {
+                    return self.digest().hash(state);
+                }
+                pending.extend(term.parts());
             }
         }
     }

@@ -5,6 +5,7 @@
 
 mod lexer;
 mod names;
+mod non_finite;
 mod print;
 mod reader;
 mod shape;

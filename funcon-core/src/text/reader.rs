@@ -5,7 +5,7 @@
 
 use super::lexer::Token;
 use super::names::{check_arity, resolve};
-use super::shape::NON_FINITE;
+use super::non_finite::non_finite_value;
 use super::tokens::Tokens;
 use crate::limits::Limits;
 use crate::rules::data::Decl;
@@ -297,14 +297,6 @@ fn literal(symbol: Symbol, head: Head, args: &[Term]) -> Option<Term> {
             let number: u32 = text.as_text()?.strip_prefix('@')?.parse().ok()?;
             Some(Term::atom(number.into()))
         }
-        (_, [format]) if format.head().is_constructor() => {
-            let &(_, value) = NON_FINITE.iter().find(|special| special.0 == name)?;
-            match format.head().name() {
-                "binary64" => Some(value.into()),
-                "binary32" => Some((value as f32).into()),
-                _ => None,
-            }
-        }
-        _ => None,
+        _ => non_finite_value(name, args),
     }
 }

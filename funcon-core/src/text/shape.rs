@@ -5,16 +5,10 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::names::arity;
+use super::non_finite::non_finite_text;
 use crate::rules::data::Kind;
 use crate::rules::registry;
 use crate::term::{Multiset, Symbol, Term, View};
-
-/// The floats that have no numeral, by the funcons that give them.
-pub(super) const NON_FINITE: [(&str, f64); 3] = [
-    ("positive-infinity", f64::INFINITY),
-    ("negative-infinity", f64::NEG_INFINITY),
-    ("quiet-not-a-number", f64::NAN),
-];
 
 /// An element that occurs more often in a multiset is written once, with its count.
 const MOST_REPEATED: usize = 1000;
@@ -58,9 +52,12 @@ impl Shape {
             View::Integer(n) if n.bits() as usize / 4 > most.saturating_add(1000) => {
                 return Self::Omitted(format!("<an integer of {} bits>", n.bits()));
             }
-            View::Integer(value) => value.to_string(),
-            View::Float(value) => float(value, format!("{value:?}"), "binary64"),
-            View::Float32(value) => float(value.into(), format!("{value:?}f32"), "binary32"),
+            // After a refusal nothing is shown.
+            View::Integer(value) => value.numeral().unwrap_or_default(),
+            View::Float(value) if value.is_finite() => format!("{value:?}"),
+            View::Float(value) => non_finite_text(value.to_bits(), "binary64"),
+            View::Float32(value) if value.is_finite() => format!("{value:?}f32"),
+            View::Float32(value) => non_finite_text(value.to_bits().into(), "binary32"),
             View::Character(value) => quoted('\'', [value]),
             View::Atom(number) => format!("atom(\"@{number}\")"),
             View::Map(map) => {
@@ -99,7 +96,7 @@ impl Shape {
             Symbol::INTERSECTION => infix(" & ", args.collect(), role),
             Symbol::COMPUTES => infix(" => ", args.collect(), role),
             Symbol::TAGGED => Self::Group(group("datatype-value(", args, ")")),
-            head if head.is_constructor() && !is_declared_constructor(name, term.arity()) => {
+            head if head.is_constructor() && !is_declared_constructor(head, term.arity()) => {
                 Self::Group(group("datatype-value(", std::iter::once(name.into()).chain(args), ")"))
             }
             _ if term.arity() > 0 => Self::Group(group(format!("{name}("), args, ")")),
@@ -122,11 +119,12 @@ impl Shape {
     }
 }
 
-fn is_declared_constructor(name: &str, count: usize) -> bool {
-    registry().lookup(name).is_some_and(|decl| {
+/// Whether the name of `head` reads as `head`, which it does not if another declaration hides it.
+fn is_declared_constructor(head: Symbol, count: usize) -> bool {
+    registry().lookup(head.name()).is_some_and(|decl| {
         let (least, most) = arity(decl);
         matches!(decl.kind, Kind::Constructor)
-            && decl.name == name
+            && decl.symbol() == head
             && (least..=most).contains(&count)
     })
 }
@@ -169,14 +167,6 @@ fn operator(mut group: Group, role: Role) -> Shape {
         group.close = format!("{})", group.close).into();
     }
     Shape::Group(Group { role: Role::Operand, ..group })
-}
-
-fn float(value: f64, numeral: String, format: &str) -> String {
-    let is_it = |special: f64| special == value || special.is_nan() && value.is_nan();
-    match NON_FINITE.iter().find(|special| is_it(special.1)) {
-        Some((name, _)) => format!("{name}({format})"),
-        None => numeral,
-    }
 }
 
 fn quoted(quote: char, characters: impl IntoIterator<Item = char>) -> String {

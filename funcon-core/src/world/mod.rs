@@ -6,7 +6,7 @@ use std::io;
 
 pub use outcome::{Outcome, Run};
 
-use crate::limits::{Limit, Limits, Meter};
+use crate::limits::{self, Limit, Limits, Meter};
 use crate::rules::Entity;
 use crate::rules::data::EntityKind;
 use crate::stepper::{Inputs, State, Step, Stepper};
@@ -65,6 +65,7 @@ impl<'a> World<'a> {
     /// Takes the values of an output entity, or of a signal that does not end the run.
     pub(crate) fn emit(&mut self, entity: Entity, values: &Term) -> Result<(), Limit> {
         for value in values.elements() {
+            limits::poll()?;
             match &mut self.write {
                 _ if Some(entity) != self.standard_out => {
                     self.emitted.push((entity.name(), value.clone()))
@@ -73,11 +74,12 @@ impl<'a> World<'a> {
                 None => self.output.push(value.clone()),
             }
         }
-        crate::limits::check_size(self.output.len() + self.emitted.len())
+        limits::check_size(self.output.len() + self.emitted.len())
     }
 
     /// Makes a step of the root happen. Gives the outcome, if its signal ends the run.
     pub(crate) fn commit(&mut self, step: &Step) -> Result<Option<Outcome>, Limit> {
+        limits::refusal()?;
         self.state = step.state.clone();
         let uncaught = step.uncaught();
         for (entity, values) in &step.labels {
@@ -103,7 +105,7 @@ impl<'a> World<'a> {
         let mut term = term.clone();
         while !term.is_evaluated() {
             let (mut stepper, state) = self.stepper(&[]);
-            let Some(step) = stepper.steps(&term, state)?.pop() else {
+            let Some(step) = stepper.leaps(&term, state)?.pop() else {
                 return stepper.explain(&term, state).map(Outcome::Stuck);
             };
             if let Some(outcome) = self.commit(&step)? {

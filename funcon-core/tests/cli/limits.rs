@@ -74,3 +74,92 @@ fn a_file_that_never_ends_is_refused() {
     let ran = crate::funcon(&["run", "/dev/zero"]);
     assert!(ran.error().starts_with("/dev/zero passes the file size limit"));
 }
+
+/// A tuple of 40 nodes and 2^40 leaves.
+const HUGE: &str =
+    "fold-left(give(first tuple-elements given, tuple(given, given)), 1, integer-sequence(1, 40))";
+
+#[test]
+fn a_term_too_long_to_print_is_refused_or_shortened() {
+    for engine in ["machine", "stepper"] {
+        for term in [HUGE.to_owned(), format!("print {HUGE}")] {
+            let ran = run_confined(&["--engine", engine], &term);
+            assert!(ran.error().starts_with("a value would pass the size limit"), "{ran:?}");
+            assert_eq!(ran.out, "");
+        }
+    }
+    let term = format!("give({HUGE}, sequential(print given, {{given}}))");
+    let commands: [&[&str]; 5] = [
+        &["explore"],
+        &["explore", "--dot"],
+        &["trace"],
+        &["trace", "--format=json"],
+        &["trace", "--format=html"],
+    ];
+    for command in commands {
+        let printed = crate::funcon(&[command, &["-e", &term]].concat()).printed();
+        assert!(printed.contains("tuple") && printed.len() < 20 << 20, "{command:?}");
+    }
+}
+
+#[test]
+fn a_test_compares_and_reports_a_term_too_long_to_print() {
+    let folder = crate::Folder::new("huge");
+    for (expected, code) in [(HUGE.to_owned(), 0), (HUGE.replace("1, int", "2, int"), 1)] {
+        let test =
+            format!("general {{ funcon-term: {HUGE}; }} tests {{ result-term: {expected}; }}");
+        let ran = crate::funcon(&["test", &folder.write("huge.config", test)]);
+        assert!(ran.code == code && ran.out.len() < 5000, "{ran:?}");
+    }
+}
+
+#[cfg(unix)]
+mod interrupting {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    use crate::FUNCON;
+
+    /// Sends Ctrl-C to a prompt whose program waits for input, then enters `7`. The shell runs
+    /// `setup` first. Gives what follows on stdout and stderr.
+    fn after_ctrl_c(setup: &str, awaits_error: bool) -> (String, String) {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!(r#"{setup} exec "$0" repl"#), FUNCON]);
+        shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = shell.spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let mut out = BufReader::new(child.stdout.take().unwrap());
+        let mut err = BufReader::new(child.stderr.take().unwrap());
+        writeln!(stdin, r#"sequential(print "ready\n", tuple(read))"#).unwrap();
+        let (mut printed, mut error) = (String::new(), String::new());
+        out.read_line(&mut printed).unwrap();
+        let signal = format!("kill -INT {}", child.id());
+        assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+        if awaits_error {
+            err.read_line(&mut error).unwrap();
+        }
+        writeln!(stdin, "7").unwrap();
+        drop(stdin);
+        assert!(child.wait().unwrap().success());
+        error += &std::io::read_to_string(err).unwrap();
+        (std::io::read_to_string(out).unwrap(), error)
+    }
+
+    /// A shell that runs the tests in the background has them ignore Ctrl-C.
+    fn is_ctrl_c_ignored() -> bool {
+        Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap().success()
+    }
+
+    #[test]
+    fn ctrl_c_stops_a_wait_for_input() {
+        if !is_ctrl_c_ignored() {
+            let expected = ("7\n".to_owned(), "error: the run was interrupted\n".to_owned());
+            assert_eq!(after_ctrl_c("", true), expected);
+        }
+    }
+
+    #[test]
+    fn the_hosts_way_with_ctrl_c_is_kept() {
+        assert_eq!(after_ctrl_c("trap '' INT;", false), ("tuple(7)\n".to_owned(), String::new()));
+    }
+}

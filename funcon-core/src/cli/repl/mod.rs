@@ -31,7 +31,7 @@ pub(super) fn run(options: &RunOptions) -> Result<ExitCode, Error> {
     let interrupt = Arc::new(AtomicBool::new(false));
     let flag = interrupt.clone();
     // This fails only if the program has a handler of its own, which then has the say.
-    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed)).ok();
+    ctrlc::try_set_handler(move || flag.store(true, Ordering::Relaxed)).ok();
     let mut session = Session::new(options.runner().interrupt(interrupt.clone()));
     if std::io::stdin().is_terminal() {
         writeln!(stdout(), "Enter a term to run it, :help for the commands, or Ctrl-D to leave.")?;

@@ -71,7 +71,8 @@ impl<'a> Session<'a> {
                 print_entries(&Term::sequence(self.runner.entity("store").unwrap_or_default()))?
             }
             (":show", _) if rest.is_empty() => {
-                writeln!(stdout(), "{:#}", self.stepping.as_ref().ok_or_else(not_stepping)?.term)?;
+                let term = &self.stepping.as_ref().ok_or_else(not_stepping)?.term;
+                console::print_line(&self.runner, term, format_args!("{term:#}"))?;
             }
             (":show", _) => drop(browse::show(rest)?),
             (":help", _) => help()?,
@@ -105,7 +106,7 @@ impl<'a> Session<'a> {
         {
             state.set(entity, new.overriding(&old).into());
         }
-        run::print_result(values)
+        run::print_result(&self.runner, values)
     }
 
     fn start(&mut self, term: &Term) -> Result<(), Error> {
@@ -145,10 +146,11 @@ impl<'a> Session<'a> {
             return Map::new().into();
         };
         let world = &mut self.runner.world;
+        let watch = world.meter.watch();
         let mut stepper = Stepper::new(&world.state, &mut world.inputs, &mut world.meter);
         stepper.records = true;
-        let next =
-            self.stepping.as_ref().and_then(|it| stepper.steps(&it.term, &world.state).ok()?.pop());
+        let steps = |it: &Stepping| watch.over(|| stepper.steps(&it.term, &world.state)).ok();
+        let next = self.stepping.as_ref().and_then(steps).and_then(|mut steps| steps.pop());
         match next.and_then(|step| step.derivation) {
             Some(derivation) => {
                 crate::cli::trace::Redex::of(&derivation).derivation.context[entity.index()].clone()
@@ -162,8 +164,9 @@ fn print_entries(term: &Term) -> std::io::Result<()> {
     let Some(map) = term.as_map().filter(|map| !map.is_empty()) else {
         return writeln!(stdout(), "{term}");
     };
-    map.iter()
-        .try_for_each(|(key, value)| writeln!(stdout(), "{key} |-> {:.200}", Term::from(value)))
+    map.iter().try_for_each(|(key, value)| {
+        writeln!(stdout(), "{key:.200} |-> {:.200}", Term::from(value))
+    })
 }
 
 fn help() -> std::io::Result<()> {

@@ -15,7 +15,7 @@ use super::{ended, interpreter, reported};
 
 /// Standard input, a byte at a time, so that the program takes no line meant for the toplevel.
 fn shared_input() -> BufReader<impl Read> {
-    BufReader::with_capacity(1, io::stdin())
+    BufReader::with_capacity(1, cli::stdin())
 }
 
 /// Reads and runs inputs until the end of standard input, or `exit`.
@@ -28,8 +28,8 @@ pub(super) fn hold(options: &RunOptions) -> Result<ExitCode, cli::Error> {
     let is_terminal = io::stdin().is_terminal();
     if is_terminal {
         let flag = Arc::clone(&interrupted);
-        // Without the handler Ctrl-C ends the toplevel, which is no reason not to start it.
-        ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed)).ok();
+        // This fails if Ctrl-C is ignored or handled already, and then it stays so.
+        ctrlc::try_set_handler(move || flag.store(true, Ordering::Relaxed)).ok();
         writeln!(cli::stdout(), "End each input with `;;`. Ctrl-D leaves.")?;
     }
     let runner = options.runner().interrupt(interrupted);

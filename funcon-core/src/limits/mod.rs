@@ -1,9 +1,12 @@
 //! Bounds on what a run, or reading its input, may use.
 
-use std::cell::Cell;
+mod watch;
+
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
+
+pub(crate) use watch::*;
 
 use crate::term::{Term, bytes_held};
 
@@ -60,6 +63,9 @@ pub enum Limit {
     ValueSize(usize),
     /// [`Limits::memory`].
     Memory(usize),
+    /// The type of this name has no end: it goes on rewriting or growing, or it includes its
+    /// own complement.
+    EndlessType(&'static str),
     /// The interrupt flag was set.
     Interrupted,
     /// Output could not be written.
@@ -73,6 +79,7 @@ impl fmt::Display for Limit {
             Self::Depth(most) => write!(f, "recursion reached the depth limit of {most}"),
             Self::ValueSize(most) => write!(f, "a value would pass the size limit of {most}"),
             Self::Memory(most) => write!(f, "the run reached the memory limit of {most} bytes"),
+            Self::EndlessType(name) => write!(f, "the type `{name}` unfolds without end"),
             Self::Interrupted => f.write_str("the run was interrupted"),
             Self::Output(cause) => write!(f, "cannot write the output: {cause}"),
         }
@@ -113,6 +120,18 @@ impl Meter {
         (self.fuel, self.granted, self.bytes_at_start) = (0, 0, bytes_held());
     }
 
+    /// What puts these limits in force for tests and built-ins.
+    pub(crate) fn watch(&self) -> Watch {
+        let Self { limits, bytes_at_start, .. } = *self;
+        Watch { limits, interrupt: self.interrupt.clone(), bytes_at_start, refusal: None }
+    }
+
+    /// As `watch`, for work after a run, against which the run's memory does not count.
+    #[cfg(feature = "cli")]
+    pub(crate) fn watch_anew(&self) -> Watch {
+        Watch { bytes_at_start: bytes_held(), ..self.watch() }
+    }
+
     /// Counts steps from zero again. The memory in use still counts.
     pub(crate) fn recount(&mut self) {
         (self.fuel, self.granted) = (0, 0);
@@ -131,9 +150,7 @@ impl Meter {
     /// Checks every limit, counting `other_bytes` beside the terms, and grants more fuel.
     #[cold]
     pub(crate) fn check(&mut self, other_bytes: usize) -> Result<(), Limit> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.swap(false, Ordering::Relaxed)) {
-            return Err(Limit::Interrupted);
-        }
+        poll()?;
         if (bytes_held() - self.bytes_at_start).max(0) as usize + other_bytes > self.limits.memory {
             return Err(Limit::Memory(self.limits.memory));
         }
@@ -142,29 +159,4 @@ impl Meter {
         self.granted += self.fuel;
         if self.fuel == 0 { Err(Limit::Steps(self.granted)) } else { Ok(()) }
     }
-}
-
-thread_local! {
-    /// Built-in funcons are plain functions, so the limit in force reaches them here.
-    static VALUE_SIZE: Cell<usize> = const { Cell::new(Limits::DEFAULT.value_size) };
-}
-
-/// Refuses a value of `size` elements if the limit in force does.
-#[inline]
-pub(crate) fn check_size(size: usize) -> Result<(), Limit> {
-    let most = VALUE_SIZE.get();
-    if size <= most { Ok(()) } else { Err(Limit::ValueSize(most)) }
-}
-
-pub(crate) fn size_in_force() -> usize {
-    VALUE_SIZE.get()
-}
-
-/// Runs `work` with the size limit of `limits` in force.
-pub(crate) fn enforcing<T>(limits: &Limits, work: impl FnOnce() -> T) -> T {
-    // A node's length has 32 bits, and two lengths may be added before a check.
-    let outer = VALUE_SIZE.replace(limits.value_size.min(i32::MAX as usize));
-    let result = work();
-    VALUE_SIZE.set(outer);
-    result
 }
