@@ -74,7 +74,7 @@ impl fmt::Display for Action {
             Self::Run(term, givens) if givens.is_empty() => write!(f, "run {term}"),
             Self::Run(term, givens) => write!(f, "run {term}  given {}", joined(givens, ", then ")),
             Self::Keep(entity) => write!(f, "keep the value of {entity}"),
-            Self::Churn => f.write_str("allocate until the store is collected"),
+            Self::Churn => f.write_str("allocate until a collection"),
         }
     }
 }

@@ -41,12 +41,19 @@ pub struct Failure {
     pub machine: String,
 }
 
-/// Shrinking keeps to one kind, so that a rare fault does not turn into a common one.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Panic,
     Hang,
     Differs { is_stuck: bool },
+}
+
+impl Kind {
+    /// Dropping parts easily makes a term stuck, which would turn a rare fault into a common one.
+    pub fn may_follow(self, earlier: Self) -> bool {
+        self == earlier
+            || self == Self::Differs { is_stuck: false } && matches!(earlier, Self::Differs { .. })
+    }
 }
 
 thread_local! {

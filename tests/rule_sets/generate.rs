@@ -6,7 +6,7 @@ use crate::case::{Action, Case};
 use crate::grammar::Writer;
 use crate::mutate::{mutate, settle};
 use crate::rules::{Declaration, items, names};
-use crate::tree::Tree;
+use crate::tree::{Tree, joined};
 
 const SESSIONS: usize = 8;
 
@@ -54,15 +54,20 @@ pub fn case(seed: u64) -> Case {
     writer.in_rule = true;
     writer.uses.clear();
     add_basis(&mut case, writer);
-    // A freed location is used again under its name, which `Churn` changes.
-    if names(&case.rules()).any(exposes_locations) {
-        case.sessions.iter_mut().for_each(|session| session.retain(|a| *a != Action::Churn));
+    let rules = case.rules();
+    for session in &mut case.sessions {
+        if session.contains(&Action::Churn) && exposes_locations(&(joined(session, " ") + &rules)) {
+            session.retain(|action| *action != Action::Churn);
+        }
     }
     case
 }
 
-fn exposes_locations(name: &str) -> bool {
-    ["store", "store-clear", "recycle-variables", "initialise-binding", "atom"].contains(&name)
+/// Whether a text may free or forge a location. Which variable then shares it depends on the
+/// names of atoms, and `Churn` changes those.
+fn exposes_locations(text: &str) -> bool {
+    let exposing = ["store", "store-clear", "recycle-variables", "initialise-binding", "atom"];
+    names(text).any(|name| exposing.contains(&name))
 }
 
 /// Adds a production of `funcon` or `near-miss`. In it, `SELF` is the new name, `Like f` copies
@@ -112,41 +117,40 @@ fn add_basis(case: &mut Case, writer: &mut Writer) {
 
 fn session(rules: &str, writer: &mut Writer) -> Vec<Action> {
     let mut actions = Vec::new();
-    match writer.rng.u16(..1000) {
-        0..750 => add_run("$program", rules, &mut actions, writer),
-        750..830 => (0..2).for_each(|_| add_run("$program", rules, &mut actions, writer)),
-        kind => {
-            let held = writer.write("$held", 0);
-            let through_entity = writer.rng.bool();
-            let make = format!("<<$made-{held} || scope(bind(\"x\", $int), $made-{held})>>");
-            if through_entity {
-                add_run(&format!("put({make})"), rules, &mut actions, writer);
-                actions.push(Action::Keep("reg"));
-                add_run("<<put(0) || put(0) || $program>>", rules, &mut actions, writer);
-            } else {
-                add_run(&make, rules, &mut actions, writer);
-            }
-            if kind >= 990 {
-                actions.push(Action::Churn);
-            }
-            let host = if through_entity { "host-kept" } else { "host-result" };
-            let source = ["read", "given", host][writer.rng.usize(..3)];
-            let production = writer.production(&format!("with-{held}"), 1).replace("HOLE", source);
-            add_run(&production, rules, &mut actions, writer);
-            match (source, actions.last_mut()) {
-                ("given", Some(Action::Run(_, givens))) => *givens = vec![Tree::read(host)],
-                ("read", _) => {
-                    let values = [host, host, "1", "2"].map(Tree::read).into();
-                    actions.insert(actions.len() - 1, Action::Input("standard-in", values));
-                }
-                _ => {}
-            }
-        }
-    }
-    if actions.iter().any(|action| names(&action.to_string()).any(exposes_locations)) {
-        actions.retain(|action| *action != Action::Churn);
+    match writer.rng.u8(..100) {
+        0..75 => add_run("$program", rules, &mut actions, writer),
+        75..83 => (0..2).for_each(|_| add_run("$program", rules, &mut actions, writer)),
+        _ => add_handover(rules, &mut actions, writer),
     }
     actions
+}
+
+/// Adds a run that makes a value, and a later one that gets it from the host.
+fn add_handover(rules: &str, actions: &mut Vec<Action>, writer: &mut Writer) {
+    let held = writer.write("$held", 0);
+    let make = format!("<<$made-{held} || scope(bind(\"x\", $int), $made-{held})>>");
+    let host = if writer.rng.bool() {
+        add_run(&format!("put({make})"), rules, actions, writer);
+        actions.push(Action::Keep("reg"));
+        add_run("<<put(0) || put(0) || $program>>", rules, actions, writer);
+        "host-kept"
+    } else {
+        add_run(&make, rules, actions, writer);
+        "host-result"
+    };
+    if writer.chance(1) {
+        actions.push(Action::Churn);
+    }
+    let source = match writer.rng.u8(..3) {
+        0 => writer.read_early(host.to_owned()),
+        1 => "given".to_owned(),
+        _ => host.to_owned(),
+    };
+    let production = writer.production(&format!("with-{held}"), 1).replace("HOLE", &source);
+    add_run(&production, rules, actions, writer);
+    if let ("given", Some(Action::Run(_, givens))) = (&*source, actions.last_mut()) {
+        *givens = vec![Tree::read(host)];
+    }
 }
 
 /// What a term or its rules may mention, and what to put around the term so that it is there.
@@ -171,6 +175,10 @@ fn add_run(production: &str, rules: &str, actions: &mut Vec<Action>, writer: &mu
             term = writer.write(around, 1).replace("HOLE", &term);
             writer.input.extend(later);
         }
+    }
+    for (index, value) in writer.early_input.drain(..).enumerate().rev() {
+        term = format!("scope(bind(\"in{}\", read), {term})", index + 1);
+        writer.input.insert(0, value);
     }
     let mentions = |text: &str| term.contains(text) || rules.contains(text);
     let mut input: Vec<_> = writer.input.drain(..).map(|text| Tree::read(&text)).collect();

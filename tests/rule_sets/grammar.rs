@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `$sort` | a text of that sort; `$same` is the sort that is being produced |
 //! | `@sort` | the same text of that sort throughout the rule set |
-//! | `#sort` | `read`, with a text of that sort added to the input |
+//! | `#sort` | a value of that sort that comes from the input |
 //! | `<<a \|\| b>>` | one of the alternatives |
 //!
 //! The productions of `control` serve every sort in `COMPUTED`.
@@ -67,6 +67,8 @@ pub struct Writer {
     pub in_rule: bool,
     /// What the `read`s written so far are meant to get.
     pub input: Vec<String>,
+    /// The values to read first, and to bind to "in1", "in2" and so on.
+    pub early_input: Vec<String>,
     fixed: BTreeMap<String, String>,
     /// Productions tend to come again, so that a rule set dwells on a few features.
     taken: BTreeMap<String, Vec<&'static str>>,
@@ -75,7 +77,8 @@ pub struct Writer {
 impl Writer {
     pub fn new(seed: u64) -> Self {
         let (rng, fixed, taken) = (Rng::with_seed(seed), BTreeMap::new(), BTreeMap::new());
-        Self { rng, uses: Vec::new(), in_rule: true, input: Vec::new(), fixed, taken }
+        let (input, early_input) = Default::default();
+        Self { rng, uses: Vec::new(), in_rule: true, input, early_input, fixed, taken }
     }
 
     pub fn chance(&mut self, percent: u8) -> bool {
@@ -124,14 +127,30 @@ impl Writer {
             match mark {
                 "$" => self.produce(sort, depth, text),
                 "@" => text.push_str(self.fixed(sort)),
-                _ => {
-                    let value = self.write(&format!("${sort}"), 1);
-                    self.input.push(value);
-                    text.push_str("read");
-                }
+                _ => text.push_str(&self.unknown(sort)),
             }
         }
         text.push_str(rest);
+    }
+
+    /// A `read` in a branch or a loop puts the later ones out of step with the input. So one that
+    /// needs more than a digit mostly happens before the term starts.
+    fn unknown(&mut self, sort: &str) -> String {
+        let value = self.write(&format!("${sort}"), 1);
+        if sort == "digit" || self.chance(15) {
+            self.input.push(value);
+            "read".to_owned()
+        } else if self.in_rule {
+            value
+        } else {
+            self.read_early(value)
+        }
+    }
+
+    /// The term for a value that is read before the run's term starts.
+    pub fn read_early(&mut self, value: String) -> String {
+        self.early_input.push(value);
+        format!("bound-directly(\"in{}\")", self.early_input.len())
     }
 
     fn fixed(&mut self, sort: &str) -> &str {

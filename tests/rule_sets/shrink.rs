@@ -20,7 +20,7 @@ pub fn shrink(mut case: Case, mut failure: Failure) -> (Case, Failure) {
             return None;
         }
         match compare(&candidate).ok()?.pop()? {
-            Verdict::Failed(again) if again.kind == failure.kind => *failure = again,
+            Verdict::Failed(again) if again.kind.may_follow(failure.kind) => *failure = again,
             _ => return None,
         }
         Some(candidate)
