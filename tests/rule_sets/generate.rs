@@ -138,7 +138,8 @@ fn add_handover(rules: &str, actions: &mut Vec<Action>, writer: &mut Writer) {
         add_run(&make, rules, actions, writer);
         "host-result"
     };
-    if writer.chance(1) {
+    // A collection is slow to reach, and matters most where only the host holds a variable.
+    if writer.chance(if held == "variable" && host == "host-kept" { 5 } else { 1 }) {
         actions.push(Action::Churn);
     }
     let source = match writer.rng.u8(..3) {
