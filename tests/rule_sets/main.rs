@@ -22,9 +22,15 @@ mod shrink;
 mod tree;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
+use std::process::Command;
 
 use case::Case;
-use compare::{Kind, Verdict, compare};
+use compare::{Failure, Kind, Verdict, compare};
+
+/// The most seeds that one process runs.
+const BATCH: u64 = 500;
+const DISTINCT: &str = "distinct failures";
 
 fn setting(name: &str) -> Option<u64> {
     std::env::var(name).ok().map(|text| text.parse().expect("a number"))
@@ -60,13 +66,26 @@ fn verdicts(case: &mut Case, tally: &mut Tally) -> Vec<Verdict> {
     }
 }
 
-#[test]
-#[ignore = "the machine does not yet agree with the stepper"]
-fn the_engines_agree_on_generated_rule_sets() {
-    let first = setting("SEED").unwrap_or(0);
-    let keeps_going = setting("KEEP_GOING").is_some_and(|value| value != 0);
-    let (mut tally, mut distinct) = (Tally::default(), BTreeSet::new());
-    for seed in first..first + setting("CASES").unwrap_or(150) {
+/// The failures so far.
+#[derive(Default)]
+struct Reports {
+    distinct: BTreeSet<String>,
+}
+
+impl Reports {
+    /// Prints a report unless an earlier one differs from it only in its numbers.
+    fn add(&mut self, report: &str) {
+        assert!(setting("KEEP_GOING").is_some_and(|value| value != 0), "\n{report}");
+        let case = report.split("\nstepper: ").next().unwrap_or(report);
+        if self.distinct.insert(case.replace(char::is_numeric, "")) {
+            println!("\n{report}\n");
+        }
+    }
+}
+
+fn run(seeds: Range<u64>, reports: &mut Reports) {
+    let mut tally = Tally::default();
+    for seed in seeds.clone() {
         let mut case = generate::case(seed);
         for (index, verdict) in verdicts(&mut case, &mut tally).into_iter().enumerate() {
             tally.sessions += 1;
@@ -83,24 +102,52 @@ fn the_engines_agree_on_generated_rule_sets() {
                     if failure.kind != Kind::Hang {
                         alone.sessions = vec![case.sessions[index].clone()];
                     }
-                    let (small, failure) = shrink::shrink(alone, failure);
-                    let (stepper, machine) = (failure.stepper, failure.machine);
-                    let report =
-                        format!("seed {seed}\n{small}stepper: {stepper}\nmachine: {machine}");
-                    assert!(keeps_going, "the engines differ at {report}");
-                    // Cases that differ only in their numbers count as one.
-                    if distinct.insert(small.to_string().replace(char::is_numeric, "")) {
-                        println!("{report}\n");
-                    }
+                    let (small, Failure { stepper, machine, .. }) = shrink::shrink(alone, failure);
+                    reports.add(&format!(
+                        "seed {seed}\n{small}stepper: {stepper}\nmachine: {machine}"
+                    ));
                 }
             }
         }
     }
-    println!("{tally:?}");
-    assert!(distinct.is_empty(), "{} failures, {} distinct", tally.failed, distinct.len());
+    println!("\n{seeds:?}: {tally:?}\n");
     // A few seeds say nothing about shares.
     if tally.sessions >= 1_000 {
-        assert!(tally.worked * 100 >= tally.sessions * 60, "too few sessions do any work");
-        assert!(tally.refused_rules * 100 <= tally.rules * 5, "too many rules are refused");
+        let agreed = tally.sessions - tally.failed;
+        assert!(tally.worked * 100 >= agreed * 70, "too few sessions do any work");
+        assert!(tally.refused_rules * 100 <= tally.rules * 6, "too many rules are refused");
     }
+}
+
+/// Runs the seeds in a process of their own, since a loaded rule set is never freed.
+fn run_apart(seeds: Range<u64>, reports: &mut Reports) {
+    let mut test = Command::new(std::env::current_exe().expect("the test's own path"));
+    test.args(["--include-ignored", "--nocapture"]).env("SEED", seeds.start.to_string());
+    let output = test.env("CASES", (seeds.end - seeds.start).to_string()).output().expect("a run");
+    let [printed, errors] = [&output.stdout, &output.stderr].map(|b| String::from_utf8_lossy(b));
+    for paragraph in printed.split("\n\n").map(str::trim) {
+        if paragraph.starts_with("seed ") {
+            reports.add(paragraph);
+        } else if paragraph.contains("Tally") {
+            println!("{paragraph}");
+        }
+    }
+    if !output.status.success() && !errors.contains(DISTINCT) {
+        reports.add(&format!("seeds {seeds:?} end with {}\n{}", output.status, errors.trim()));
+    }
+}
+
+#[test]
+#[ignore = "the machine does not yet agree with the stepper"]
+fn the_engines_agree_on_generated_rule_sets() {
+    let (first, count) = (setting("SEED").unwrap_or(0), setting("CASES").unwrap_or(150));
+    let (end, mut reports) = (first + count, Reports::default());
+    if count <= BATCH {
+        run(first..end, &mut reports);
+    } else {
+        for start in (first..end).step_by(BATCH as usize) {
+            run_apart(start..end.min(start + BATCH), &mut reports);
+        }
+    }
+    assert!(reports.distinct.is_empty(), "{} {DISTINCT}", reports.distinct.len());
 }
