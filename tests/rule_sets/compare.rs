@@ -18,9 +18,9 @@ use crate::rules::names;
 const THREAD: &str = "rule set";
 
 /// A rule set takes milliseconds. After this long its runs are interrupted, and so skipped.
-const PATIENCE: Duration = Duration::from_secs(1);
+const PATIENCE: Duration = Duration::from_secs(3);
 /// An engine that ignores so many interrupts hangs.
-const INTERRUPTS: usize = 60;
+const INTERRUPTS: usize = 30;
 
 /// What came of one session.
 pub enum Verdict {

@@ -66,7 +66,7 @@ pub fn observe(
                 let program = Program::new(&host.term(term)?);
                 let givens = host.terms(givens)?;
                 for index in 0..givens.len().max(1) {
-                    host.note(runner.run_program(&program, givens.get(index).cloned()))?;
+                    host.note(finished(runner.run_program(&program, givens.get(index).cloned()))?);
                 }
             }
             Action::Keep(entity) => {
@@ -78,7 +78,7 @@ pub fn observe(
             Action::Churn if engine == Engine::Stepper => {}
             Action::Churn => {
                 runner = runner.limits(Limits::default());
-                runner.run(&churn());
+                finished(runner.run(&churn()))?;
                 runner = runner.limits(limits);
             }
         }
@@ -93,12 +93,19 @@ pub fn observe(
             let Ok(next) = if *entity == "tape" { "take" } else { "read" }.parse() else {
                 continue;
             };
-            let left = values.iter().filter_map(|_| runner.run(&next).value::<Term>());
-            host.seen.push((format!("left of {entity}"), left.collect()));
+            let mut left = Vec::new();
+            for _ in values {
+                left.extend(finished(runner.run(&next))?.value::<Term>());
+            }
+            host.seen.push((format!("left of {entity}"), left));
         }
     }
     let text = Printer::new(store.unwrap_or_default()).all(&host.seen);
     Ok(Observation { text, is_stuck: host.is_stuck, did_work: host.did_work })
+}
+
+fn finished(run: Run) -> Result<Run, Unseen> {
+    if let Outcome::Limit(limit) = run.outcome { Err(Unseen::Limit(limit)) } else { Ok(run) }
 }
 
 fn churn() -> Term {
@@ -135,14 +142,13 @@ impl Host {
         }
     }
 
-    fn note(&mut self, run: Run) -> Result<(), Unseen> {
+    fn note(&mut self, run: Run) {
         let (outcome, values) = match &run.outcome {
             Outcome::Values(values) => {
                 self.result = values.first().unwrap_or(&self.result).clone();
                 ("gives".to_owned(), values.clone())
             }
             Outcome::Signal { entity, values, .. } => (format!("ends {entity}"), values.clone()),
-            Outcome::Limit(limit) => return Err(Unseen::Limit(*limit)),
             _ => ("stuck".to_owned(), Vec::new()),
         };
         self.is_stuck |= outcome == "stuck";
@@ -150,7 +156,6 @@ impl Host {
         self.seen.push((outcome, values));
         self.seen.extend(EMITTED.map(|entity| (entity.to_owned(), run.emitted(entity))));
         self.seen.push(("prints".to_owned(), run.output));
-        Ok(())
     }
 }
 

@@ -140,9 +140,12 @@ fn trees(case: &Case, index: usize) -> Option<Vec<Case>> {
     }
     smaller.extend(node.parts.iter().cloned());
     smaller.extend(node.parts.iter().flat_map(|part| part.parts.iter().cloned()));
-    if node.size() > 2 {
-        smaller.extend(["fail", "print(0)", "true"].map(Tree::read));
-    }
+    // An effect only replaces one of its kind, or it could bring a fault of its own.
+    let text = node.to_string();
+    let effects = [("fail", &["send-", "count-", "throw", "bound"][..]), ("print(0)", &["print("])];
+    let fitting = effects.iter().filter(|(_, signs)| signs.iter().any(|sign| text.contains(sign)));
+    smaller.extend(fitting.map(|(effect, _)| Tree::read(effect)));
+    smaller.extend((node.size() > 1).then(|| Tree::read("true")));
     if matches!(node.form, Form::Apply(_) | Form::Brackets(..)) {
         smaller.extend((0..node.parts.len()).map(|at| {
             let mut shorter = node.clone();
