@@ -42,7 +42,7 @@ pub fn fill(template: &'static Expr<Core>, values: &[Term]) -> Term {
 ///
 /// With the report of every mistake, or if this thread has loaded already. Nothing is added then.
 pub fn load(text: &str) -> Result<(), String> {
-    let spec = crate::spec::Spec::new(vec![Source::new("<rules>", text)]);
+    let spec = crate::spec::Spec::of_text(Source::new("<rules>", text));
     let mistakes: Vec<_> = spec.mistakes().iter().map(ToString::to_string).collect();
     if !mistakes.is_empty() {
         return Err(mistakes.join("\n\n"));

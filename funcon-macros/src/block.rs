@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{emit, grammar, tokens};
+use crate::{emit, expansion, grammar, tokens};
 use funcon_syntax::errors::Errors;
 use funcon_syntax::parse::items::{self, Item};
 use funcon_syntax::{check, parse};
@@ -23,6 +23,7 @@ pub fn split_crate(input: TokenStream) -> (TokenStream, TokenStream) {
 pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
     let mut errors = Errors::default();
     let (krate, input) = split_crate(input);
+    let expansion = expansion::fields(&input);
     let tokens = errors.keep(tokens::lex(input)).unwrap_or_default();
     let items = items::split(&tokens, (kind == Macro::Rule).then_some("Rule"), &mut errors);
     if kind == Macro::Rule {
@@ -32,7 +33,7 @@ pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
 
     let mut block = parse::block(&items, &mut errors);
     check::block(&mut block, &mut errors);
-    let funcons = (!items.is_empty()).then(|| emit::block(&krate, &block));
+    let funcons = (!items.is_empty()).then(|| emit::block(&krate, &block, &expansion));
     let language = (!language.is_empty()).then(|| grammar::expand(&krate, &language, &mut errors));
     let errors = emit::errors(errors, tokens::span);
     quote!(#errors #funcons #language)

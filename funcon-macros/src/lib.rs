@@ -7,6 +7,7 @@
 
 mod block;
 mod emit;
+mod expansion;
 mod grammar;
 mod template;
 #[cfg(test)]

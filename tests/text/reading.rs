@@ -88,7 +88,7 @@ fn an_error_names_its_place_and_its_cause() {
         ("0x", "1:1", "malformed number"),
         ("1.", "1:1", "malformed number"),
         ("'ab'", "1:1", "a character literal holds one character"),
-        ("\"ab\n\"", "1:1", "this string is not closed on its line"),
+        ("\"ab\nc", "1:1", "this string is not closed on its line"),
         (r#""a\q""#, "1:3", "this escape stands for no character"),
         (r#""\55296""#, "1:2", "this escape stands for no character"),
         ("1 {- a {- b -}", "1:3", "this comment is never closed by `-}`"),

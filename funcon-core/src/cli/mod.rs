@@ -39,10 +39,12 @@ mod coverage;
 mod dot;
 mod error;
 mod explore;
+mod files;
 mod language;
 mod options;
 mod repl;
 mod run;
+mod spec;
 mod stdin;
 mod test;
 mod trace;
@@ -70,6 +72,15 @@ use crate::term::Term;
 /// Runs, tests and explains funcon terms.
 #[derive(clap::Parser)]
 #[command(version, after_help = AFTER_HELP)]
+struct Arguments {
+    /// Load the funcons, types and entities of every `.cbs` file under this folder
+    #[arg(long, global = true, value_name = "DIR")]
+    spec: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
 enum Command {
     /// Run a term, and print its output and its result
     Run {
@@ -130,9 +141,16 @@ The exit code is 0 on success, 1 for a negative answer such as a failed test, an
 
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
-    let matches = Command::command().name(program_name()).get_matches();
-    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    exit(|| command.execute())
+    let matches = Arguments::command().name(program_name()).get_matches();
+    let Arguments { spec, command } =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    exit(|| match (spec, &command) {
+        (None, _) => command.execute(),
+        (Some(folder), Command::Check) => spec::check(&folder, &command.limits()),
+        (Some(folder), _) => {
+            spec::load(&folder, &command.limits()).and_then(|()| command.execute())
+        }
+    })
 }
 
 fn program_name() -> String {
@@ -141,6 +159,17 @@ fn program_name() -> String {
 }
 
 impl Command {
+    fn limits(&self) -> Limits {
+        match self {
+            Self::Run { options, .. } | Self::Test { options, .. } | Self::Repl { options } => {
+                options.limits()
+            }
+            Self::Trace { options, .. } => options.limits(),
+            Self::Explore { options, .. } => options.limits(),
+            Self::List { .. } | Self::Show { .. } | Self::Check => Limits::default(),
+        }
+    }
+
     fn execute(self) -> Result<ExitCode, Error> {
         match self {
             Self::Run { input, options } => {

@@ -1,4 +1,4 @@
-//! `test`: finds `.config` files, runs them, and counts.
+//! `test`: runs `.config` files, and counts.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -6,19 +6,18 @@ use std::process::ExitCode;
 
 use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressStyle};
-use walkdir::WalkDir;
 
+use super::files::{self, Dangling};
 use super::{Error, RunOptions};
 use crate::config::{Failure, Test};
 use crate::run::Runner;
-use crate::source::Diagnostic;
 
 pub(super) fn is_config(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("config"))
+    files::has_extension(path, "config")
 }
 
 pub(super) fn run(paths: &[PathBuf], options: &RunOptions) -> Result<ExitCode, Error> {
-    let files = find(paths)?;
+    let files = files::find(paths, "config", Dangling::Refuse)?;
     // The bar draws itself only on a terminal.
     let progress = ProgressBar::new(files.len() as u64);
     if let Ok(style) = ProgressStyle::with_template("[{bar:30}] {pos}/{len} {wide_msg}") {
@@ -43,44 +42,4 @@ pub(super) fn run(paths: &[PathBuf], options: &RunOptions) -> Result<ExitCode, E
     options.report_coverage();
     let written = writeln!(out, "{} passed, {failed} failed", files.len() - failed);
     if failed > 0 { Ok(ExitCode::FAILURE) } else { Ok(written.map(|()| ExitCode::SUCCESS)?) }
-}
-
-/// The files named, and the `.config` files in the folders named, each once and in order.
-fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
-    let mut seen = hashbrown::HashSet::new();
-    let mut files = Vec::new();
-    for root in paths {
-        if root == Path::new("-") {
-            files.push(root.clone());
-            continue;
-        }
-        // Links are followed, but a file or folder that was reached already is not entered again.
-        let mut is_new =
-            |path: &Path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.into()));
-        let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
-        let is_wanted = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || entry.file_type().is_dir() || is_config(entry.path())
-        };
-        for entry in walk.filter_entry(|entry| is_wanted(entry) && is_new(entry.path())) {
-            match entry {
-                Ok(entry) if entry.file_type().is_dir() => {}
-                Ok(entry) => files.push(entry.into_path()),
-                Err(error) => {
-                    let path = error.path().unwrap_or(root);
-                    // A link that loops or leads nowhere hides no test, unless it is named as one.
-                    if error.depth() == 0 || !path.is_symlink() || is_config(path) {
-                        let cause = error
-                            .io_error()
-                            .map_or("it links to itself".into(), ToString::to_string);
-                        let message = format!("cannot read {}: {cause}", path.display());
-                        return Err(Diagnostic::without_span(message));
-                    }
-                }
-            }
-        }
-    }
-    if files.is_empty() {
-        return Err(Diagnostic::without_span("found no `.config` files"));
-    }
-    Ok(files)
 }

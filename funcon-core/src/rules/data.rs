@@ -46,6 +46,15 @@ pub enum Entry {
 }
 
 /// The entries of one macro invocation.
-pub struct Block(pub &'static [Entry]);
+pub struct Block {
+    pub entries: &'static [Entry],
+    /// The outermost macro call that it came from.
+    pub call: Place,
+    /// How many blocks rustc had expanded before it.
+    pub number: u32,
+    /// How it is written relative to the block expanded before it, if one expansion of a
+    /// `macro_rules!` made them both.
+    pub written: Option<std::cmp::Ordering>,
+}
 
 inventory::collect!(Block);

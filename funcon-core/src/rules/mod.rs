@@ -3,6 +3,7 @@
 mod constructors;
 pub(crate) mod data;
 mod definition;
+mod order;
 mod pattern;
 mod registry;
 mod template;

@@ -5,7 +5,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
-use super::data::{Block, Decl, EntityKind, Entry, Kind, Place, Rule};
+use super::data::{Decl, EntityKind, Entry, Kind, Place, Rule};
 use crate::term::{Class, Symbol};
 
 /// The declarations and rules of all crates, or those and a thread's own.
@@ -72,21 +72,15 @@ fn loaded_symbol(class: Class, name: &'static str) -> Symbol {
 
 impl Registry {
     fn collect() -> Self {
-        let mut blocks: Vec<_> = inventory::iter::<Block>.into_iter().collect();
-        // The library comes first, so that a user's name hides the library's.
-        blocks.sort_by_cached_key(|block| {
-            let place = block.0.first().map(|entry| match entry {
-                Entry::Decl(decl) => decl.place,
-                Entry::Alias(_, _, place) => *place,
-                Entry::Rule(rule) => rule.place,
-            });
-            place.map(|at| (!at.is_in_library(), at.file, at.line, at.column))
-        });
         let mut this = Self::default();
-        this.add(blocks.iter().flat_map(|block| block.0));
+        let entries = super::order::linked().into_iter().flat_map(|block| block.entries);
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_by_key(|entry| matches!(entry, Entry::Rule(rule) if rule.is_elsewhere()));
+        this.add(entries);
         this
     }
 
+    /// The rules are tried in the order of `entries`.
     fn add<'a>(&mut self, entries: impl IntoIterator<Item = &'a Entry>) {
         let mut rules = Vec::new();
         for entry in entries {
@@ -99,8 +93,6 @@ impl Registry {
                 }
             }
         }
-        // A funcon's rules in its own file come before those elsewhere.
-        rules.sort_by_key(|rule| rule.place.file != rule.funcon.place.file);
         for rule in rules {
             let symbol = self.symbol(rule.funcon);
             self.by_symbol.entry(symbol).and_modify(|(_, rules)| rules.push(rule));

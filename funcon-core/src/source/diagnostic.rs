@@ -85,7 +85,11 @@ impl Diagnostic {
     }
 
     pub(crate) fn render(&self, renderer: Renderer) -> String {
-        let mut group = Group::with_title(Level::ERROR.primary_title(self.message()));
+        self.render_as(Level::ERROR, renderer)
+    }
+
+    pub(crate) fn render_as(&self, level: Level<'static>, renderer: Renderer) -> String {
+        let mut group = Group::with_title(level.primary_title(self.message()));
         if let Some(span) = self.span() {
             let (line, marked) = excerpt(span);
             let snippet = Snippet::source(line).path(span.source().name()).line_start(span.line());

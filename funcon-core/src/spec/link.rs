@@ -1,112 +1,109 @@
 //! Does for loaded files what rustc and the linker do for macros: finds the declaration of each
 //! name, and checks each use against it.
 
-use funcon_syntax::ast::{Block, Declaration, Kind as Written, Name};
-use funcon_syntax::check::signature::{self, Node};
+use funcon_syntax::ast::{Declaration, Kind as Written, Term};
+use funcon_syntax::cbs::File;
+use funcon_syntax::check::signature::{self, Node, Template};
 use funcon_syntax::check::uses::{Use, Uses};
+use funcon_syntax::data::LOADED;
 use funcon_syntax::errors::Errors;
-use hashbrown::HashMap;
 
 use super::knot;
 use super::lower::{Lowering, leak, stub};
-use crate::rules::data::{Core, Decl, Entry};
-use crate::rules::registry;
-use crate::text::nearest;
+use super::names::Names;
+use crate::rules::data::{Core, Decl, Entry, Rule};
 
-/// A file's name, and what it holds.
-pub(super) type File = (&'static str, Block);
+/// An entity is known by a 16-bit number.
+const MAX_ENTITIES: usize = 10_000;
 
-/// What the names of a specification stand for. All its files share them.
-#[derive(Default)]
-struct Names<'a> {
-    /// The index of each declaration.
-    declared: HashMap<&'a str, usize>,
-    aliases: HashMap<&'a str, &'a Name>,
-}
-
-impl Names<'_> {
-    fn resolve<'n>(&'n self, mut name: &'n Name, decls: &[&'static Decl]) -> Option<&'static Decl> {
-        for _ in 0..=self.aliases.len() {
-            if let Some(&index) = self.declared.get(name.text.as_str()) {
-                return Some(decls[index]);
-            }
-            match self.aliases.get(name.text.as_str()) {
-                Some(target) => name = target,
-                None => return registry().lookup(&name.text),
-            }
-        }
-        None
-    }
-
-    fn report(&self, unknown: &[Name], errors: &mut Errors) {
-        for name in unknown {
-            let linked = registry().decls().iter().map(|decl| decl.name);
-            let linked = linked.chain(registry().aliases().iter().map(|alias| alias.0));
-            let own = self.declared.keys().chain(self.aliases.keys()).copied();
-            let near = nearest(&name.text, own.chain(linked.map(|name| -> &str { name })));
-            let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-            errors.add(name.at, format!("unknown name `{:.60}`{advice}", name.text));
-        }
-    }
-}
-
-/// A rule with a mistake is left out.
-pub(super) fn link(files: &[File], errors: &mut Errors) -> Vec<Entry> {
-    let mut names = Names::default();
-    let mut written: Vec<(&'static str, &Declaration)> = Vec::new();
-    for (file, block) in files {
-        let all = block.declarations.iter();
-        for own in all.flat_map(|own| std::iter::once(own).chain(own.constructors())) {
-            if let Written::Builtin(Some(_)) | Written::Type(Some(_)) = own.kind {
-                errors.add(own.name.at, "only a macro can give a built-in its body in Rust");
-            }
-            names.declared.insert(&own.name.text, written.len());
-            written.push((file, own));
-        }
-        let aliases = block.aliases.iter();
-        names.aliases.extend(aliases.filter_map(|a| Some((&*a.name.text, a.target.as_ref()?))));
-    }
-
-    let new_stub = |(_, own): &(_, &Declaration)| &*Box::leak(Box::new(stub(leak(&own.name.text))));
-    let stubs: Vec<_> = written.iter().map(new_stub).collect();
-    let resolve = |name: &Name| names.resolve(name, &stubs);
-    let draft = |&(file, own): &(_, &Declaration)| {
-        let mut lowering = Lowering { file, resolve: &resolve, unknown: Vec::new() };
-        let draft = lowering.declaration(own);
-        names.report(&lowering.unknown, errors);
-        draft
-    };
-    let decls = knot::tie(&stubs, written.iter().map(draft).collect());
-    for (&decl, (_, own)) in decls.iter().zip(&written) {
-        check(Node::Decl(decl), Uses::default().in_declaration(own), errors);
-    }
+/// The entries for the registry, less the rules that have a mistake. `paths` are the files'.
+pub(super) fn link(files: &[File], paths: &[&'static str], errors: &mut Errors) -> Vec<Entry> {
+    let written = declarations(files, errors);
+    let names =
+        Names::new(written.iter().copied(), files.iter().flat_map(|file| &file.block.aliases));
+    let decls = declare(&written, &names, paths, errors);
 
     let mut entries: Vec<_> = decls.iter().copied().map(Entry::Decl).collect();
-    let resolve = |name: &Name| names.resolve(name, &decls);
-    for (file, block) in files {
-        let mut lowering = Lowering { file, resolve: &resolve, unknown: Vec::new() };
+    let mut rules = Vec::new();
+    for (File { block, chapter, .. }, path) in files.iter().zip(paths) {
+        let lowering = &mut Lowering::new(path, &names, &decls, errors);
         for alias in &block.aliases {
-            match alias.target.as_ref().map(|target| (target, resolve(target))) {
-                Some((_, Some(decl))) => entries.push(Entry::Alias(
-                    leak(&alias.name.text),
-                    decl,
-                    lowering.place(alias.name.at),
-                )),
-                Some((target, None)) => names.report(std::slice::from_ref(target), errors),
-                None => {}
-            }
+            let decl = alias.target.as_ref().and_then(|target| lowering.name(target, false));
+            let (name, place) = (leak(&alias.name.text), lowering.place(alias.name.at));
+            entries.extend(decl.map(|decl| Entry::Alias(name, decl, place)));
         }
         for (index, written) in block.rules.iter().enumerate() {
-            let known = errors.count();
-            let rule = &*Box::leak(Box::new(lowering.rule(written)));
-            names.report(&std::mem::take(&mut lowering.unknown), errors);
-            check(Node::Rule(rule), Uses::default().in_rule(block, index), errors);
-            if errors.count() == known && !written.faulty {
-                entries.push(Entry::Rule(rule));
+            let known = lowering.errors.count();
+            let rule: &Rule = Box::leak(Box::new(lowering.rule(written)));
+            check(Node::Rule(rule), Uses::default().in_rule(block, index), lowering.errors);
+            if lowering.errors.count() == known && !written.faulty {
+                rules.push((written.otherwise, rule));
             }
         }
+        for written in &block.assertions {
+            let root = Node::Assertion(Box::leak(Box::new(lowering.assertion(written))));
+            check(root, Uses::default().in_assertion(written), lowering.errors);
+        }
+        let bounds = block.bounds.iter().map(|bound| &bound.ty);
+        let results = chapter.functions.iter().map(|function| &function.result);
+        let targets = chapter.translations.iter().flat_map(|rule| &rule.target);
+        bounds.chain(results).chain(targets).for_each(|term| _ = template(term, lowering));
     }
+    rules.sort_by_key(|&(otherwise, rule)| (otherwise, rule.is_elsewhere()));
+    entries.extend(rules.into_iter().map(|(_, rule)| Entry::Rule(rule)));
     entries
+}
+
+/// Every declaration, with each constructor after its datatype.
+fn declarations<'a>(files: &'a [File], errors: &mut Errors) -> Vec<&'a Declaration> {
+    let all = files.iter().flat_map(|file| &file.block.declarations);
+    let all = all.flat_map(|own| std::iter::once(own).chain(own.constructors()));
+    let mut entities = 0;
+    let is_kept = |own: &&Declaration| {
+        entities += usize::from(own.is_entity());
+        let name = &own.name.text;
+        let message = match own.kind {
+            Written::Entity(_) if entities > MAX_ENTITIES => {
+                errors.add(own.name.at, format!("there are more than {MAX_ENTITIES} entities"));
+                return false;
+            }
+            Written::Builtin(Some(_)) | Written::Type(Some(_)) => {
+                format!("only a macro can give `{name}` a body in Rust")
+            }
+            Written::Builtin(None) => {
+                format!("the library has no built-in `{name}`; define it by rules, or in Rust")
+            }
+            _ => return true,
+        };
+        errors.add(own.name.at, message);
+        true
+    };
+    all.filter(is_kept).collect()
+}
+
+fn declare(
+    written: &[&Declaration],
+    names: &Names,
+    paths: &[&'static str],
+    errors: &mut Errors,
+) -> Vec<&'static Decl> {
+    let new_stub = |own: &&Declaration| &*Box::leak(Box::new(stub(leak(&own.name.text))));
+    let stubs: Vec<_> = written.iter().map(new_stub).collect();
+    let draft = |own: &&Declaration| {
+        Lowering::new(paths[own.name.at.first.origin], names, &stubs, errors).declaration(own)
+    };
+    let decls = knot::tie(&stubs, written.iter().map(draft).collect());
+    for (&decl, own) in decls.iter().zip(written) {
+        check(Node::Decl(decl), Uses::default().in_declaration(own), errors);
+    }
+    decls
+}
+
+/// A term outside any rule, lowered and checked.
+fn template(term: &Term, lowering: &mut Lowering) -> &'static Template<Core> {
+    let template = Box::leak(Box::new(Template { expr: lowering.expr(term), module: LOADED }));
+    check(Node::Template(template), Uses::default().in_template(term), lowering.errors);
+    template
 }
 
 fn check(root: Node<Core>, uses: Vec<Use>, errors: &mut Errors) {

@@ -2,14 +2,18 @@
 
 use funcon_syntax::ast::{self, Declaration, Form, Formula, Name, Relation, Role, Term};
 use funcon_syntax::data::LOADED;
+use funcon_syntax::errors::Errors;
 use funcon_syntax::tokens::Extent;
 
+use super::names::Names;
 use crate::rules::data::{
-    Condition, Decl, Expr, Kind, Labels, Mention, Param, Place, Premise, Repeat, Rule, Variable,
+    Assertion, Condition, Decl, Expr, Kind, Labels, Mention, Param, Place, Premise, Repeat, Rule,
+    Variable,
 };
 
-/// Stands for a name that is not declared. Having no signature, it passes every check.
-pub(super) static UNKNOWN: Decl = stub("<unknown>");
+/// Stands for a name that is not declared, in a rule that is left out. Having no
+/// signature, it passes every check.
+static UNKNOWN: Decl = stub("<unknown>");
 
 /// A declaration of which nothing is known but its name.
 pub(super) const fn stub(name: &'static str) -> Decl {
@@ -34,30 +38,51 @@ fn slice<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
     Box::leak(items.into_iter().collect())
 }
 
-/// Lowers the items of one file.
-pub(super) struct Lowering<'a> {
-    pub(super) file: &'static str,
-    pub(super) resolve: &'a dyn Fn(&Name) -> Option<&'static Decl>,
-    /// The names that stand for nothing, for the caller to report.
-    pub(super) unknown: Vec<Name>,
+fn variables(variables: &[ast::Variable]) -> &'static [Variable] {
+    slice(
+        variables
+            .iter()
+            .map(|each| Variable { name: each.to_string().leak(), repeat: each.repeat }),
+    )
 }
 
-impl Lowering<'_> {
+/// Lowers the items of one file.
+pub(super) struct Lowering<'a> {
+    file: &'static str,
+    names: &'a Names<'a>,
+    /// What the specification's own names stand for.
+    decls: &'a [&'static Decl],
+    pub(super) errors: &'a mut Errors,
+    in_signature: bool,
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn new(
+        file: &'static str,
+        names: &'a Names<'a>,
+        decls: &'a [&'static Decl],
+        errors: &'a mut Errors,
+    ) -> Self {
+        Self { file, names, decls, errors, in_signature: false }
+    }
+
     pub(super) fn place(&self, at: Extent) -> Place {
         let start = at.first.start;
         let (line, column) = (start.line as u32, start.column as u32 + 1);
         Place { module: LOADED, file: self.file, line, column }
     }
 
-    fn name(&mut self, name: &Name, role: Role) -> &'static Decl {
-        (self.resolve)(name).unwrap_or_else(|| {
-            // A copy is reported where it was written.
-            self.unknown.extend((role != Role::Copy).then(|| name.clone()));
-            &UNKNOWN
-        })
+    /// What a name stands for. One that is unknown is reported.
+    pub(super) fn name(&mut self, name: &Name, is_entity: bool) -> Option<&'static Decl> {
+        let decl = self.names.resolve(&name.text, is_entity, self.decls);
+        if decl.is_none() {
+            self.names.report(name, self.errors);
+        }
+        decl
     }
 
-    pub(super) fn declaration(&mut self, declaration: &Declaration) -> Decl {
+    pub(super) fn declaration(mut self, declaration: &Declaration) -> Decl {
+        self.in_signature = true;
         let param = |param: &ast::Param| Param {
             ty: self.expr(&param.ty),
             repeat: param.ty.count(),
@@ -84,26 +109,36 @@ impl Lowering<'_> {
             ast::Kind::Type(_) => Kind::Type(None),
             ast::Kind::Entity(kind) => Kind::Entity(*kind),
             ast::Kind::Datatype { constructors, includes } => Kind::Datatype {
-                constructors: slice(constructors.iter().map(|c| self.name(&c.name, Role::Term))),
+                constructors: slice(
+                    constructors.iter().filter_map(|own| self.name(&own.name, false)),
+                ),
                 includes: slice(includes.iter().map(|ty| self.expr(ty))),
             },
         }
     }
 
     pub(super) fn rule(&mut self, rule: &ast::Rule) -> Rule {
-        let variable = |variable: &ast::Variable| Variable {
-            name: variable.to_string().leak(),
-            repeat: variable.repeat,
-        };
         Rule {
-            funcon: self.name(&rule.funcon, Role::Term),
+            funcon: self.name(&rule.funcon, false).unwrap_or(&UNKNOWN),
             args: self.exprs(&rule.args),
             premises: slice(rule.premises.iter().map(|formula| self.premise(formula))),
             step: rule.step.as_ref().map(|labels| self.labels(labels)),
             target: self.expr(&rule.target),
-            variables: slice(rule.variables.iter().map(variable)),
+            variables: variables(&rule.variables),
             text: leak(&rule.text),
             place: self.place(rule.at),
+        }
+    }
+
+    pub(super) fn assertion(&mut self, assertion: &ast::Assertion) -> Assertion {
+        let formula = &assertion.formula;
+        Assertion {
+            left: self.expr(&formula.left),
+            right: self.expr(&formula.right),
+            equal: formula.relation != Relation::Unequal,
+            variables: variables(&assertion.variables),
+            text: leak(&formula.text),
+            place: self.place(formula.at),
         }
     }
 
@@ -122,7 +157,7 @@ impl Lowering<'_> {
     fn labels(&mut self, labels: &ast::Labels) -> Labels {
         let [context, before, arrow, after] = labels.groups().map(|mentions| {
             slice(mentions.iter().map(|mention| Mention {
-                entity: self.name(&mention.entity, Role::Term),
+                entity: self.name(&mention.entity, true).unwrap_or(&UNKNOWN),
                 args: self.exprs(&mention.args),
             }))
         });
@@ -141,7 +176,19 @@ impl Lowering<'_> {
             // `check` leaves no `Variable`, and would have reported it.
             Form::Any(repeat) | Form::Variable(ast::Variable { repeat, .. }) => Expr::Any(*repeat),
             Form::Typed => Expr::Typed(&parts[0], &parts[1]),
-            Form::Apply(name) => Expr::Apply(self.name(name, term.role), parts),
+            Form::Apply(name) => {
+                // A copy is reported where it was written.
+                let decl = match term.role {
+                    Role::Copy => self.names.resolve(&name.text, false, self.decls),
+                    _ => self.name(name, false),
+                };
+                match decl {
+                    Some(decl) => Expr::Apply(decl, parts),
+                    // What is kept in spite of the mistake has any type in its place.
+                    None if self.in_signature || term.role == Role::Copy => Expr::Any(Repeat::One),
+                    None => Expr::Apply(&UNKNOWN, parts),
+                }
+            }
             Form::Sequence => Expr::Sequence(parts),
             Form::List => Expr::List(parts),
             Form::Set => Expr::Set(parts),

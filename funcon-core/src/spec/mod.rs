@@ -1,43 +1,102 @@
-//! Specifications: declarations and rules that are read from text when the program runs.
+//! Specifications: `.cbs` files that are read when the program runs.
+//!
+//! The front end parses and checks them as it does a macro's input. Then `link` resolves the
+//! names, and `lower` makes the static data that the macros would have emitted, so the engines
+//! cannot tell a loaded rule from a compiled one.
 
+#[cfg(feature = "cli")]
+mod copies;
 #[allow(unsafe_code)]
 mod knot;
 mod link;
 mod lower;
+mod names;
 
+use funcon_syntax::cbs::{self, File};
+use funcon_syntax::check;
 use funcon_syntax::errors::{Error, Errors};
-use funcon_syntax::{cbs, check};
 
+use crate::limits::Limits;
 use crate::rules::{self, data::Entry};
 use crate::source::{Diagnostic, Source};
 
+/// More mistakes than this are counted, and not shown.
+const MOST_SHOWN: usize = 500;
+
 /// A specification that has been read and checked.
 pub(crate) struct Spec {
+    /// A span's origin is an index of these.
+    sources: Vec<Source>,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    files: Vec<File>,
     entries: Vec<Entry>,
-    mistakes: Vec<Diagnostic>,
+    /// By file and line.
+    errors: Vec<Error>,
 }
 
 impl Spec {
-    pub(crate) fn new(sources: Vec<Source>) -> Self {
-        let mut errors = Errors::default();
-        let read = |(origin, source): (usize, &Source)| {
-            let mut block = cbs::read(source.text(), origin, &mut errors);
-            check::block(&mut block, &mut errors);
-            (lower::leak(source.name()), block)
-        };
-        let files: Vec<_> = sources.iter().enumerate().map(read).collect();
-        let entries = link::link(&files, &mut errors);
-        let diagnostic = |Error { at, message }| {
-            let source = &sources[at.first.origin];
-            let [start, end] =
-                [at.first.start, at.last.end].map(|at| source.offset(at.line, at.column));
-            Diagnostic::new(source.span(start..end), message)
-        };
-        Self { entries, mistakes: errors.into_sorted().into_iter().map(diagnostic).collect() }
+    /// The files of a folder, among which may be a copy of the library.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_folder(sources: Vec<Source>, limits: &Limits) -> Self {
+        Self::new(sources, limits, copies::give_way)
     }
 
-    pub(crate) fn mistakes(&self) -> &[Diagnostic] {
-        &self.mistakes
+    /// One text, all of whose declarations are its own.
+    pub(crate) fn of_text(source: Source) -> Self {
+        Self::new(vec![source], &Limits::default(), |_| false)
+    }
+
+    /// `prune` may take declarations out of a file, and says whether its mistakes went with them.
+    fn new(sources: Vec<Source>, limits: &Limits, prune: fn(&mut File) -> bool) -> Self {
+        let mut errors = Errors::default();
+        let read = |(origin, source): (usize, &Source)| {
+            let mut own = Errors::default();
+            let mut file = cbs::read(source.text(), origin, limits.nesting, &mut own);
+            if !prune(&mut file) {
+                errors.append(own);
+            }
+            file
+        };
+        let mut files: Vec<_> = sources.iter().enumerate().map(read).collect();
+        let paths: Vec<_> = sources.iter().map(|source| lower::leak(source.name())).collect();
+        check::files(&mut files, &paths, &mut errors);
+        let entries = link::link(&files, &paths, &mut errors);
+        let mut errors = errors.into_sorted();
+        errors.sort_by_key(|error| error.at.first.origin);
+        Self { sources, files, entries, errors }
+    }
+
+    /// The report of each mistake. A rule that has one is left out, and the rest can be run.
+    pub(crate) fn mistakes(&self) -> Vec<Diagnostic> {
+        let shown = self.errors.iter().take(MOST_SHOWN).map(|error| self.diagnostic(error));
+        let more = self.errors.len().saturating_sub(MOST_SHOWN);
+        let rest = (more > 0).then(|| Diagnostic::without_span(format!("{more} more mistakes")));
+        shown.chain(rest).collect()
+    }
+
+    /// The funcons for which no rule was written. One whose rules have mistakes is not among them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn gaps(&self) -> check::gaps::Gaps {
+        let mut decls = Vec::new();
+        let rules = self.files.iter().flat_map(|file| &file.block.rules);
+        let mut defined: hashbrown::HashSet<_> = rules.map(|rule| &*rule.funcon.text).collect();
+        for entry in &self.entries {
+            match *entry {
+                // One without a signature has been reported, and so has a built-in.
+                Entry::Decl(decl) if decl.signature.starts_with("Built-in") => {}
+                Entry::Decl(decl) if !decl.signature.is_empty() => decls.push(decl),
+                Entry::Rule(rule) => _ = defined.insert(rule.funcon.name),
+                _ => {}
+            }
+        }
+        check::gaps::undefined(&decls, |decl| defined.contains(decl.name))
+    }
+
+    fn diagnostic(&self, Error { at, message }: &Error) -> Diagnostic {
+        let source = &self.sources[at.first.origin];
+        let [start, end] =
+            [at.first.start, at.last.end].map(|at| source.offset(at.line, at.column));
+        Diagnostic::new(source.span(start..end), message)
     }
 
     /// Adds it to the rules of this thread.

@@ -196,7 +196,11 @@ impl<'s> Lexer<'s> {
         loop {
             match self.bump() {
                 Some('\\') => text.extend(self.escape()?),
+                // The IDE writes a line break in a string as it is.
+                Some('\n') if quote == '"' => text.push('\n'),
                 Some('\n') | None => {
+                    let line = self.source.text()[start..self.offset].find('\n');
+                    self.offset = line.map_or(self.offset, |length| start + length + 1);
                     let error = self.error(start, format!("this {what} is not closed on its line"));
                     return Err(error.with_help(format!("end it with `{quote}`")));
                 }

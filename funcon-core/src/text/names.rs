@@ -1,21 +1,22 @@
 //! What a name in a text stands for, and how many arguments it may have. Both are settled
 //! before a run, so that a slip in a branch that is seldom taken does not wait to be found.
 
+use funcon_syntax::check::signature::arity::{self, Count};
+use funcon_syntax::errors;
+
 use crate::rules::data::{Decl, Kind, Repeat};
 use crate::rules::registry;
 use crate::source::{Diagnostic, Span};
 use crate::term::Term;
 
-/// The candidate that `name` is most likely a slip for.
+/// The candidate that `name` is most likely a slip for; of equals, the first in the alphabet.
 pub(crate) fn nearest<'a>(
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let name = name.to_lowercase().replace('_', "-");
-    let most = name.len().div_ceil(3);
-    let close = candidates.into_iter().filter(|other| other.len().abs_diff(name.len()) <= most);
-    let (distance, best) = close.map(|other| (strsim::osa_distance(&name, other), other)).min()?;
-    (distance <= most && distance < name.len()).then_some(best)
+    let mut candidates: Vec<_> = candidates.into_iter().collect();
+    candidates.sort_unstable();
+    errors::nearest(&name.replace('_', "-"), candidates)
 }
 
 pub(crate) fn unknown_name(name: &str) -> Diagnostic {
@@ -39,27 +40,18 @@ pub(super) fn resolve(name: &str, span: impl Fn() -> Span) -> Result<&'static De
     }
 }
 
-fn total(repeats: impl Iterator<Item = Repeat>) -> (usize, usize) {
-    let bounds = repeats.map(Repeat::bounds);
-    bounds.fold((0, 0), |(least, most), (low, high)| (least + low, most.saturating_add(high)))
-}
-
-/// The least and the greatest number of arguments.
-pub(super) fn arity(decl: &Decl) -> (usize, usize) {
-    total(decl.params.iter().map(|param| param.repeat))
-}
-
 /// Refuses arguments that cannot come to the right number, however they splice.
 pub(super) fn check_arity(decl: &Decl, args: &[Term]) -> Result<(), Diagnostic> {
     let splices = decl.params.iter().any(|p| p.computes.is_none() || p.repeat != Repeat::One);
-    let (fewest, greatest) = total(args.iter().map(|arg| match registry().decl(arg.head()) {
+    let repeats = args.iter().map(|arg| match registry().decl(arg.head()) {
         Some(inner) if splices && arg.head().is_funcon() => inner.result,
         _ => Repeat::One,
-    }));
-    let (least, most) = arity(decl);
-    if fewest <= most && least <= greatest {
+    });
+    let (given, taken) = (repeats.fold(Count(0, 0), Count::and), arity::taken(decl.params));
+    if given.meets(taken) || decl.signature.is_empty() {
         return Ok(());
     }
+    let (Count(fewest, greatest), Count(least, most)) = (given, taken);
     let arguments = |n: usize| {
         if n == 1 { "1 argument".to_owned() } else { format!("{n} arguments") }
     };

@@ -1,53 +1,25 @@
-//! Reads one term, by operator precedence over two explicit stacks.
+//! Builds a term as the front end's parser reads it, with no syntax tree in between.
 //!
-//! An operand is not a term but a run of terms on top of `Reader::terms`. That is how
+//! An operand is not a term but a run of terms on top of `Builder::terms`. That is how
 //! sequences flatten: `(a, (b, c))` leaves three terms where they lie, and copies nothing.
+
+use funcon_syntax::parse::precedence::{self, Construct, Grip, Next, Reader, Start};
+use funcon_syntax::tokens::Delimiter;
 
 use super::lexer::Token;
 use super::names::{check_arity, resolve};
 use super::non_finite::non_finite_value;
 use super::tokens::Tokens;
 use crate::limits::Limits;
-use crate::rules::data::Decl;
+use crate::rules::data::{Decl, Operator};
 use crate::source::Diagnostic;
 use crate::term::{Map, Multiset, Set, Symbol, Term};
 
-/// How tightly a construct holds its last operand.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Grip {
-    Entry,
-    Computes,
-    Union,
-    Intersection,
-    Prefix,
-    Power,
-}
-
-/// Where a construct starts, in the text and on the stack of terms.
-#[derive(Clone, Copy)]
-struct Start {
-    offset: usize,
-    height: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Head {
-    Named(&'static Decl),
-    Fixed(Symbol),
-}
-
-/// A construct that waits for more operands.
-enum Open {
-    Operator(Head, Grip),
-    Bracket { head: Head, opened: usize, close: &'static str },
-}
-
-struct Reader<'r, 's> {
+struct Builder<'r, 's> {
     tokens: &'r mut Tokens<'s>,
     limits: &'r Limits,
     defined: &'r dyn Fn(&str) -> Option<Term>,
     terms: Vec<Term>,
-    open: Vec<(Open, Start)>,
 }
 
 /// Reads up to the first token that cannot go on the term. `defined` gives what the names
@@ -57,220 +29,152 @@ pub(crate) fn read_term(
     limits: &Limits,
     defined: &dyn Fn(&str) -> Option<Term>,
 ) -> Result<Term, Diagnostic> {
-    let mut reader = Reader { tokens, limits, defined, terms: Vec::new(), open: Vec::new() };
-    loop {
-        if let Some(operand) = reader.operand()?
-            && reader.after(operand)?
-        {
-            return Ok(Term::sequence(reader.terms));
-        }
+    let mut builder = Builder { tokens, limits, defined, terms: Vec::new() };
+    precedence::term(&mut builder, Grip::Computes)?;
+    Ok(Term::sequence(builder.terms))
+}
+
+fn closing(delimiter: Delimiter) -> &'static str {
+    match delimiter {
+        Delimiter::Parenthesis | Delimiter::None => ")",
+        Delimiter::Bracket => "]",
+        Delimiter::Brace => "}",
     }
 }
 
-impl Reader<'_, '_> {
-    /// Reads a whole operand, or else opens a construct.
-    fn operand(&mut self) -> Result<Option<Start>, Diagnostic> {
-        let start = Start { offset: self.tokens.offset(), height: self.terms.len() };
+impl Reader for Builder<'_, '_> {
+    type Name = &'static Decl;
+    type Error = Diagnostic;
+
+    const PREFIX: Grip = Grip::LoosePrefix;
+    const GROUPS_RIGHT: bool = false;
+    const ALLOWS_LAST_COMMA: bool = false;
+
+    fn here(&self) -> Start {
+        Start { position: self.tokens.offset(), height: self.terms.len() }
+    }
+
+    fn next(&self) -> Next {
+        let Token::Mark(mark) = self.tokens.peek() else { return Next::Other };
+        Next::Operator(match *mark {
+            "(" => return Next::Open(Delimiter::Parenthesis),
+            "[" => return Next::Open(Delimiter::Bracket),
+            "{" => return Next::Open(Delimiter::Brace),
+            "," => return Next::Comma,
+            "|->" => return Next::MapsTo,
+            "*" => Operator::Star,
+            "+" => Operator::Plus,
+            "?" => Operator::Optional,
+            "^" => Operator::Power,
+            "~" => Operator::Complement,
+            "&" => Operator::Intersection,
+            "|" => Operator::Union,
+            "=>" => Operator::Computes,
+            _ => return Next::Other,
+        })
+    }
+
+    fn pass(&mut self) -> Result<(), Diagnostic> {
+        self.tokens.take().map(drop)
+    }
+
+    fn close(&mut self, delimiter: Delimiter) -> Result<bool, Diagnostic> {
+        self.tokens.eat(closing(delimiter))
+    }
+
+    fn leaf(&mut self) -> Result<Option<Self::Name>, Diagnostic> {
         let term = match self.tokens.peek() {
-            Token::Mark("(") => return self.bracket(Head::Fixed(Symbol::SEQUENCE), ")", start),
-            Token::Mark("[") => return self.bracket(Head::Fixed(Symbol::LIST), "]", start),
-            Token::Mark("{") => return self.bracket(Head::Fixed(Symbol::SET), "}", start),
-            Token::Mark("~") => return self.operator(Symbol::COMPLEMENT, Grip::Prefix, start),
-            Token::Mark("=>") => return self.operator(Symbol::COMPUTES, Grip::Computes, start),
             Token::Mark(_) | Token::End => return Err(self.tokens.expected("a term")),
             Token::Name("_") => Term::constant(Symbol::WILDCARD),
-            &Token::Name(name) => match (self.defined)(name) {
-                Some(term) => {
-                    self.tokens.take()?;
-                    if self.tokens.eat("(")? {
-                        self.tokens.expect(")")?;
-                    }
-                    self.terms.push(term);
-                    return Ok(Some(start));
+            &Token::Name(name) => {
+                let Some(term) = (self.defined)(name) else {
+                    let decl = resolve(name, || self.tokens.span())?;
+                    return self.pass().map(|()| Some(decl));
+                };
+                self.terms.push(term);
+                self.pass()?;
+                if self.tokens.eat("(")? {
+                    self.tokens.expect(")")?;
                 }
-                None => return self.application(name, start),
-            },
+                return Ok(None);
+            }
             Token::Integer(value) => value.clone().into(),
             &Token::Float(value) => value.into(),
             &Token::Float32(value) => value.into(),
             &Token::Character(value) => value.into(),
             Token::String(text) => text.as_str().into(),
         };
-        self.tokens.take()?;
         self.terms.push(term);
-        Ok(Some(start))
+        self.pass().map(|()| None)
     }
 
-    fn application(&mut self, name: &str, start: Start) -> Result<Option<Start>, Diagnostic> {
-        let head = Head::Named(resolve(name, || self.tokens.span())?);
-        self.tokens.take()?;
+    fn sees_argument(&self) -> bool {
         match self.tokens.peek() {
-            Token::Mark("(") => self.bracket(head, ")", start),
-            Token::Mark(mark) if !["[", "{", "~"].contains(mark) => {
-                self.reduce(head, start).map(Some)
-            }
-            Token::End => self.reduce(head, start).map(Some),
-            _ => self.push(Open::Operator(head, Grip::Prefix), start).map(|()| None),
+            Token::Mark(mark) => ["[", "{", "~"].contains(mark),
+            token => *token != Token::End,
         }
     }
 
-    fn bracket(
-        &mut self,
-        head: Head,
-        close: &'static str,
-        start: Start,
-    ) -> Result<Option<Start>, Diagnostic> {
-        let opened = self.tokens.offset();
-        self.push(Open::Bracket { head, opened, close }, start)?;
-        self.tokens.take()?;
-        if !self.tokens.eat(close)? {
-            return Ok(None);
-        }
-        self.open.pop();
-        self.reduce(head, start).map(Some)
-    }
-
-    fn operator(
-        &mut self,
-        head: Symbol,
-        grip: Grip,
-        start: Start,
-    ) -> Result<Option<Start>, Diagnostic> {
-        self.push(Open::Operator(Head::Fixed(head), grip), start)?;
-        self.tokens.take().map(|_| None)
-    }
-
-    fn push(&mut self, open: Open, start: Start) -> Result<(), Diagnostic> {
+    fn deepen(&self, depth: usize) -> Result<(), Diagnostic> {
         let most = self.limits.nesting;
-        if self.open.len() >= most {
-            let message = format!("the term passes the nesting limit of {most}");
-            let help = "raise it with `--max-nesting` or `Limits::nesting`";
-            return Err(Diagnostic::new(self.tokens.span(), message).with_help(help));
+        if depth < most {
+            return Ok(());
         }
-        self.open.push((open, start));
-        Ok(())
+        let message = format!("the term passes the nesting limit of {most}");
+        let help = "raise it with `--max-nesting` or `Limits::nesting`";
+        Err(Diagnostic::new(self.tokens.span(), message).with_help(help))
     }
 
-    /// Reads on from an operand to where another must follow, or to the end: then true.
-    fn after(&mut self, mut operand: Start) -> Result<bool, Diagnostic> {
-        loop {
-            let mark = if let Token::Mark(mark) = self.tokens.peek() { mark } else { "" };
-            let (symbol, grip) = match mark {
-                "*" => (Symbol::STAR, None),
-                "+" => (Symbol::PLUS, None),
-                "?" => (Symbol::OPTIONAL, None),
-                "^" => (Symbol::POWER, Some(Grip::Power)),
-                "&" => (Symbol::INTERSECTION, Some(Grip::Intersection)),
-                "|" => (Symbol::UNION, Some(Grip::Union)),
-                "=>" => (Symbol::COMPUTES, Some(Grip::Computes)),
-                _ => {
-                    operand = self.finish_operators(Grip::Computes, operand)?;
-                    if self.start_entry(operand)? {
-                        return Ok(false);
-                    }
-                    self.finish_entry()?;
-                    let Some(&(Open::Bracket { head, opened, close }, start)) = self.open.last()
-                    else {
-                        return Ok(true);
-                    };
-                    if self.tokens.eat(",")? {
-                        return Ok(false);
-                    } else if !self.tokens.eat(close)? {
-                        return Err(self.unclosed(opened, close));
-                    }
-                    self.open.pop();
-                    operand = self.reduce(head, start)?;
-                    continue;
-                }
-            };
-            // `=>` groups to the right, and the others to the left.
-            let least = grip.map_or(Grip::Power, |grip| grip.max(Grip::Union));
-            operand = self.finish_operators(least, operand)?;
-            if let Some(grip) = grip {
-                return self.operator(symbol, grip, operand).map(|_| false);
-            }
-            self.tokens.take()?;
-            self.reduce(Head::Fixed(symbol), operand)?;
-        }
-    }
-
-    fn finish_operators(&mut self, least: Grip, mut operand: Start) -> Result<Start, Diagnostic> {
-        while let Some(&(Open::Operator(head, grip), start)) = self.open.last()
-            && grip >= least
-        {
-            self.open.pop();
-            operand = self.reduce(head, start)?;
-        }
-        Ok(operand)
-    }
-
-    /// Takes the `|->` after a key. The first element in braces decides between map and set.
-    fn start_entry(&mut self, key: Start) -> Result<bool, Diagnostic> {
-        let Some((Open::Bracket { head: Head::Fixed(head), .. }, start)) = self.open.last_mut()
-        else {
-            return Ok(false);
-        };
-        if *head == Symbol::SET && start.height == key.height && self.tokens.is_at("|->") {
-            *head = Symbol::MAP;
-        }
-        if *head != Symbol::MAP {
-            return Ok(false);
-        }
-        self.tokens.expect("|->")?;
-        self.push(Open::Operator(Head::Fixed(Symbol::TUPLE), Grip::Entry), key).map(|()| true)
-    }
-
-    fn finish_entry(&mut self) -> Result<(), Diagnostic> {
-        if let Some(&(Open::Operator(head, Grip::Entry), start)) = self.open.last() {
-            self.open.pop();
-            self.reduce(head, start)?;
-        }
-        Ok(())
-    }
-
-    fn unclosed(&self, opened: usize, close: &str) -> Diagnostic {
-        let error = self.tokens.expected(&format!("`,` or `{close}`"));
-        let bracket = self.tokens.span_from(opened);
-        let (line, column) = (bracket.line(), bracket.column());
-        error.with_note(format!("the bracket was opened at line {line}, column {column}"))
-    }
-
-    /// Replaces the terms from `start` by the application of `head` to them.
-    fn reduce(&mut self, head: Head, start: Start) -> Result<Start, Diagnostic> {
-        let span = self.tokens.span_from(start.offset);
+    fn reduce(&mut self, made: Construct<Self::Name>, start: Start) -> Result<(), Diagnostic> {
+        let span = self.tokens.span_from(start.position);
         let args = &self.terms[start.height..];
-        let symbol = match head {
-            Head::Fixed(Symbol::SEQUENCE) => return Ok(start),
-            Head::Fixed(symbol) => symbol,
-            Head::Named(decl) => {
+        let symbol = match made {
+            // A term has no `:`.
+            Construct::Sequence | Construct::Typed => return Ok(()),
+            Construct::List => Symbol::LIST,
+            Construct::Set => Symbol::SET,
+            Construct::Map => Symbol::MAP,
+            Construct::Entry => Symbol::TUPLE,
+            Construct::Operator(operator) => operator.into(),
+            Construct::Apply(decl) => {
                 let name = || {
-                    let text = span.text();
+                    let (text, start) = (span.text(), start.position);
                     let length = text.find(|c| !super::lexer::is_name_character(c));
-                    span.source().span(start.offset..start.offset + length.unwrap_or(text.len()))
+                    span.source().span(start..start + length.unwrap_or(text.len()))
                 };
                 check_arity(decl, args).map_err(|error| error.at(Some(name())))?;
                 decl.symbol()
             }
         };
-        let term = literal(symbol, head, args).unwrap_or_else(|| {
+        let is_own = matches!(made, Construct::Apply(decl) if !decl.is_in_library());
+        let value = if is_own { None } else { literal(symbol, args) };
+        let term = value.unwrap_or_else(|| {
             Term::apply_at(symbol, args.iter().cloned(), Some(&Term::from_span(span)))
         });
         self.terms.truncate(start.height);
         self.terms.push(term);
-        Ok(start)
+        Ok(())
+    }
+
+    fn missing_value(&self) -> Diagnostic {
+        self.tokens.expected("`|->`")
+    }
+
+    fn unclosed(&self, delimiter: Delimiter, opened: Start) -> Diagnostic {
+        let error = self.tokens.expected(&format!("`,` or `{}`", closing(delimiter)));
+        let bracket = self.tokens.span_from(opened.position);
+        let (line, column) = (bracket.line(), bracket.column());
+        error.with_note(format!("the bracket was opened at line {line}, column {column}"))
     }
 }
 
 /// The value that an application spells, if it is the way that such values are printed.
 /// They then read back as themselves, and not as computations that give them.
-fn literal(symbol: Symbol, head: Head, args: &[Term]) -> Option<Term> {
+fn literal(symbol: Symbol, args: &[Term]) -> Option<Term> {
     if !symbol.is_funcon() || !args.iter().all(Term::is_value) {
         return None;
     }
-    let name = match head {
-        Head::Named(decl) if !decl.is_in_library() => return None,
-        _ => symbol.name(),
-    };
+    let name = symbol.name();
     let is_ground = || args.iter().all(Term::is_ground);
     match (name, args) {
         ("set", _) if is_ground() => Some(args.iter().cloned().collect::<Set>().into()),

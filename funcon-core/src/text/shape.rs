@@ -4,7 +4,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::names::arity;
+use funcon_syntax::check::signature::arity::{self, Count};
+
 use super::non_finite::non_finite_text;
 use crate::rules::data::Kind;
 use crate::rules::registry;
@@ -122,7 +123,7 @@ impl Shape {
 /// Whether the name of `head` reads as `head`, which it does not if another declaration hides it.
 fn is_declared_constructor(head: Symbol, count: usize) -> bool {
     registry().lookup(head.name()).is_some_and(|decl| {
-        let (least, most) = arity(decl);
+        let Count(least, most) = arity::taken(decl.params);
         matches!(decl.kind, Kind::Constructor)
             && decl.symbol() == head
             && (least..=most).contains(&count)

@@ -21,8 +21,8 @@ use funcon_syntax::check::uses::Uses;
 use funcon_syntax::errors::{Error, Errors};
 use funcon_syntax::tokens::{self, Extent, Token};
 
-/// `krate` is the path of `funcon-core`.
-pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
+/// `krate` is the path of `funcon-core`, and `expansion` is from `expansion::fields`.
+pub fn block(krate: &TokenStream, block: &Block, expansion: &TokenStream) -> TokenStream {
     let mut emitter = Emitter {
         krate,
         block,
@@ -50,7 +50,18 @@ pub fn block(krate: &TokenStream, block: &Block) -> TokenStream {
             #private
             #(let _ = #bounds;)*
             static __ENTRIES: &[__f::Entry] = &[#(#entries),*];
-            __f::submit! { __f::Block(__ENTRIES) }
+            __f::submit! {
+                __f::Block {
+                    entries: __ENTRIES,
+                    call: __f::Place {
+                        module: ::core::module_path!(),
+                        file: ::core::file!(),
+                        line: ::core::line!(),
+                        column: ::core::column!(),
+                    },
+                    #expansion
+                }
+            }
         };
     }
 }

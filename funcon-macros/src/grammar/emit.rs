@@ -223,7 +223,8 @@ impl Emitter<'_> {
                 let (function, shape) = (number(*function), self.shape(shape));
                 (quote!(Translate), quote!(#function, #shape))
             }
-            Hole::Text(variable) => {
+            // Only text has `\"X\"`, which Rust's lexer refuses.
+            Hole::Text(variable) | Hole::Quoted(variable) => {
                 (quote!(Text), quote::ToTokens::into_token_stream(number(*variable)))
             }
             Hole::Line(variable) => (quote!(Line), option(variable.map(number))),

@@ -8,18 +8,17 @@
 
 mod emit;
 
-use funcon_syntax::ast::Name;
+use funcon_syntax::ast::{Name, Term};
+use funcon_syntax::check::closed;
 use funcon_syntax::errors::Errors;
 use funcon_syntax::grammar::ast::Chapter;
 use funcon_syntax::grammar::model::Grammar;
 use funcon_syntax::grammar::{Checked, check, parse};
 use funcon_syntax::parse::items::{self, Item};
-use funcon_syntax::parse::term::Dialect;
 use funcon_syntax::tokens::Delimiter;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use crate::template::template;
 use crate::tokens::{self, span};
 
 /// Expands the language items of one invocation. `krate` is the path of `funcon-core`.
@@ -100,17 +99,14 @@ fn chapter_data(
     chapter: &Chapter,
     errors: &mut Errors,
 ) -> TokenStream {
-    let targets: Vec<_> = (chapter.translations.iter())
-        .filter_map(|rule| {
-            Some(
-                template(krate, rule.target.as_ref().ok()?, rule.at, Dialect::Translation, errors)
-                    .code,
-            )
-        })
-        .collect();
-    let types = chapter.functions.iter().map(|function| {
-        template(krate, &function.result, function.name.at, Dialect::Translation, errors).code
-    });
+    let mut template = |term: &Term| {
+        let mut term = term.clone();
+        closed(&mut term, "a phrase becomes a term through `f[[ X ]]` or `text(X)`", errors);
+        crate::emit::template(krate, &term)
+    };
+    let targets = chapter.translations.iter().filter_map(|rule| rule.target.as_ref().ok());
+    let targets: Vec<_> = targets.map(&mut template).collect();
+    let types = chapter.functions.iter().map(|function| template(&function.result));
     quote! {
         pub(crate) static #item: #krate::__private::grammar::Chapter = #krate::__private::grammar::Chapter {
             module: ::core::module_path!(),

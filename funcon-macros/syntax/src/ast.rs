@@ -100,6 +100,11 @@ impl Term {
         Self { form: self.form.clone(), parts, role: Role::Copy, at: self.at }
     }
 
+    /// How many terms it is made of.
+    pub fn size(&self) -> usize {
+        1 + self.parts.iter().map(Self::size).sum::<usize>()
+    }
+
     /// Whether `test` holds of this term or of any within it.
     pub fn contains(&self, test: &impl Fn(&Term) -> bool) -> bool {
         test(self) || self.parts.iter().any(|part| part.contains(test))
@@ -156,6 +161,8 @@ pub enum Hole {
     Phrase(Name, Token),
     /// One of `grammar::QUERIES`, such as `text(X)`, with its parenthesised group.
     Query(Name, Option<Token>),
+    /// `\"X\"`, with the meta-variable as written.
+    Quoted(Name),
 }
 
 /// An entity with its arguments.
@@ -223,6 +230,8 @@ pub struct Rule {
     pub listing: Option<Listing>,
     /// The left side of the conclusion.
     pub at: Extent,
+    /// Whether it comes after all the others of its funcon.
+    pub otherwise: bool,
     /// Whether a mistake in it has been reported.
     pub faulty: bool,
 }
@@ -296,6 +305,10 @@ impl Declaration {
             (Kind::Funcon | Kind::Builtin(_), Some(result)) => result.value_count(),
             _ => Repeat::One,
         }
+    }
+
+    pub fn is_entity(&self) -> bool {
+        matches!(self.kind, Kind::Entity(_))
     }
 
     pub fn constructors(&self) -> &[Declaration] {

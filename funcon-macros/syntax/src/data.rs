@@ -290,6 +290,13 @@ pub struct Rule<H: Host> {
     pub place: Place,
 }
 
+impl<H: Host> Rule<H> {
+    /// Whether it stands in another file than its funcon. Such a rule comes after those that do not.
+    pub fn is_elsewhere(&self) -> bool {
+        self.place.file != self.funcon.place.file
+    }
+}
+
 /// `Assert left == right`, or `=/=`. Its meta-variables range over their `Typed` types.
 pub struct Assertion<H: Host> {
     pub left: Expr<H>,

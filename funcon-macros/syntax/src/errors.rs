@@ -36,7 +36,11 @@ impl Errors {
         self.0.len()
     }
 
-    /// The mistakes in source order.
+    pub fn append(&mut self, mut others: Self) {
+        self.0.append(&mut others.0);
+    }
+
+    /// The mistakes in the order of their lines and columns.
     pub fn into_sorted(mut self) -> Vec<Error> {
         self.0.sort_by_key(|error| error.at.first.start);
         self.0
@@ -48,6 +52,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
     candidates
         .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= name.len().div_ceil(3))
         .map(|candidate| (distance(candidate), candidate))
         .filter(|(distance, _)| *distance <= name.len().div_ceil(3) && *distance < name.len())
         .min_by_key(|(distance, _)| *distance)

@@ -7,7 +7,7 @@ use crate::errors::Error;
 pub const MAX_DEPTH: usize = 128;
 
 /// A line, from one, and a column in characters, from zero.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     pub line: usize,
     pub column: usize,

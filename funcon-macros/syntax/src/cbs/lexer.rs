@@ -4,10 +4,10 @@
 
 use super::scanner::Scanner;
 use crate::ast::Name;
-use crate::errors::{Error, Errors};
+use crate::errors::{Error, Errors, Result};
 use crate::parse::items::MODIFIERS;
 use crate::tokens::{
-    self, Delimiter, Extent, Literal, MAX_DEPTH, Position, Spacing, Span, Token, TokenKind, Value,
+    Delimiter, Extent, Literal, MAX_DEPTH, Position, Spacing, Span, Token, TokenKind, Value,
 };
 
 /// The words that begin an item, after any modifiers.
@@ -27,6 +27,9 @@ pub const KEYWORDS: &[&str] = &[
     "Otherwise",
 ];
 
+/// Some checks of an item take time by the square of its size.
+const MAX_TOKENS: usize = 1 << 15;
+
 /// `## 2.1 Title`
 #[derive(Clone, Debug)]
 pub struct Heading {
@@ -43,6 +46,17 @@ pub struct Prose {
     /// Exactly what is between the marks.
     pub text: String,
     pub at: Extent,
+}
+
+impl Prose {
+    /// Its text without the margin that its lines share, or the blank lines around them.
+    pub fn unindented(&self) -> String {
+        let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+        let later = self.text.lines().skip(1).filter(|line| !line.trim().is_empty());
+        let margin = later.map(indent).min().unwrap_or(0);
+        let lines = self.text.lines().map(|line| line[margin.min(indent(line))..].trim_end());
+        lines.collect::<Vec<_>>().join("\n").trim().to_owned()
+    }
 }
 
 /// An entry of an index list, `[ Funcon f  Alias g ]`.
@@ -65,12 +79,27 @@ pub enum Part {
     },
 }
 
-/// `origin` is put in every span.
-pub fn parts(text: &str, origin: usize, errors: &mut Errors) -> Vec<Part> {
-    let scanner = Scanner::new(text, Position { line: 1, column: 0 }, origin);
-    let mut lexer = Lexer { scanner, errors, parts: Vec::new(), item: Draft::default(), line: 0 };
+/// Brackets may nest to `depth`, and `origin` is put in every span.
+pub fn parts(text: &str, origin: usize, depth: usize, errors: &mut Errors) -> Vec<Part> {
+    let mut lexer = Lexer::new(Scanner::new(text, Position { line: 1, column: 0 }, origin), errors);
+    lexer.depth = depth.min(MAX_DEPTH);
     lexer.run();
     lexer.parts
+}
+
+/// The tokens of a production that stands outside any item.
+pub fn symbols(scanner: Scanner) -> Result<Vec<Token>> {
+    let mut errors = Errors::default();
+    let mut lexer = Lexer::new(scanner, &mut errors);
+    lexer.item.keyword = Some("Syntax");
+    lexer.scanner.skip_layout();
+    while let Some(next) = lexer.scanner.peek() {
+        lexer.token(next);
+        lexer.scanner.skip_layout();
+    }
+    lexer.close_all();
+    let tokens = lexer.item.tokens;
+    errors.into_sorted().into_iter().next().map_or(Ok(tokens), Err)
 }
 
 /// The item that is being read.
@@ -82,6 +111,7 @@ struct Draft {
     open: Vec<(Delimiter, Span, Vec<Token>)>,
     keyword: Option<&'static str>,
     prose: Vec<Prose>,
+    size: usize,
     broken: bool,
 }
 
@@ -92,9 +122,21 @@ struct Lexer<'t, 'e> {
     item: Draft,
     /// The line on which the last token ended.
     line: usize,
+    depth: usize,
 }
 
-impl Lexer<'_, '_> {
+impl<'t, 'e> Lexer<'t, 'e> {
+    fn new(scanner: Scanner<'t>, errors: &'e mut Errors) -> Self {
+        Self {
+            scanner,
+            errors,
+            parts: Vec::new(),
+            item: Draft::default(),
+            line: 0,
+            depth: MAX_DEPTH,
+        }
+    }
+
     fn run(&mut self) {
         loop {
             self.scanner.skip_layout();
@@ -138,11 +180,15 @@ impl Lexer<'_, '_> {
         }
     }
 
-    fn end_item(&mut self) {
+    fn close_all(&mut self) {
         while let Some(&(_, opened, _)) = self.item.open.last() {
             self.spoil(Error::new(opened.into(), "this bracket is never closed"));
             self.close(self.item.tokens.last().map_or(opened, |last| last.at.last));
         }
+    }
+
+    fn end_item(&mut self) {
+        self.close_all();
         let Draft { tokens, prose, broken, .. } = std::mem::take(&mut self.item);
         if !tokens.is_empty() {
             self.parts.push(Part::Item { tokens, intact: !broken });
@@ -208,7 +254,9 @@ impl Lexer<'_, '_> {
                 entries.push(entry);
             } else {
                 let message = "this index is not closed; it lists only headings and names, as in `[ Funcon f  Alias g ]`";
-                self.spoil(Error::new(opened.into(), message));
+                self.errors.add(opened.into(), message);
+                // What follows, up to the next keyword, is not reported as well.
+                self.item.broken = true;
                 break;
             }
         }
@@ -235,7 +283,7 @@ impl Lexer<'_, '_> {
     fn token(&mut self, next: char) {
         let (start, text) = (self.scanner.position, self.scanner.rest);
         // Between the symbols of a production, `_` forbids layout.
-        let underscores = !matches!(self.item.keyword, Some("Syntax" | "Lexis"));
+        let underscores = !matches!(self.item.keyword, Some("Syntax" | "Lexis" | "Semantics"));
         let kind = if let Some(value) = self.literal(next) {
             let text = text[..text.len() - self.scanner.rest.len()].to_owned();
             TokenKind::Literal(Literal { text, value })
@@ -251,8 +299,17 @@ impl Lexer<'_, '_> {
             let is_joint = self.scanner.rest.starts_with(is_sign);
             TokenKind::Punct(next, if is_joint { Spacing::Joint } else { Spacing::Alone })
         };
-        let at = self.scanner.span_from(start).into();
-        self.item.tokens.push(Token { kind, at, raw: Vec::new() });
+        self.push(kind, self.scanner.span_from(start));
+    }
+
+    fn push(&mut self, kind: TokenKind, at: Span) {
+        self.item.size += 1;
+        if self.item.size <= MAX_TOKENS {
+            self.item.tokens.push(Token { kind, at: at.into(), raw: Vec::new() });
+        } else if !self.item.broken {
+            let message = format!("this item has more than {MAX_TOKENS} tokens; split it up");
+            self.spoil(Error::new(at.into(), message));
+        }
     }
 
     fn literal(&mut self, next: char) -> Option<Value> {
@@ -286,8 +343,9 @@ impl Lexer<'_, '_> {
             }
         };
         match (found, self.item.open.last()) {
-            ('(' | '[' | '{', _) if self.item.open.len() == MAX_DEPTH => {
-                self.spoil(tokens::too_deep(at.into()));
+            ('(' | '[' | '{', _) if self.item.open.len() == self.depth => {
+                let message = format!("this bracket passes the nesting limit of {}", self.depth);
+                self.spoil(Error::new(at.into(), message));
             }
             ('(' | '[' | '{', _) => {
                 self.item.open.push((delimiter, at, std::mem::take(&mut self.item.tokens)));
@@ -310,9 +368,10 @@ impl Lexer<'_, '_> {
     fn close(&mut self, close: Span) {
         if let Some((delimiter, opened, before)) = self.item.open.pop() {
             let inside = std::mem::replace(&mut self.item.tokens, before);
-            let (kind, at) =
-                (TokenKind::Group(delimiter, inside, close), Span { end: close.end, ..opened });
-            self.item.tokens.push(Token { kind, at: at.into(), raw: Vec::new() });
+            self.push(
+                TokenKind::Group(delimiter, inside, close),
+                Span { end: close.end, ..opened },
+            );
         }
     }
 }

@@ -4,21 +4,29 @@
 //! The comparison is by form alone and errs towards silence: a rule that merely overlaps
 //! an earlier one is how a default case is written.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::ast::{Block, Form, Labels, Mention, Operator, Repeat, Role, Rule, Term};
 use crate::errors::Errors;
 
+/// How many earlier rules, and how many arguments, are compared. It bounds the time taken.
+const MOST_COMPARED: usize = 128;
+
 /// Reports the dead rules, and lists in the block those that are dead if their funcon is strict.
 pub fn rules(block: &mut Block, errors: &mut Errors) {
-    let sound = || block.rules.iter().enumerate().filter(|(_, rule)| !rule.faulty);
-    let unconditional: Vec<_> = sound().filter(|(_, rule)| is_unconditional(rule)).collect();
+    let aliases = block.aliases.iter();
+    let aliases: HashMap<_, _> = aliases
+        .filter_map(|alias| Some((&*alias.name.text, &*alias.target.as_ref()?.text)))
+        .collect();
+    let mut unconditional = HashMap::<_, Vec<&Rule>>::new();
     let mut dead_if_strict = BTreeMap::new();
-    for (index, rule) in sound() {
+    for (index, rule) in block.rules.iter().enumerate().filter(|(_, rule)| !rule.faulty) {
+        let funcon = rule.funcon.text.as_str();
+        let earlier =
+            unconditional.entry(aliases.get(funcon).copied().unwrap_or(funcon)).or_default();
         let report = |strict| {
-            let comparison = Comparison { block, strict };
-            let mut earlier = unconditional.iter().take_while(|(earlier, _)| *earlier < index);
-            let (_, first) = earlier.find(|(_, earlier)| comparison.shadows(earlier, rule))?;
+            let comparison = Comparison { block, aliases: &aliases, strict };
+            let first = earlier.iter().find(|earlier| comparison.shadows(earlier, rule))?;
             let line = first.at.first.start.line;
             let advice = if first.listing.is_some() {
                 "put this one before it, or remove one"
@@ -34,6 +42,9 @@ pub fn rules(block: &mut Block, errors: &mut Errors) {
                 Some(message) => errors.add(rule.at, message),
                 None => _ = dead_if_strict.insert(index, if_strict),
             }
+        }
+        if is_unconditional(rule) && earlier.len() < MOST_COMPARED {
+            earlier.push(rule);
         }
     }
     block.dead_if_strict = dead_if_strict;
@@ -90,6 +101,7 @@ fn element(ty: &Term) -> &Term {
 
 struct Comparison<'a> {
     block: &'a Block,
+    aliases: &'a HashMap<&'a str, &'a str>,
     /// Whether to take it that the funcon's arguments are values by the time rules are tried.
     strict: bool,
 }
@@ -119,10 +131,7 @@ impl Comparison<'_> {
     }
 
     fn same_name(&self, left: &str, right: &str) -> bool {
-        let stands_for = |name: &str, other: &str| {
-            let mut aliases = self.block.aliases.iter().filter(|alias| alias.name.text == name);
-            aliases.any(|alias| alias.target.as_ref().is_some_and(|target| target.text == other))
-        };
+        let stands_for = |name: &str, other: &str| self.aliases.get(name) == Some(&other);
         left == right || stands_for(left, right) || stands_for(right, left)
     }
 
@@ -143,11 +152,14 @@ impl Comparison<'_> {
 
     /// Whether the `general` patterns match all that the `specific` ones do.
     fn cover(&self, general: &[Term], specific: &[Term], are_values: bool) -> bool {
-        let specific = flatten(specific);
+        let (general, specific) = (flatten(general), flatten(specific));
+        if general.len().max(specific.len()) > MOST_COMPARED {
+            return false;
+        }
         // Whether the general patterns so far can take exactly this many specific ones.
         let mut reached = vec![false; specific.len() + 1];
         reached[0] = true;
-        for pattern in flatten(general) {
+        for pattern in general {
             let room = untyped(pattern).count();
             let mut next = vec![false; reached.len()];
             for start in (0..reached.len()).filter(|&start| reached[start]) {

@@ -8,6 +8,7 @@
 
 mod dead;
 pub mod gaps;
+mod names;
 mod repeats;
 mod rule;
 mod scope;
@@ -16,26 +17,60 @@ pub mod uses;
 
 use std::collections::HashMap;
 
-use crate::ast::{Alias, Block, Bound, Declaration, Kind, Name, Repeat, Term};
+use crate::ast::{Block, Bound, Declaration, Form, Kind, Repeat, Term};
+use crate::cbs::File;
 use crate::errors::Errors;
+use names::Declared;
 use scope::Scope;
+
+/// How many terms the bounds of other meta-variables may add to a bound.
+const MAX_GROWTH: usize = 256;
 
 /// Resolves every meta-variable, and leaves a block that can be emitted.
 pub fn block(block: &mut Block, errors: &mut Errors) {
-    drop_duplicates(block, errors);
-    break_alias_cycles(&mut block.aliases, errors);
+    Declared::default().drop_duplicates(block, errors);
+    resolve(block, errors);
+}
+
+/// The same for the files of a specification, which share their names. `paths` are theirs.
+pub fn files(files: &mut [File], paths: &[&str], errors: &mut Errors) {
+    let mut declared = Declared::in_files(paths);
+    for File { block, chapter, .. } in files {
+        declared.drop_duplicates(block, errors);
+        block.rules.sort_by_key(|rule| rule.otherwise);
+        block.rules.iter_mut().for_each(rule::order_premises);
+        resolve(block, errors);
+        for function in &mut chapter.functions {
+            Scope::new(&block.bounds, errors).ty(&mut function.result);
+        }
+        for target in chapter.translations.iter_mut().flat_map(|rule| &mut rule.target) {
+            closed(target, "a phrase becomes a term through `f[[ X ]]` or `\\\"X\\\"`", errors);
+        }
+    }
+}
+
+fn resolve(block: &mut Block, errors: &mut Errors) {
+    names::break_alias_cycles(&mut block.aliases, errors);
     for index in 0..block.bounds.len() {
         let (earlier, rest) = block.bounds.split_at_mut(index);
-        Scope::new(earlier, errors).ty(&mut rest[0].ty);
+        let (size, ty) = (rest[0].ty.size(), &mut rest[0].ty);
+        Scope::new(earlier, errors).ty(ty);
+        if ty.size() > size + MAX_GROWTH {
+            errors.add(ty.at, "this bound is too large; name a part of it with a `Type`");
+            *ty = Term::leaf(Form::Any(Repeat::One), ty.at);
+        }
     }
     for declaration in &mut block.declarations {
         signature(declaration, &block.bounds, errors);
     }
+    let declared: HashMap<_, _> = block
+        .declarations
+        .iter()
+        .filter(|own| !own.is_entity())
+        .map(|own| (&own.name.text, own))
+        .collect();
     for rule in &mut block.rules {
-        let own = block
-            .declarations
-            .iter()
-            .find(|own| rule.listing.is_none() && own.name.text == rule.funcon.text);
+        let own = declared.get(&rule.funcon.text).filter(|_| rule.listing.is_none());
         let mut scope = Scope::new(&block.bounds, errors);
         if let Some(own) = own {
             scope.advice = "name a parameter after it";
@@ -98,65 +133,6 @@ fn named_params(declaration: &Declaration, errors: &mut Errors) {
             .any(|earlier| earlier.variable == param.variable)
         {
             errors.add(param.at, format!("two parameters are named `{variable}`; rename one"));
-        }
-    }
-}
-
-/// Keeps the first declaration of each name, so that rustc does not report the second too.
-fn drop_duplicates(block: &mut Block, errors: &mut Errors) {
-    let mut seen = HashMap::<String, Name>::new();
-    let mut is_first = |name: &Name| {
-        let Some(first) = seen.get(&name.item()) else {
-            return seen.insert(name.item(), name.clone()).is_none();
-        };
-        let (early, late) =
-            if first.at.first.start <= name.at.first.start { (first, name) } else { (name, first) };
-        let line = early.at.first.start.line;
-        errors.add(
-            late.at,
-            if first.text == name.text {
-                format!("`{}` is already declared, on line {line}", name.text)
-            } else {
-                format!(
-                    "`{}` and `{}` on line {line} would both be the Rust item `{}`; rename one",
-                    late.text,
-                    early.text,
-                    name.item()
-                )
-            },
-        );
-        false
-    };
-    let mut dropped = Vec::new();
-    block.declarations.retain_mut(|declaration| {
-        let keep = is_first(&declaration.name);
-        if !keep {
-            dropped.push(declaration.name.at.first.start);
-        } else if let Kind::Datatype { constructors, .. } = &mut declaration.kind {
-            constructors.retain(|constructor| is_first(&constructor.name));
-        }
-        keep
-    });
-    block.aliases.retain(|alias| is_first(&alias.name));
-    block.rules.retain(|rule| rule.listing.is_some() || !dropped.contains(&rule.at.first.start));
-}
-
-fn break_alias_cycles(aliases: &mut [Alias], errors: &mut Errors) {
-    for index in 0..aliases.len() {
-        let target_of =
-            |name: &Name| aliases.iter().find(|alias| alias.name == *name)?.target.as_ref();
-        let Alias { name, target, .. } = &aliases[index];
-        let mut chain =
-            std::iter::successors(target.as_ref(), |name| target_of(name)).take(aliases.len());
-        if chain.any(|reached| reached == name) {
-            errors.add(
-                name.at,
-                format!(
-                    "the alias `{}` stands for itself; end it at a funcon, type or entity",
-                    name.text
-                ),
-            );
-            aliases[index].target = None;
         }
     }
 }

@@ -6,6 +6,9 @@ use crate::ast::{EntityKind, Form, Formula, Labels, Mention, Relation, Rule, Ter
 use crate::errors::Errors;
 use crate::parse::entity_in_rewrite;
 
+/// How many premises one may be moved past.
+const MOST_PASSED: usize = 32;
+
 /// `defines_type` is for the rule of a `Type t ~> ...`, whose right side is a type.
 pub fn rule(rule: &mut Rule, defines_type: bool, mut scope: Scope) {
     let known_errors = scope.errors.count();
@@ -36,6 +39,36 @@ pub fn rule(rule: &mut Rule, defines_type: bool, mut scope: Scope) {
     }
     rule.faulty |= scope.errors.count() > known_errors;
     rule.variables = scope.variables;
+}
+
+/// The premises of CBS have no order. This puts each after those that bind what it uses, and
+/// otherwise moves none; nor does a step pass another, since steps compose.
+pub fn order_premises(rule: &mut Rule) {
+    let mut bound = Vec::new();
+    let labels = rule.step.iter().flat_map(|step| {
+        let input = step.arrow.iter().filter(|label| label.flow == EntityKind::Input);
+        step.context.iter().chain(&step.before).chain(input)
+    });
+    let left = rule.args.iter().chain(labels.flat_map(|mention| &mention.args));
+    left.for_each(|pattern| collect_variables(pattern, &mut bound));
+    for settled in 0..rule.premises.len() {
+        let rest = &mut rule.premises[settled..];
+        let first_step = rest.iter().position(|premise| premise.relation == Relation::Steps);
+        let is_ready = |(index, premise): (usize, &Formula)| {
+            let Formula { left, relation, labels, right, .. } = premise;
+            let given = labels.context.iter().chain(&labels.before).flat_map(|given| &given.args);
+            let compared = matches!(relation, Relation::Equal | Relation::Unequal).then_some(right);
+            let mut used = Vec::new();
+            given.chain([left]).chain(compared).for_each(|term| collect_variables(term, &mut used));
+            (*relation != Relation::Steps || first_step == Some(index))
+                && used.iter().all(|variable| bound.contains(variable))
+        };
+        let Some(ready) = rest.iter().enumerate().take(MOST_PASSED).position(is_ready) else {
+            return;
+        };
+        rest[..=ready].rotate_right(1);
+        outputs(&mut rest[0]).for_each(|pattern| collect_variables(pattern, &mut bound));
+    }
 }
 
 fn args<'a>(

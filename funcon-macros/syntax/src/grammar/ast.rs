@@ -1,7 +1,7 @@
 //! The declarations of a language, as written.
 
-use crate::ast::{Name, Repeat, Variable};
-use crate::tokens::{Extent, Token};
+use crate::ast::{Name, Repeat, Term, Variable};
+use crate::tokens::Extent;
 
 /// The language declarations of one block.
 #[derive(Default)]
@@ -34,6 +34,8 @@ pub struct Definition {
 
 pub struct Alternative {
     pub symbols: Vec<Symbol>,
+    /// It ends with `_`, as in `(digit _)*`.
+    pub glues_next: bool,
     pub level: Option<Name>,
     pub reject: Option<String>,
     pub at: Extent,
@@ -42,6 +44,7 @@ pub struct Alternative {
 pub struct Symbol {
     pub atom: Atom,
     pub repeat: Repeat,
+    /// A `_` stands before it.
     pub glued: bool,
     pub bound: Option<Bound>,
     pub at: Extent,
@@ -75,11 +78,13 @@ pub struct Level {
     pub associativity: Associativity,
 }
 
-/// `Semantics f[[ _:sort ]] : type`
+/// `Semantics f[[ _:sort ]] : type`. One that goes on with `= term` is a translation as well.
 pub struct Function {
     pub name: Name,
+    /// The `S*` of `f[[ S*:stmt* ]]`.
+    pub variable: Option<Use>,
     pub argument: Symbol,
-    pub result: Vec<Token>,
+    pub result: Term,
 }
 
 /// What stands in `[[ ]]`.
@@ -95,6 +100,7 @@ pub enum Piece {
 }
 
 /// A meta-variable where it stands.
+#[derive(Clone)]
 pub struct Use {
     pub variable: Variable,
     pub at: Extent,
@@ -102,7 +108,8 @@ pub struct Use {
 
 pub struct Desugaring {
     pub from: Phrase,
-    pub sort: Name,
+    /// In a macro, one sort. CBS also has `stmt+` and groups.
+    pub sort: Symbol,
     pub to: Phrase,
     pub at: Extent,
 }
@@ -111,8 +118,8 @@ pub struct Translation {
     pub function: Name,
     pub phrase: Phrase,
     pub otherwise: bool,
-    /// The terms, or the message of a `Reject`.
-    pub target: Result<Vec<Token>, String>,
+    /// The term, whose `Form::Hole(i)` is `holes[i]`, or the message of a `Reject`.
+    pub target: Result<Term, String>,
     pub holes: Vec<Hole>,
     pub at: Extent,
 }
@@ -120,6 +127,8 @@ pub struct Translation {
 pub enum Hole {
     Translate(Name, Phrase),
     Text(Use),
+    /// `\"X\"`: the text, with its escapes interpreted.
+    Quoted(Use),
     File,
     Line(Option<Use>),
     Column(Option<Use>),

@@ -245,6 +245,9 @@ impl Grammar {
                 "a token has no level and no `Reject`; declare this in `Syntax`",
             );
         }
+        if alternative.glues_next {
+            errors.add(alternative.at, "this ends with `_`; put it before the symbol that follows");
+        }
         let symbols: Vec<_> =
             alternative.symbols.iter().map(|symbol| self.symbol(symbol, lexical, errors)).collect();
         let level = alternative.level.as_ref().and_then(|name| self.level(name, errors));

@@ -7,33 +7,38 @@ use super::ast::{
 use crate::ast::{self, Name, Repeat, Variable};
 use crate::errors::{Error, Errors, Result};
 use crate::parse::cursor::Cursor;
-use crate::parse::items::Item;
+use crate::parse::items::{Item, Notation};
 use crate::parse::term::{Dialect, Terms};
 use crate::tokens::{Delimiter, Extent, Token, Value};
 
 /// Reads each item on its own, so that a mistake in one spoils no other.
 pub fn chapter(items: &[Item], errors: &mut Errors) -> Chapter {
     let mut chapter = Chapter::default();
-    for item in items {
-        let input = &mut item.cursor();
-        let result = match item.keyword {
-            "Language" => language(input).and_then(|name| set(&mut chapter.language, name, item)),
-            "Chapter" => module(input).and_then(|name| set(&mut chapter.name, name, item)),
-            "Chapters" => paths(input).map(|paths| chapter.chapters.extend(paths)),
-            "Syntax" | "Lexis" => definitions(input, item.keyword == "Lexis", &mut chapter),
-            "Precedence" => levels(input).map(|levels| chapter.levels.extend(levels)),
-            "Layout" => all_alternatives(input).map(|layout| chapter.layout.extend(layout)),
-            "Keywords" => all_alternatives(input).map(|keywords| chapter.keywords.extend(keywords)),
-            "Semantics" => function(input).map(|function| chapter.functions.push(function)),
-            "Rule" if input.peek().and_then(Token::phrase).is_some() => {
-                desugaring(input, item.at).map(|rule| chapter.desugarings.push(rule))
-            }
-            _ => translation(input, item).map(|rule| chapter.translations.push(rule)),
-        };
-        chapter.damaged |=
-            errors.keep(result).is_none() && !matches!(item.keyword, "Rule" | "Otherwise");
-    }
+    items.iter().for_each(|each| item(each, &mut chapter, errors));
     chapter
+}
+
+/// Adds an item of a language to its chapter.
+pub fn item(item: &Item, chapter: &mut Chapter, errors: &mut Errors) {
+    let input = &mut item.cursor();
+    let result = match item.keyword {
+        "Language" => {
+            language(input, item.notation).and_then(|name| set(&mut chapter.language, name, item))
+        }
+        "Chapter" => module(input).and_then(|name| set(&mut chapter.name, name, item)),
+        "Chapters" => paths(input).map(|paths| chapter.chapters.extend(paths)),
+        "Syntax" | "Lexis" => definitions(input, item.keyword == "Lexis", chapter),
+        "Precedence" => levels(input).map(|levels| chapter.levels.extend(levels)),
+        "Layout" => all_alternatives(input).map(|layout| chapter.layout.extend(layout)),
+        "Keywords" => all_alternatives(input).map(|keywords| chapter.keywords.extend(keywords)),
+        "Semantics" => function(input, item, chapter),
+        "Rule" if input.peek().and_then(Token::phrase).is_some() => {
+            desugaring(input, item).map(|rule| chapter.desugarings.push(rule))
+        }
+        _ => translation(input, item).map(|rule| chapter.translations.push(rule)),
+    };
+    chapter.damaged |=
+        errors.keep(result).is_none() && !matches!(item.keyword, "Rule" | "Otherwise");
 }
 
 fn set(slot: &mut Option<Name>, name: Name, item: &Item) -> Result<()> {
@@ -84,13 +89,15 @@ fn repeat(input: &mut Cursor) -> Repeat {
         .unwrap_or(Repeat::One)
 }
 
-fn language(input: &mut Cursor) -> Result<Name> {
+fn language(input: &mut Cursor, notation: Notation) -> Result<Name> {
     let (at, wrong) = (
         input.here(),
         input.expected("a name in quotes that begins with a letter, as in `Language \"Imp\"`"),
     );
     let text = text(input)
-        .filter(|text| text.starts_with(|c: char| c.is_ascii_alphabetic()))
+        .filter(|text| {
+            notation == Notation::Cbs || text.starts_with(|c: char| c.is_ascii_alphabetic())
+        })
         .ok_or(wrong)?;
     input.finish("a keyword such as `Syntax`")?;
     Ok(Name { text, at })
@@ -161,6 +168,11 @@ fn definitions(input: &mut Cursor, lexical: bool, chapter: &mut Chapter) -> Resu
     }
 }
 
+/// `sort ::= symbols`, as an SDF section names a production.
+pub fn production(input: &mut Cursor) -> Result<(Name, Alternative)> {
+    Ok((heading(input)?.1, alternative(input)?))
+}
+
 fn all_alternatives(input: &mut Cursor) -> Result<Vec<Alternative>> {
     let alternatives = alternatives(input)?;
     input.finish("`|`")?;
@@ -182,8 +194,14 @@ fn alternatives(input: &mut Cursor) -> Result<Vec<Alternative>> {
 fn alternative(input: &mut Cursor) -> Result<Alternative> {
     let start = input.position();
     let mut symbols = vec![symbol(input)?];
+    let mut glues_next = false;
     while !(ends_alternative(input) || input.sees("@") || eat_word(&mut input.clone(), "Reject")) {
-        symbols.push(symbol(input)?);
+        let mut ahead = input.clone();
+        if eat_word(&mut ahead, "_") && ends_alternative(&ahead) {
+            (*input, glues_next) = (ahead, true);
+        } else {
+            symbols.push(symbol(input)?);
+        }
     }
     let at = input.extent_since(start);
     let level = input.eat("@").then(|| input.name("the name of a level")).transpose()?;
@@ -191,7 +209,7 @@ fn alternative(input: &mut Cursor) -> Result<Alternative> {
     if !ends_alternative(input) {
         return Err(input.expected("`|`, since `@level` and then `Reject` end a production"));
     }
-    Ok(Alternative { symbols, level, reject, at })
+    Ok(Alternative { symbols, glues_next, level, reject, at })
 }
 
 fn rejection(input: &mut Cursor) -> Result<Option<String>> {
@@ -200,7 +218,7 @@ fn rejection(input: &mut Cursor) -> Result<Option<String>> {
         .transpose()
 }
 
-fn symbol(input: &mut Cursor) -> Result<Symbol> {
+pub fn symbol(input: &mut Cursor) -> Result<Symbol> {
     let glued = eat_word(input, "_");
     let start = input.position();
     let wrap = ["~", "!", "&"].into_iter().find(|sign| input.eat(sign));
@@ -229,7 +247,13 @@ fn atom(input: &mut Cursor) -> Result<Symbol> {
         }
     } else if let Some(mut inside) = input.group(Delimiter::Parenthesis) {
         Atom::Group(if inside.is_empty() {
-            vec![Alternative { symbols: Vec::new(), level: None, reject: None, at }]
+            vec![Alternative {
+                symbols: Vec::new(),
+                glues_next: false,
+                level: None,
+                reject: None,
+                at,
+            }]
         } else {
             all_alternatives(&mut inside)?
         })
@@ -255,52 +279,73 @@ fn double_brackets<'a>(input: &mut Cursor<'a>, what: &str) -> Result<Cursor<'a>>
         .ok_or_else(|| input.expected(what))
 }
 
-fn function(input: &mut Cursor) -> Result<Function> {
+fn function(input: &mut Cursor, item: &Item, chapter: &mut Chapter) -> Result<()> {
     let name = input.name("the name of a semantic function")?;
     let mut inside = double_brackets(input, "`[[ _:sort ]]`")?;
     let wrong = inside.expected("`_:` and a sort");
-    word(&mut inside, "").ok().filter(|_| inside.eat(":")).ok_or(wrong)?;
+    let parameter = variable(&mut inside, "").ok().filter(|_| inside.eat(":")).ok_or(wrong)?;
     let argument = symbol(&mut inside)?;
     inside.finish("`]]`, since a series of symbols goes in parentheses")?;
     input.expect(":", "`:` and the type of the translation")?;
-    let result = input.rest().to_vec();
-    Terms::default().computation(input)?;
-    input.finish("a keyword such as `Rule`")?;
-    Ok(Function { name, argument, result })
+    let result = Terms::default().computation(input)?;
+    let variable = Some(parameter.clone()).filter(|used| used.variable.stem != "_");
+    let is_defined = item.notation == Notation::Cbs && input.eat("=");
+    if !is_defined {
+        input.finish("a keyword such as `Rule`")?;
+    }
+    chapter.functions.push(Function { name: name.clone(), variable, argument, result });
+    if is_defined {
+        let phrase = Phrase { at: parameter.at, pieces: vec![Piece::Variable(parameter)] };
+        chapter.translations.push(right_side(input, item, name, phrase)?);
+    }
+    Ok(())
 }
 
-fn desugaring(input: &mut Cursor, at: Extent) -> Result<Desugaring> {
+fn desugaring(input: &mut Cursor, item: &Item) -> Result<Desugaring> {
     let from = phrase(input)?;
     input.expect(":", "`:` and a sort, as in `[[ ... ]] : expr = [[ ... ]]`")?;
-    let sort = input.name("a sort")?;
+    let sort = match item.notation {
+        Notation::Cbs => symbol(input)?,
+        Notation::Rust => {
+            let name = input.name("a sort")?;
+            let (at, atom) = (name.at, Atom::Sort(name));
+            Symbol { atom, repeat: Repeat::One, glued: false, bound: None, at }
+        }
+    };
     input.expect("=", "`=`")?;
     let to = phrase(input)?;
     input.finish("a keyword such as `Rule`")?;
-    Ok(Desugaring { from, sort, to, at })
+    Ok(Desugaring { from, sort, to, at: item.at })
 }
 
 fn translation(input: &mut Cursor, item: &Item) -> Result<Translation> {
     let function = input.name("a semantic function")?;
     let phrase = phrase(input)?;
     input.expect("=", "`=`")?;
-    let mut terms = Terms::new(Dialect::Translation);
+    right_side(input, item, function, phrase)
+}
+
+fn right_side(
+    input: &mut Cursor,
+    item: &Item,
+    function: Name,
+    phrase: Phrase,
+) -> Result<Translation> {
+    let mut terms = Terms::new(match item.notation {
+        Notation::Rust => Dialect::Translation,
+        Notation::Cbs => Dialect::CbsTranslation,
+    });
     let target = match rejection(input)? {
         Some(message) => input.finish("a keyword such as `Rule`").map(|()| Err(message))?,
-        None => terms.list(input.clone()).map(|_| Ok(input.rest().to_vec()))?,
+        None => Ok(terms.sequence(input.clone(), item.at)?),
     };
     let holes = terms
         .holes
         .into_iter()
         .filter_map(|written| hole(written).transpose())
         .collect::<Result<_>>()?;
-    Ok(Translation {
-        function,
-        phrase,
-        otherwise: item.keyword == "Otherwise",
-        target,
-        holes,
-        at: item.at,
-    })
+    let otherwise = item.keyword == "Otherwise";
+    Ok(Translation { function, phrase, otherwise, target, holes, at: item.at })
 }
 
 fn hole(written: ast::Hole) -> Result<Option<Hole>> {
@@ -332,6 +377,14 @@ fn hole(written: ast::Hole) -> Result<Option<Hole>> {
                 }
             }
         }
+        ast::Hole::Quoted(Name { text, at }) => {
+            let stem = text.trim_end_matches(['?', '*', '+']);
+            let repeats = [Repeat::Optional, Repeat::Star, Repeat::Plus];
+            let repeat = repeats.into_iter().find(|repeat| text.ends_with(repeat.suffix()));
+            let variable =
+                Variable { stem: stem.to_owned(), repeat: repeat.unwrap_or(Repeat::One) };
+            Hole::Quoted(Use { variable, at })
+        }
         ast::Hole::Variable(_) | ast::Hole::Expression(_) => return Ok(None),
     }))
 }
@@ -345,6 +398,10 @@ fn phrase(input: &mut Cursor) -> Result<Phrase> {
 fn pieces(mut input: Cursor) -> Result<Vec<Piece>> {
     let mut all = Vec::new();
     while !input.is_empty() {
+        // A phrase may repeat the `_` between two symbols of its production.
+        if !all.is_empty() && input.rest().len() > 1 {
+            eat_word(&mut input, "_");
+        }
         all.push(if let Some(text) = text(&mut input) {
             Piece::Literal(text)
         } else if let Some(inside) = input.group(Delimiter::Parenthesis) {

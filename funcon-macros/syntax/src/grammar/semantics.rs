@@ -32,6 +32,7 @@ pub struct Translation {
 pub enum Hole {
     Translate(usize, Shape),
     Text(usize),
+    Quoted(usize),
     File,
     Line(Option<usize>),
     Column(Option<usize>),
@@ -100,7 +101,11 @@ impl Checker<'_> {
     }
 
     fn desugaring(&mut self, rule: &ast::Desugaring, chapter: usize) -> Option<()> {
-        let sort = self.grammar.resolve(&rule.sort, self.errors)?;
+        let (ast::Atom::Sort(sort), Repeat::One) = (&rule.sort.atom, rule.sort.repeat) else {
+            self.errors.add(rule.sort.at, "a desugaring is at one sort");
+            return None;
+        };
+        let sort = self.grammar.resolve(sort, self.errors)?;
         let mut scope = Scope::new();
         let from = self.pieces(&rule.from.pieces, &mut scope, true)?;
         let to = self.pieces(&rule.to.pieces, &mut scope, false);
@@ -173,6 +178,7 @@ impl Checker<'_> {
             ast::Hole::Line(variable) => Hole::Line(optional(variable)?),
             ast::Hole::Column(variable) => Hole::Column(optional(variable)?),
             ast::Hole::Text(variable) => Hole::Text(self.bound(variable, scope)?),
+            ast::Hole::Quoted(variable) => Hole::Quoted(self.bound(variable, scope)?),
             ast::Hole::Translate(function, phrase) => {
                 let pieces = self.pieces(&phrase.pieces, scope, false);
                 let (function, shape) = self.argument(function, phrase, pieces.as_deref())?;

@@ -5,7 +5,7 @@
 
 use super::cursor::{Cursor, is_name, is_variable, starts_with};
 use super::formula::formula;
-use super::items::{Item, doc_comment};
+use super::items::{Item, Notation, doc_comment};
 use super::term::{Terms, starts_term};
 use crate::ast::{
     ABSTRACTION, Declaration, EntityKind, Form, Kind, Listing, Name, Param, Relation, Repeat, Rule,
@@ -73,7 +73,9 @@ impl Parser<'_, '_> {
         self.declaration.kind = Kind::Builtin(body.clone().ok().flatten());
         let Declaration { name, params, .. } = &self.declaration;
         match (body?, params.iter().find(|param| param.ty.computes().is_some())) {
-            (None, _) if name.text == ABSTRACTION => Ok(None),
+            (None, _) if name.text == ABSTRACTION || self.item.notation == Notation::Cbs => {
+                Ok(None)
+            }
             (None, _) => Err(Error::new(
                 name.at,
                 format!(
@@ -92,6 +94,7 @@ impl Parser<'_, '_> {
     /// A rule that lacks its keyword would read as the argument of the type before it, so
     /// a result type does not go on to a line that begins a term.
     fn result_type(&mut self) -> Result<Term> {
+        const MOST_TOKENS: usize = 256;
         let rest = self.input.rest();
         let begins_rule = |at: usize| {
             let is_whole = || Terms::default().list(Cursor::new(&rest[..at], rest[at].at)).is_ok();
@@ -100,7 +103,7 @@ impl Parser<'_, '_> {
                 && is_whole()
         };
         let mut before_definition =
-            (1..rest.len()).take_while(|&at| !starts_with(&rest[at - 1..], "~>"));
+            (1..rest.len().min(MOST_TOKENS)).take_while(|&at| !starts_with(&rest[at - 1..], "~>"));
         let length = before_definition.find(|&at| begins_rule(at)).unwrap_or(rest.len());
         let mut part = Cursor::new(&rest[..length], self.input.here());
         let ty = Terms::default().computation(&mut part)?;
@@ -250,6 +253,7 @@ impl Parser<'_, '_> {
             text: format!("{} {}", tokens::text(&head), tokens::text(self.input.since(start))),
             listing: None,
             at: name.at,
+            otherwise: false,
             faulty: false,
         }))
     }

@@ -1,11 +1,11 @@
 //! Formulas: the premises and conclusions of rules, assertions, and entity declarations.
 
 use super::cursor::{Cursor, starts_with};
-use super::term::Terms;
+use super::term::{Terms, starts_term};
 use crate::ast::{EntityKind, Form, Formula, Labels, Mention, Operator, Relation, Term};
 use crate::errors::{Error, Errors, Result};
 use crate::tokens::Delimiter;
-use crate::tokens::{self, Extent};
+use crate::tokens::{self, Extent, Token, Value};
 
 /// Parses one formula. A misspelt arrow goes to `errors` and is read as what was meant.
 pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
@@ -20,6 +20,9 @@ pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
     }
     let sign_start = input.position();
     let relation = relation(input, &mut labels, errors)?;
+    if relation == Some(Relation::Steps) {
+        composition(input, &mut labels, errors)?;
+    }
     let sign = input.extent_since(sign_start);
     let (left, relation, right) = match (relation, &left.form, left.parts.as_slice()) {
         (Some(relation), ..) => (left, relation, side(input, &mut labels.after)?),
@@ -37,6 +40,45 @@ pub fn formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
     };
     let (text, at) = (tokens::text(input.since(start)), input.extent_since(start));
     Ok(Formula { left, relation, sign, labels, right, text, at })
+}
+
+/// Passes the number that follows an arrow directly, as in `X --->1 Y`, and gives it.
+fn step_number(input: &mut Cursor) -> Option<u32> {
+    let (arrow, [number, rest @ ..]) = (input.since(0).last()?, input.rest()) else { return None };
+    let Value::Integer(digits) = number.value()? else { return None };
+    // Without a target after it, the number is the target.
+    let composes =
+        |after: &[Token]| starts_with(after, "--") && !sees_bar(&Cursor::new(after, number.at));
+    let goes_on = starts_term(rest)
+        || starts_with(rest, "<")
+        || rest.first()?.is(';') && composes(&rest[1..]);
+    let value = digits.parse().ok().filter(|_| goes_on && arrow.end() == number.start())?;
+    input.take(1);
+    Some(value)
+}
+
+/// Reads on after the first arrow of `--a(V)->1 ; --b(W)->2`. Step premises compose in the order
+/// in which they stand, so the numbers say nothing more, and the labels are those of one arrow.
+fn composition(input: &mut Cursor, labels: &mut Labels, errors: &mut Errors) -> Result<()> {
+    let mut last = step_number(input);
+    while last.is_some() && input.eat(";") {
+        let (at, mut later) = (input.here(), Labels::default());
+        if relation(input, &mut later, errors)? != Some(Relation::Steps) {
+            return Err(Error::new(at, "expected another step to compose, as in `--->1 ; --->2`"));
+        }
+        let number = step_number(input);
+        if number <= last {
+            return Err(Error::new(at, "number the steps in the order in which they are composed"));
+        }
+        last = number;
+        for mention in later.arrow {
+            match labels.arrow.iter_mut().find(|earlier| earlier.entity == mention.entity) {
+                Some(earlier) => earlier.args.extend(mention.args),
+                None => labels.arrow.push(mention),
+            }
+        }
+    }
+    Ok(())
 }
 
 /// A term, or `< term, entity(...), ... >`.
@@ -130,7 +172,7 @@ fn labelled_arrow(input: &mut Cursor, found: &mut Vec<Mention>) -> Result<()> {
             .map_or(EntityKind::Control, |(_, flow)| flow);
         let args = match input.group(Delimiter::Parenthesis) {
             Some(inside) => Terms::default().list(inside)?,
-            None if super::term::starts_term(input.rest()) => {
+            None if starts_term(input.rest()) => {
                 vec![Terms::default().primary(input)?]
             }
             None => {

@@ -11,8 +11,18 @@ const KEYWORDS: &[&str] =
     &["Funcon", "Datatype", "Type", "Alias", "Entity", "Meta-variables", "Rule", "Assert"];
 pub const MODIFIERS: &[&str] = &["Auxiliary", "Built-in"];
 
+/// Where an item was written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    /// In a macro, where a premise ends with `;` and a built-in has a body.
+    Rust,
+    /// In a `.cbs` file.
+    Cbs,
+}
+
 /// A keyword and all up to the next one.
 pub struct Item<'a> {
+    pub notation: Notation,
     pub doc: String,
     pub auxiliary: bool,
     pub built_in: bool,
@@ -41,6 +51,9 @@ impl<'a> Item<'a> {
         match (self.keyword, self.body) {
             ("Rule", [first, ..]) if first.phrase().is_some() => true,
             ("Rule", [_, second, rest @ ..]) => second.phrase().is_some() && equals(rest),
+            ("Otherwise", body) if self.notation == Notation::Cbs => {
+                body.get(1).is_some_and(|second| second.phrase().is_some())
+            }
             (keyword, _) => grammar::KEYWORDS.contains(&keyword),
         }
     }
@@ -93,6 +106,7 @@ pub fn split<'a>(
         let body = input.take(body_length(input.rest(), input.since(start).last()));
         if let Some(keyword) = keyword {
             items.push(Item {
+                notation: Notation::Rust,
                 doc,
                 auxiliary,
                 built_in,

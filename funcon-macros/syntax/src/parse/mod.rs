@@ -4,6 +4,7 @@ pub mod cursor;
 mod declaration;
 mod formula;
 pub mod items;
+pub mod precedence;
 mod rule;
 pub mod term;
 
@@ -11,48 +12,54 @@ use crate::ast::{Alias, Assertion, Block, Bound, Form, Relation, Repeat, Term, V
 use crate::errors::{Error, Errors, Result};
 use crate::tokens::Token;
 use cursor::{Cursor, is_variable, starts_with};
-use items::Item;
+use items::{Item, Notation};
 pub use rule::entity_in_rewrite;
 use term::Terms;
 
 /// Parses every item that is not part of a grammar.
 pub fn block(items: &[Item], errors: &mut Errors) -> Block {
     let mut block = Block::default();
-    for item in items {
-        let declares = matches!(item.keyword, "Funcon" | "Type" | "Datatype");
-        if item.built_in && !declares || item.auxiliary && !declares && item.keyword != "Entity" {
-            errors.add(
-                item.at,
-                format!("`{}` takes no modifier; only funcons and types do", item.keyword),
-            );
-        }
-        match item.keyword {
-            "Rule" => {
-                let rule = rule::rule(item.cursor(), item.listing(), errors);
-                block.rules.extend(errors.keep(rule));
-            }
-            "Assert" => {
-                let assertion = assertion(item.cursor(), errors);
-                block.assertions.extend(errors.keep(assertion));
-            }
-            "Meta-variables" => bounds(item.cursor(), &mut block.bounds, errors),
-            "Alias" => block.aliases.extend(alias(item, errors)),
-            "Entity" => block.declarations.extend(declaration::entity(item, errors)),
-            _ => {
-                block.declarations.extend(declaration::declaration(item, &mut block.rules, errors))
-            }
-        }
-    }
+    items.iter().for_each(|each| item(each, &mut block, errors));
     block
 }
 
-fn assertion(mut input: Cursor, errors: &mut Errors) -> Result<Assertion> {
+/// Adds an item that is not part of a grammar to its block.
+pub fn item(item: &Item, block: &mut Block, errors: &mut Errors) {
+    let declares = matches!(item.keyword, "Funcon" | "Type" | "Datatype");
+    if item.built_in && !declares || item.auxiliary && !declares && item.keyword != "Entity" {
+        errors.add(
+            item.at,
+            format!("`{}` takes no modifier; only funcons and types do", item.keyword),
+        );
+    }
+    match item.keyword {
+        "Rule" | "Otherwise" => {
+            let rule = rule::rule(item, errors);
+            block.rules.extend(errors.keep(rule));
+        }
+        "Assert" => {
+            let assertion = assertion(item, errors);
+            block.assertions.extend(errors.keep(assertion));
+        }
+        "Meta-variables" => bounds(item.cursor(), &mut block.bounds, errors),
+        "Alias" => block.aliases.extend(alias(item, errors)),
+        "Entity" => block.declarations.extend(declaration::entity(item, errors)),
+        _ => block.declarations.extend(declaration::declaration(item, &mut block.rules, errors)),
+    }
+}
+
+/// In a macro an assertion becomes a test, so it has to be one that can be run.
+fn assertion(item: &Item, errors: &mut Errors) -> Result<Assertion> {
+    let mut input = item.cursor();
     let known_errors = errors.count();
     let formula = formula::formula(&mut input, errors)?;
     input.eat(";");
     input.finish("the end of the assertion")?;
     let is_test = matches!(formula.relation, Relation::Equal | Relation::Unequal);
-    if errors.count() == known_errors && (!is_test || formula.labels.all().next().is_some()) {
+    if item.notation == Notation::Rust
+        && errors.count() == known_errors
+        && (!is_test || formula.labels.all().next().is_some())
+    {
         return Err(Error::new(formula.at, "an assertion is `A == B` or `A =/= B`"));
     }
     Ok(Assertion { formula, variables: Vec::new() })

@@ -1,17 +1,22 @@
 //! Rules: premises, a bar and a conclusion.
 //!
-//! CBS separates premises by layout, which Rust's tokens do not keep. Since `true f(X)`
-//! is an application, a forgotten `;` or bar shows only at the next arrow, and the
-//! place where it belongs has to be found again.
+//! CBS separates premises by layout alone, and a macro by `;`. Since `true f(X)` is an
+//! application, the end of a premise without one shows only at the next arrow, and the place
+//! where it belongs has to be found again.
 
 use super::cursor::Cursor;
 use super::formula::{formula, hyphens, sees_bar};
+use super::items::{Item, Notation};
 use super::term::starts_term;
-use crate::ast::{Form, Formula, Listing, Relation, Rule, Term};
+use crate::ast::{Form, Formula, Relation, Rule, Term};
 use crate::errors::{Error, Errors, Result};
 use crate::tokens::Extent;
 
-pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<Rule> {
+/// How far before the point where a formula ends or fails the next may really have begun.
+const MOST_SWALLOWED: usize = 64;
+
+pub fn rule(item: &Item, errors: &mut Errors) -> Result<Rule> {
+    let (mut input, notation) = (item.cursor(), item.notation);
     let known_errors = errors.count();
     let mut premises = Vec::new();
     let mut bar = None;
@@ -22,7 +27,7 @@ pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<
         if let (Some(bar), true) = (bar, input.is_empty()) {
             return Err(Error::new(bar, "expected a conclusion under this bar"));
         }
-        let formula = separate_formula(&mut input, errors)?;
+        let formula = separate_formula(&mut input, notation, errors)?;
         let separated = input.eat(";");
         if input.is_empty() {
             break formula;
@@ -31,7 +36,8 @@ pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<
         if bar.is_some() || !(separated || another || sees_bar(&input)) {
             return Err(trailing(&input, bar.is_some() && another));
         }
-        if !separated && !sees_bar(&input) && !is_conclusion(&input)? {
+        if notation == Notation::Rust && !separated && !sees_bar(&input) && !is_conclusion(&input)?
+        {
             errors.add(
                 input.here(),
                 "expected `;` before this premise; a line break does not separate premises",
@@ -44,7 +50,8 @@ pub fn rule(mut input: Cursor, listing: Listing, errors: &mut Errors) -> Result<
         return Err(Error::new(conclusion.left.at, message));
     }
     let mut rule = conclude(premises, conclusion)?;
-    rule.listing = Some(listing);
+    rule.listing = Some(item.listing());
+    rule.otherwise = item.keyword == "Otherwise";
     rule.faulty = errors.count() > known_errors;
     Ok(rule)
 }
@@ -63,39 +70,53 @@ fn trailing(input: &Cursor, may_be_rule: bool) -> Error {
 /// Whether just one formula is left. Fails if what is left begins with none.
 fn is_conclusion(input: &Cursor) -> Result<bool> {
     let mut ahead = input.clone();
-    match separate_formula(&mut ahead, &mut Errors::default()) {
+    match separate_formula(&mut ahead, Notation::Rust, &mut Errors::default()) {
         Ok(_) => Ok(ahead.is_empty()),
         Err(_) => Err(trailing(input, false)),
     }
 }
 
 /// Parses a formula without running on into the one after it.
-fn separate_formula(input: &mut Cursor, errors: &mut Errors) -> Result<Formula> {
-    match hidden_boundary(input) {
+fn separate_formula(
+    input: &mut Cursor,
+    notation: Notation,
+    errors: &mut Errors,
+) -> Result<Formula> {
+    match hidden_boundary(input, notation) {
         Some(at) => formula(&mut Cursor::new(input.take(at), input.here()), errors),
         None => formula(input, errors),
     }
 }
 
 /// Where the next formula ends, if it would swallow the start of another.
-fn hidden_boundary(input: &Cursor) -> Option<usize> {
+fn hidden_boundary(input: &Cursor, notation: Notation) -> Option<usize> {
     let (rest, mut ahead) = (input.rest(), input.clone());
-    let whole = formula(&mut ahead, &mut Errors::default()).ok()?;
+    let whole = formula(&mut ahead, &mut Errors::default());
     // The `:` of a premise `V : T` can pass for the type of a pattern.
     let is_typed = |term: &Term| term.form == Form::Typed;
-    let is_test = matches!(whole.relation, Relation::Equal | Relation::Unequal);
-    let ended = ahead.is_empty() || ahead.sees(";") || sees_bar(&ahead);
-    let ran_on = !ended || is_typed(&whole.left) || is_test && is_typed(&whole.right);
+    let (ran_on, may_run_on) = match whole {
+        Err(_) if notation == Notation::Rust => return None,
+        Err(_) => (true, true),
+        Ok(Formula { left, relation, right, .. }) => {
+            let is_test = matches!(relation, Relation::Equal | Relation::Unequal);
+            let ended = ahead.is_empty() || ahead.sees(";") || sees_bar(&ahead);
+            (!ended || is_typed(&left) || is_test && is_typed(&right), is_typed(&right))
+        }
+    };
 
     let parses = |tokens, wholly: bool| {
         let mut part = Cursor::new(tokens, input.here());
         formula(&mut part, &mut Errors::default()).is_ok() && (part.is_empty() || !wholly)
     };
     let breaks_line = |at: usize| rest[at - 1].end().line < rest[at].start().line;
-    (1..ahead.position() - input.position())
-        .filter(|&at| ran_on || is_typed(&whole.right) && breaks_line(at))
+    let leaves_gap = |at: usize| {
+        notation == Notation::Cbs && rest[at - 1].end().column + 1 < rest[at].start().column
+    };
+    let read = ahead.position() - input.position();
+    (read.saturating_sub(MOST_SWALLOWED).max(1)..read)
+        .filter(|&at| ran_on || may_run_on && (breaks_line(at) || leaves_gap(at)))
         .filter(|&at| parses(&rest[..at], true) && parses(&rest[at..], false))
-        .min_by_key(|&at| !breaks_line(at))
+        .min_by_key(|&at| (!breaks_line(at), !leaves_gap(at)))
 }
 
 fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
@@ -131,6 +152,7 @@ fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
         text,
         listing: None,
         at: left.at,
+        otherwise: false,
         faulty: false,
     })
 }

@@ -1,9 +1,7 @@
-//! Terms, patterns and types, which share one grammar.
-//!
-//! From loosest to tightest: `:`, `=>`, `|`, `&`, the postfix `* + ? ^`, `~`, and
-//! application. Application by juxtaposition groups to the right.
+//! Terms, patterns and types as syntax trees: what `precedence` reads from the tokens of a rule.
 
 use super::cursor::{Cursor, is_name, is_variable};
+use super::precedence::{self, Construct, Grip, Next, Reader, Start};
 use crate::ast::{Form, Hole, Name, Operator, Repeat, Term, Variable};
 use crate::errors::{Error, Result};
 use crate::tokens::{self, Delimiter, Extent, Literal, MAX_DEPTH, Token, TokenKind, Value};
@@ -18,13 +16,14 @@ pub enum Dialect {
     Rust,
     /// `f[[ ... ]]` and `text(X)`.
     Translation,
+    /// `f[[ ... ]]` and `\"X\"`.
+    CbsTranslation,
 }
 
 #[derive(Default)]
 pub struct Terms {
     dialect: Dialect,
     pub holes: Vec<Hole>,
-    depth: usize,
 }
 
 impl Terms {
@@ -33,13 +32,7 @@ impl Terms {
     }
 
     pub fn term(&mut self, input: &mut Cursor) -> Result<Term> {
-        let term = self.computation(input)?;
-        if input.sees("::") || !input.eat(":") {
-            return Ok(term);
-        }
-        let ty = self.computation(input)?;
-        let at = term.at.to(ty.at);
-        Ok(Term::new(Form::Typed, vec![term, ty], at))
+        self.read(input, Grip::Typed)
     }
 
     /// Terms separated by commas, up to the end of the input.
@@ -54,143 +47,47 @@ impl Terms {
         Ok(terms)
     }
 
-    /// Parses one level further in, unless that is too deep.
-    fn nested<T>(&mut self, at: Extent, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth == MAX_DEPTH {
-            return Err(tokens::too_deep(at));
-        }
-        self.depth += 1;
-        let result = parse(self);
-        self.depth -= 1;
-        result
+    /// The same as one term, which is placed `at` unless there is just one.
+    pub fn sequence(&mut self, input: Cursor, at: Extent) -> Result<Term> {
+        let mut parts = self.list(input)?;
+        Ok(if parts.len() == 1 { parts.remove(0) } else { Term::new(Form::Sequence, parts, at) })
     }
 
     /// A term without a `: T` at its top.
     pub fn computation(&mut self, input: &mut Cursor) -> Result<Term> {
-        let start = input.position();
-        let mut operands = Vec::new();
-        if !input.eat("=>") {
-            let given = self.infix(input, Operator::Union)?;
-            if !input.eat("=>") {
-                return Ok(given);
-            }
-            operands.push(given);
-        }
-        operands.push(self.nested(input.here(), |terms| terms.computation(input))?);
-        Ok(Term::new(Form::Operator(Operator::Computes), operands, input.extent_since(start)))
-    }
-
-    fn infix(&mut self, input: &mut Cursor, operator: Operator) -> Result<Term> {
-        let start = input.position();
-        let (left, sign) = match operator {
-            Operator::Union => (self.infix(input, Operator::Intersection)?, "|"),
-            _ => (self.complement(input).and_then(|term| self.postfix(input, start, term))?, "&"),
-        };
-        if input.sees("|-") || !input.eat(sign) {
-            return Ok(left);
-        }
-        let right = self.nested(input.here(), |terms| terms.infix(input, operator))?;
-        Ok(Term::new(Form::Operator(operator), vec![left, right], input.extent_since(start)))
-    }
-
-    fn postfix(&mut self, input: &mut Cursor, start: usize, operand: Term) -> Result<Term> {
-        let (operator, operands) = match repeat(input).operator() {
-            None if input.eat("^") => (Operator::Power, vec![operand, self.primary(input)?]),
-            None => return Ok(operand),
-            Some(operator) => (operator, vec![operand]),
-        };
-        let term = Term::new(Form::Operator(operator), operands, input.extent_since(start));
-        self.nested(term.at, |terms| terms.postfix(input, start, term))
-    }
-
-    fn complement(&mut self, input: &mut Cursor) -> Result<Term> {
-        let start = input.position();
-        if input.sees("~>") || !input.eat("~") {
-            return self.primary(input);
-        }
-        let operand = self.nested(input.here(), |terms| terms.complement(input))?;
-        Ok(Term::new(
-            Form::Operator(Operator::Complement),
-            vec![operand],
-            input.extent_since(start),
-        ))
+        self.read(input, Grip::Computes)
     }
 
     /// An application, meta-variable, literal or bracketed term.
     pub fn primary(&mut self, input: &mut Cursor) -> Result<Term> {
-        let start = input.position();
-        let Some(token) = input.peek().filter(|_| starts_term(input.rest())) else {
+        if !starts_term(input.rest()) {
             return Err(input.expected("a term"));
-        };
-        input.take(1);
-        let (form, parts) = match &token.kind {
-            TokenKind::Word(word) if is_name(word) => {
-                let name = Name { text: word.clone(), at: token.at };
-                self.nested(token.at, |terms| terms.application(name, input))?
-            }
-            TokenKind::Word(word) => (variable(word, token.at, input)?, Vec::new()),
-            TokenKind::Literal(literal) => (constant(literal, token.at, "")?, Vec::new()),
-            TokenKind::Group(delimiter, inside, _) => {
-                let inside = Cursor::new(inside, token.at);
-                let (form, mut parts) =
-                    self.nested(token.at, |terms| terms.group(*delimiter, inside))?;
-                if matches!(form, Form::Sequence) && parts.len() == 1 {
-                    return Ok(parts.remove(0));
-                }
-                (form, parts)
-            }
-            TokenKind::Punct('#', _) => (self.splice(token.at, input)?, Vec::new()),
-            TokenKind::Punct(..) => match input.take(1) {
-                [Token { kind: TokenKind::Literal(literal), at, .. }] => {
-                    (constant(literal, *at, "-")?, Vec::new())
-                }
-                _ => return Err(input.expected("a number")),
-            },
-        };
-        Ok(Term::new(form, parts, input.extent_since(start)))
+        }
+        self.read(input, Grip::Primary)
     }
 
-    fn application(&mut self, name: Name, input: &mut Cursor) -> Result<(Form, Vec<Term>)> {
-        if self.dialect == Dialect::Translation {
-            let (at, next) = (name.at, input.peek());
-            if let Some(phrase) = next.filter(|next| next.phrase().is_some()) {
-                input.take(1);
-                return Ok((self.hole(Hole::Phrase(name, phrase.clone()), at)?, Vec::new()));
-            }
-            if crate::grammar::QUERIES.contains(&name.text.as_str()) {
-                let group = input.group(Delimiter::Parenthesis).and(next).cloned();
-                return Ok((self.hole(Hole::Query(name, group), at)?, Vec::new()));
-            }
+    fn read(&mut self, input: &mut Cursor, floor: Grip) -> Result<Term> {
+        let mut tree = Tree { terms: self, input, outer: Vec::new(), operands: Vec::new() };
+        let result = precedence::term(&mut tree, floor);
+        let Tree { outer, mut operands, .. } = tree;
+        if let Some(outermost) = outer.into_iter().next() {
+            *input = outermost;
         }
-        let args = match input.group(Delimiter::Parenthesis) {
-            Some(inside) => self.list(inside)?,
-            None if starts_term(input.rest()) => vec![self.primary(input)?],
-            None => Vec::new(),
-        };
-        Ok((Form::Apply(name), args))
+        result.map(|()| operands.remove(0).0)
     }
 
-    fn group(&mut self, delimiter: Delimiter, mut inside: Cursor) -> Result<(Form, Vec<Term>)> {
-        match delimiter {
-            Delimiter::Parenthesis | Delimiter::None => {
-                return Ok((Form::Sequence, self.list(inside)?));
-            }
-            Delimiter::Bracket => return Ok((Form::List, self.list(inside)?)),
-            Delimiter::Brace => {}
+    /// The hole that `name` begins, if it does.
+    fn translation(&self, name: Name, input: &mut Cursor) -> Option<Hole> {
+        let next = input.peek();
+        if let Dialect::Translation | Dialect::CbsTranslation = self.dialect
+            && let Some(phrase) = next.filter(|next| next.phrase().is_some())
+        {
+            input.take(1);
+            return Some(Hole::Phrase(name, phrase.clone()));
         }
-        let (mut parts, mut is_map) = (Vec::new(), false);
-        while !inside.is_empty() {
-            parts.push(self.term(&mut inside)?);
-            is_map |= parts.len() == 1 && inside.sees("|->");
-            if is_map {
-                inside.expect("|->", "`|->` and the value of this key")?;
-                parts.push(self.term(&mut inside)?);
-            }
-            if !inside.is_empty() {
-                inside.expect(",", if parts.len() == 1 { "`,` or `|->`" } else { "`,`" })?;
-            }
-        }
-        Ok((if is_map { Form::Map } else { Form::Set }, parts))
+        let is_query = self.dialect == Dialect::Translation
+            && crate::grammar::QUERIES.contains(&name.text.as_str());
+        is_query.then(|| Hole::Query(name, input.group(Delimiter::Parenthesis).and(next).cloned()))
     }
 
     fn splice(&mut self, hash: Extent, input: &mut Cursor) -> Result<Form> {
@@ -225,6 +122,155 @@ impl Terms {
         }
         self.holes.push(hole);
         Ok(Form::Hole(self.holes.len() - 1))
+    }
+}
+
+/// Builds the tree of one term.
+struct Tree<'r, 'a> {
+    terms: &'r mut Terms,
+    /// What is left in the innermost bracket.
+    input: &'r mut Cursor<'a>,
+    /// What follows each open bracket.
+    outer: Vec<Cursor<'a>>,
+    /// Each with its depth.
+    operands: Vec<(Term, usize)>,
+}
+
+const SIGNS: [(&str, Next); 14] = [
+    (",", Next::Comma),
+    ("|->", Next::MapsTo),
+    ("|-", Next::Other),
+    ("::", Next::Other),
+    ("~>", Next::Other),
+    (":", Next::Colon),
+    ("=>", Next::Operator(Operator::Computes)),
+    ("|", Next::Operator(Operator::Union)),
+    ("&", Next::Operator(Operator::Intersection)),
+    ("~", Next::Operator(Operator::Complement)),
+    ("^", Next::Operator(Operator::Power)),
+    ("*", Next::Operator(Operator::Star)),
+    ("+", Next::Operator(Operator::Plus)),
+    ("?", Next::Operator(Operator::Optional)),
+];
+
+impl Tree<'_, '_> {
+    fn sign(&self) -> (&'static str, Next) {
+        SIGNS.into_iter().find(|(sign, _)| self.input.sees(sign)).unwrap_or(("", Next::Other))
+    }
+}
+
+impl<'a> Reader for Tree<'_, 'a> {
+    type Name = (&'a str, &'a Extent);
+    type Error = Error;
+
+    const PREFIX: Grip = Grip::TightPrefix;
+    const GROUPS_RIGHT: bool = true;
+    const ALLOWS_LAST_COMMA: bool = true;
+
+    fn here(&self) -> Start {
+        Start { position: self.input.position(), height: self.operands.len() }
+    }
+
+    fn next(&self) -> Next {
+        match self.input.peek().map(|token| &token.kind) {
+            Some(TokenKind::Group(delimiter, ..)) => Next::Open(*delimiter),
+            Some(TokenKind::Punct(..)) => self.sign().1,
+            _ => Next::Other,
+        }
+    }
+
+    fn pass(&mut self) -> Result<()> {
+        if let Next::Open(delimiter) = self.next()
+            && let Some(inside) = self.input.group(delimiter)
+        {
+            self.outer.push(std::mem::replace(self.input, inside));
+        } else {
+            self.input.take(self.sign().0.len());
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, _: Delimiter) -> Result<bool> {
+        let after = self.outer.pop_if(|_| self.input.is_empty());
+        Ok(after.map(|after| *self.input = after).is_some())
+    }
+
+    fn leaf(&mut self) -> Result<Option<Self::Name>> {
+        let (terms, input) = (&mut *self.terms, &mut *self.input);
+        let start = input.position();
+        let Some(token) = input.peek().filter(|_| starts_term(input.rest())) else {
+            return Err(input.expected("a term"));
+        };
+        input.take(1);
+        let form = match &token.kind {
+            TokenKind::Word(word) if is_name(word) => {
+                match terms.translation(Name { text: word.clone(), at: token.at }, input) {
+                    Some(hole) => terms.hole(hole, token.at)?,
+                    None => return Ok(Some((word, &token.at))),
+                }
+            }
+            TokenKind::Word(word) => variable(word, token.at, input)?,
+            TokenKind::Literal(Literal { value: Value::Quoted(variable), .. })
+                if terms.dialect == Dialect::CbsTranslation =>
+            {
+                terms.hole(Hole::Quoted(Name { text: variable.clone(), at: token.at }), token.at)?
+            }
+            TokenKind::Literal(literal) => constant(literal, token.at, "")?,
+            TokenKind::Punct('#', _) => terms.splice(token.at, input)?,
+            _ => match input.take(1) {
+                [Token { kind: TokenKind::Literal(literal), at, .. }] => {
+                    constant(literal, *at, "-")?
+                }
+                _ => return Err(input.expected("a number")),
+            },
+        };
+        self.operands.push((Term::leaf(form, input.extent_since(start)), 0));
+        Ok(None)
+    }
+
+    fn sees_argument(&self) -> bool {
+        starts_term(self.input.rest())
+    }
+
+    /// It is the depth of the tree that matters, and `reduce` knows that.
+    fn deepen(&self, _: usize) -> Result<()> {
+        Ok(())
+    }
+
+    fn reduce(&mut self, made: Construct<Self::Name>, start: Start) -> Result<()> {
+        let operands = &self.operands[start.height..];
+        let mut at = self.input.extent_since(start.position);
+        let form = match made {
+            Construct::Entry => return Ok(()),
+            Construct::Sequence if operands.len() == 1 => return Ok(()),
+            Construct::Sequence => Form::Sequence,
+            Construct::Apply((text, &at)) => Form::Apply(Name { text: text.to_owned(), at }),
+            Construct::List => Form::List,
+            Construct::Set => Form::Set,
+            Construct::Map => Form::Map,
+            Construct::Operator(operator) => Form::Operator(operator),
+            Construct::Typed => {
+                at = operands[0].0.at.to(operands[1].0.at);
+                Form::Typed
+            }
+        };
+        let deepest = operands.iter().map(|(_, depth)| *depth).max().unwrap_or(0);
+        let depth = deepest + usize::from(form != Form::Typed);
+        if depth > MAX_DEPTH {
+            return Err(tokens::too_deep(at.first.into()));
+        }
+        let parts = self.operands.drain(start.height..).map(|(part, _)| part).collect();
+        self.operands.push((Term::new(form, parts, at), depth));
+        Ok(())
+    }
+
+    fn missing_value(&self) -> Error {
+        self.input.expected("`|->` and the value of this key")
+    }
+
+    fn unclosed(&self, delimiter: Delimiter, opened: Start) -> Error {
+        let may_be_key = delimiter == Delimiter::Brace && self.operands.len() == opened.height + 1;
+        self.input.expected(if may_be_key { "`,` or `|->`" } else { "`,`" })
     }
 }
 

@@ -8,11 +8,11 @@ use crate::data::{Assertion, Decl, Expr, Host, Kind, Param, Repeat, Rule};
 
 /// The least and the greatest number of terms.
 #[derive(Clone, Copy)]
-struct Count(usize, usize);
+pub struct Count(pub usize, pub usize);
 
 impl Count {
     /// Calls nothing, since calls are what is slow at compile time.
-    const fn and(self, repeat: Repeat) -> Self {
+    pub const fn and(self, repeat: Repeat) -> Self {
         let most = if self.1 == usize::MAX { self.1 } else { self.1 + 1 };
         match repeat {
             Repeat::One => Self(self.0 + 1, most),
@@ -26,12 +26,13 @@ impl Count {
         Self(self.0 + other.0, self.1.saturating_add(other.1))
     }
 
-    const fn meets(self, other: Self) -> bool {
+    pub const fn meets(self, other: Self) -> bool {
         self.0 <= other.1 && other.0 <= self.1
     }
 }
 
-const fn taken<H: Host>(mut params: &[Param<H>]) -> Count {
+/// How many arguments some parameters take.
+pub const fn taken<H: Host>(mut params: &[Param<H>]) -> Count {
     let mut count = Count(0, 0);
     while let [param, rest @ ..] = params {
         count = count.and(param.repeat);

@@ -67,6 +67,8 @@ const fn admits<H: Host>(ty: &Expr<H>, literal: &Expr<H>, fuel: u8) -> bool {
 }
 
 const fn any_admits<H: Host>(mut types: &[Expr<H>], literal: &Expr<H>, fuel: u8) -> bool {
+    // A wide choice costs more, so that the whole search is bounded.
+    let fuel = fuel.saturating_sub(((types.len() / 2) | 1).ilog2() as u8);
     while let [ty, rest @ ..] = types {
         if admits(ty, literal, fuel) {
             return true;

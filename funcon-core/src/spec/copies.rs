@@ -1,0 +1,58 @@
+//! A specification's folder often holds a copy of the library, which the IDE needs. Its
+//! declarations give way to ours, which the engines know and whose built-ins have bodies.
+
+use funcon_syntax::ast::{self, Block, Declaration, Form, Kind};
+use funcon_syntax::cbs::File;
+use hashbrown::HashSet;
+
+use crate::rules::data::{Decl, Expr, Param};
+use crate::rules::{Entity, registry};
+
+/// Takes out of a file what the library has. Says whether that was all that it declared.
+///
+/// A file is a copy if it names no language, and most of its signatures are the library's. In any
+/// other file a declaration hides the library's, unless it is a built-in and so can mean no other.
+pub(super) fn give_way(file: &mut File) -> bool {
+    let Block { declarations, aliases, rules, assertions, bounds, .. } = &mut file.block;
+    let same = declarations.iter().filter(|own| original(own).is_some_and(|it| is_like(own, it)));
+    let is_copy = file.chapter.language.is_none() && 2 * same.count() > declarations.len();
+    let gives_way = |own: &mut Declaration| {
+        (is_copy || own.listing.source.starts_with("Built-in")) && original(own).is_some()
+    };
+    declarations.retain_mut(|own| !gives_way(own));
+    if !is_copy {
+        return false;
+    }
+    let kept: HashSet<_> = declarations.iter().map(|own| own.name.text.as_str()).collect();
+    let is_linked = |name: &str| registry().lookup(name).is_some() && !kept.contains(name);
+    aliases.retain(|alias| !is_linked(&alias.name.text));
+    rules.retain(|rule| !is_linked(&rule.funcon.text));
+    assertions.clear();
+    if declarations.is_empty() {
+        bounds.clear();
+    }
+    declarations.is_empty()
+}
+
+fn original(own: &Declaration) -> Option<&'static Decl> {
+    let name = &own.name.text;
+    let linked = match own.kind {
+        Kind::Entity(_) => Entity::named(name).map(Entity::decl),
+        _ => registry().lookup(name),
+    };
+    linked.filter(|decl| decl.is_in_library())
+}
+
+/// Whether the parameters agree in number and strictness, and in the types that both name.
+fn is_like(own: &Declaration, original: &Decl) -> bool {
+    let agrees = |(own, original): (&ast::Param, &Param)| {
+        own.ty.computes().is_some() == original.computes.is_some()
+            && match (&own.ty.form, &original.ty) {
+                (Form::Apply(name), Expr::Apply(ty, _)) => {
+                    registry().lookup(&name.text).is_some_and(|named| std::ptr::eq(named, *ty))
+                }
+                _ => true,
+            }
+    };
+    own.params.len() == original.params.len() && own.params.iter().zip(original.params).all(agrees)
+}
