@@ -1,3 +1,4 @@
 //! Rules that are loaded from text.
 
+mod fuzzing;
 mod loading;

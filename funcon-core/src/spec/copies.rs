@@ -43,16 +43,24 @@ fn original(own: &Declaration) -> Option<&'static Decl> {
     linked.filter(|decl| decl.is_in_library())
 }
 
-/// Whether the parameters agree in number and strictness, and in the types that both name.
+/// Whether the parameters agree in number, in strictness and in the types that they name.
 fn is_like(own: &Declaration, original: &Decl) -> bool {
     let agrees = |(own, original): (&ast::Param, &Param)| {
-        own.ty.computes().is_some() == original.computes.is_some()
-            && match (&own.ty.form, &original.ty) {
-                (Form::Apply(name), Expr::Apply(ty, _)) => {
-                    registry().lookup(&name.text).is_some_and(|named| std::ptr::eq(named, *ty))
-                }
-                _ => true,
-            }
+        (own.ty.count(), own.ty.computes()) == (original.repeat, original.computes)
+            && names_same(&own.ty, &original.ty)
     };
     own.params.len() == original.params.len() && own.params.iter().zip(original.params).all(agrees)
+}
+
+/// Looks no further than the first name. A meta-variable's bound is not known yet, so it passes.
+fn names_same(own: &ast::Term, original: &Expr) -> bool {
+    match (&own.form, &own.parts[..], original) {
+        (Form::Operator(_), [.., own], Expr::Operator(_, [.., original])) => {
+            names_same(own, original)
+        }
+        (Form::Apply(name), _, Expr::Apply(ty, _)) => {
+            registry().lookup(&name.text).is_some_and(|named| std::ptr::eq(named, *ty))
+        }
+        (form, ..) => !matches!(form, Form::Apply(_)),
+    }
 }

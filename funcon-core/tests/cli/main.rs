@@ -8,6 +8,7 @@ mod limits;
 mod manual;
 mod repl;
 mod running;
+mod specs;
 mod testing;
 mod tracing;
 

@@ -2,6 +2,7 @@
 
 mod near_misses;
 mod notation;
+mod order;
 
 use funcon_core::{Outcome, Runner, Term};
 

@@ -88,3 +88,12 @@ pub fn roll_worth(count: i64, label: &str) -> Term {
     }
     term!(and-half worth roll(#count, tuple(#label, #(count + 1))))
 }
+
+/// Two rules for a funcon of the calling crate, which imports the prelude.
+#[macro_export]
+macro_rules! two_cases {
+    ($f:ident, $first:literal, $second:literal) => {
+        rule! { $f(_: integers-up-to($first)) ~> $first }
+        rule! { $f(_: integers-up-to($second)) ~> $second }
+    };
+}

@@ -1,0 +1,152 @@
+//! `--spec`: the funcons of `.cbs` files.
+
+use crate::{Folder, funcon, funcon_given};
+
+const SHAPES: &str = r#"Language "Shapes"
+
+# Areas
+[ Datatype shapes  Funcon area ]
+
+Datatype
+  shapes ::= square(_:integers) | beside(_:shapes, _:shapes) | blot
+Funcon
+  area(_:shapes) : =>integers
+/*
+  `area(S)` counts unit squares.
+*/
+Rule
+  area(square(N)) ~> integer-multiply(N, N)
+Rule
+  integer-add(N', N'') ~> N   area(S) ~> N'   area(S') ~> N''
+  -----------------------------------------------------------
+  area(beside(S, S')) ~> N
+"#;
+
+const AREA: &str = "area beside(square 2, square 3)";
+
+fn shapes(name: &str) -> Folder {
+    let folder = Folder::new(name);
+    folder.write("deep/Shapes.cbs", SHAPES);
+    folder
+}
+
+fn run(folder: &Folder, term: &str) -> String {
+    let [stepper, machine] = ["stepper", "machine"]
+        .map(|engine| funcon(&["run", "--spec", folder.path(), "--engine", engine, "-e", term]));
+    assert_eq!(stepper, machine);
+    machine.printed()
+}
+
+#[test]
+fn every_command_has_the_funcons_of_a_specification() {
+    let folder = shapes("spec-commands");
+    let with = |args: &[&str]| funcon(&[args, &["--spec", folder.path()]].concat()).printed();
+    let config = format!("general {{ funcon-term: {AREA}; }} tests {{ result-term: 13; }}");
+    assert_eq!(run(&folder, AREA), "13\n");
+    assert_eq!(with(&["run", &folder.write("area.fct", AREA)]), "13\n");
+    assert_eq!(with(&["test", &folder.write("area.config", config)]), "1 passed, 0 failed\n");
+    assert!(with(&["trace", "-e", "area square 2"]).contains("deep/Shapes.cbs:14"));
+    assert!(with(&["explore", "-e", AREA]).contains("13"));
+    assert!(with(&["list", "area"]).ends_with("funcon       `area(S)` counts unit squares.\n"));
+    assert!(with(&["show", "area"]).contains("deep/Shapes.cbs:9\n"));
+    assert_eq!(with(&["check"]), "found no mistake, and every funcon has rules\n");
+    assert!(funcon_given(&["repl", "--spec", folder.path()], AREA.as_bytes()).out.contains("13"));
+    assert_eq!(funcon(&["run", "-e", "blot"]).error(), "unknown name `blot`");
+}
+
+#[test]
+fn a_stuck_report_points_into_the_files() {
+    let folder = shapes("spec-stuck");
+    let ran = funcon(&["run", "--spec", folder.path(), "-e", "area beside(blot, square 1)"]);
+    assert!(ran.code == 2 && ran.err.contains("Shapes.cbs:18"), "{ran:?}");
+}
+
+#[test]
+fn run_warns_of_each_mistake_and_check_reports_it() {
+    let folder = shapes("spec-mistakes");
+    let mistakes = [
+        ("Rule area(blot) ~> integer-ad(1)", "unknown name `integer-ad`; did you mean"),
+        ("Rule area(blot) ~> N", "`N` is never bound"),
+        ("Rule area(blot ~> 0", "this bracket is never closed"),
+        ("Rule not(B) ~> B", "`not` is a funcon of the crate `funcon_core`"),
+        ("Funcon edge(S:shaeps) : =>values ~> S", "unknown name `shaeps`"),
+        ("Funcon square : =>values ~> 1", "`square` is already declared, at "),
+        ("Built-in Funcon magic : =>values", "the library has no built-in `magic`"),
+        ("Rule draw[[ ]] = if-true-else(true)", "`if-true-else` takes 3 arguments"),
+    ];
+    folder
+        .write("more.cbs", mistakes.map(|(item, _)| item).join("\n") + "\nFuncon idle : =>values");
+    let ran = funcon(&["run", "--spec", folder.path(), "-e", &format!("[{AREA}, edge 1]")]);
+    let checked = funcon(&["check", "--spec", folder.path()]);
+    assert_eq!((ran.code, &*ran.out, checked.code), (0, "[13, 1]\n", 1), "{}", ran.err);
+    for (level, text) in [("warning: ", &ran.err), ("error: ", &checked.out)] {
+        let reports: Vec<_> = text.split(level).skip(1).collect();
+        assert_eq!(reports.len(), mistakes.len(), "{text}");
+        for (line, (report, (_, message))) in (1..).zip(reports.iter().zip(mistakes)) {
+            assert!(report.starts_with(message), "{report}");
+            assert!(report.contains(&format!("more.cbs:{line}:")), "{report}");
+        }
+    }
+    assert!(checked.out.ends_with("more.cbs:9: `idle` has no rules\n"), "{}", checked.out);
+}
+
+#[test]
+fn a_file_means_the_same_however_it_is_saved() {
+    let text = format!("// é\n{SHAPES}");
+    let units = || std::iter::once(0xFEFF).chain(text.encode_utf16());
+    for bytes in [
+        format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into_bytes(),
+        units().flat_map(u16::to_le_bytes).collect(),
+        units().flat_map(u16::to_be_bytes).collect(),
+        text.chars().map(|c| c as u8).collect(),
+    ] {
+        let folder = Folder::new("spec-encodings");
+        folder.write("Shapes.cbs", bytes);
+        assert_eq!(run(&folder, AREA), "13\n");
+    }
+}
+
+#[test]
+fn a_copy_of_the_library_gives_way_and_other_declarations_hide_it() {
+    let folder = shapes("spec-copy");
+    let copy = "Datatype booleans ::= true | false
+        Funcon not(_:booleans) : =>booleans  Rule not(B) ~> B
+        Built-in Funcon integer-add(_:integers*) : =>integers
+        Funcon neither(B:booleans, C:booleans) : =>booleans ~> not or(B, C)";
+    folder.write("library/Logic.cbs", copy);
+    folder.write("Own.cbs", "Funcon reverse(S:shapes) : =>shapes ~> blot");
+    folder.write("._Own.cbs", b"\0\x05");
+    #[cfg(unix)]
+    for link in ["Funcons-beta", "Gone.cbs"] {
+        std::os::unix::fs::symlink("nowhere", folder.0.join(link)).unwrap();
+    }
+    let term = "[not true, neither(false, false), integer-add(1, 2), reverse square 1]";
+    assert_eq!(run(&folder, term), "[false, true, 3, blot]\n");
+}
+
+#[test]
+fn names_and_rules_are_shared_between_files() {
+    let folder = Folder::new("spec-files");
+    let first = r#"Funcon kind(_:values) : =>strings
+        Otherwise kind(_) ~> "other"
+        Entity mood(_:values?) |- _ ---> _
+        Funcon mood : =>values  Rule mood( ) |- mood ---> "calm""#;
+    folder.write("A.cbs", first);
+    folder.write("B.cbs", r#"Alias sort = kind  Rule sort(_:thread-ids | integers) ~> "known""#);
+    assert_eq!(run(&folder, "[sort 1, kind true, mood]"), "[\"known\", \"other\", \"calm\"]\n");
+}
+
+#[test]
+fn the_limits_apply_and_an_empty_folder_is_an_error() {
+    let folder = shapes("spec-limits");
+    let with = |flag| funcon(&["run", "--spec", folder.path(), flag, "-e", "1"]);
+    assert!(with("--max-file-size=100").error().ends_with("the file size limit of 100 bytes"));
+    assert!(with("--max-nesting=1").err.contains("passes the nesting limit of 1"));
+    let empty = Folder::new("spec-empty");
+    assert_eq!(funcon(&["check", "--spec", empty.path()]).error(), "found no `.cbs` files");
+}
+
+#[test]
+fn a_string_of_a_term_may_hold_a_line_break() {
+    assert_eq!(funcon(&["run", "-e", "[\"one\ntwo\"]"]).printed(), "[\"one\\ntwo\"]\n");
+}
