@@ -25,6 +25,7 @@ fn a_long_sequence_does_not_meet_the_depth_limit() {
         ("is-in(500, integer-sequence(1, 500))", "true"),
         ("length intersperse(0, integer-sequence(1, 500))", "999"),
         ("index(500, left-to-right-repeat(given, 1, 500))", "500"),
+        ("left-to-right-filter(is-less(499, given), integer-sequence(1, 500))", "500"),
         ("index(499, interleave-repeat(given, 1, 500))", "499"),
         ("fold-right(int-add tuple-elements given, 0, integer-sequence(1, 500))", "125250"),
     ];

@@ -14,7 +14,10 @@ fn an_interrupt_stops_each_long_operation() {
         "has-five-zeros(n-of(300, read))".to_owned(),
         "once-or-again(read)".to_owned(),
         format!("element-not-in({choices}, {{read}})"),
+        "set-unite n-of(3000, give(set integer-sequence(1, 3000), set-insert(read, given)))"
+            .to_owned(),
         "integer-power(read, 2000000)".to_owned(),
+        "integer-add n-of(90000, int-add(read, integer-power(2, 999999)))".to_owned(),
         format!("to-string {}", doubled("tuple(given, given)", "read").replace("40", "22")),
         "is-in-type(tuple(n-of(20000, read)), tuples((ints, (ints*, booleans)?)*, atoms))"
             .to_owned(),

@@ -157,11 +157,15 @@ fn sequence_types_do_not_backtrack() {
 #[test]
 fn a_search_within_one_step_meets_the_step_limit() {
     let refusal = "the run reached the limit of 5000 steps";
+    let huge = "integer-add(integer-power(2, 99999999), 1)";
     let cases = [
         ("has-five-zeros(n-of(300, 1))".to_owned(), refusal),
         ("once-or-again(60)".to_owned(), refusal),
         (format!("element-not-in({}, {{1}})", doubled("given | given", "booleans")), refusal),
         ("integer-power(3, 1000000000)".to_owned(), refusal),
+        (format!("give({huge}, integer-multiply(given, given))"), refusal),
+        (format!("integer-divide(integer-power(4, 99999999), {huge})"), refusal),
+        (format!("to-string {huge}"), refusal),
     ];
     check(limits(|it| it.steps = Some(5000)), &cases);
 }

@@ -1,6 +1,7 @@
 //! Parameter types for built-ins whose signatures ask for more than a Rust type says.
 
-use crate::{FromTerm, Integer, Term};
+use crate::limits::Effort;
+use crate::{Fault, FromTerm, Integer, Term};
 
 /// A value with no abstraction inside, which can therefore be a key.
 pub(super) struct Ground(pub(super) Term);
@@ -29,4 +30,19 @@ impl FromTerm for Count {
     fn from_term(term: &Term) -> Option<Self> {
         term.to::<Natural>().map(|_| Self(term.to().unwrap_or(usize::MAX)))
     }
+}
+
+/// Combines operands from the left, within the limits in force. They may all be one large value,
+/// so the work is not bounded by the memory that they take. `size` is that of one combination.
+pub(super) fn combined<T>(
+    first: T,
+    others: impl IntoIterator<Item = T>,
+    size: impl Fn(&T, &T) -> usize,
+    combine: impl Fn(T, T) -> Result<T, Fault>,
+) -> Result<T, Fault> {
+    let mut effort = Effort::default();
+    others.into_iter().try_fold(first, |all, next| {
+        effort.spend(size(&all, &next)).map_err(Fault::of_limit)?;
+        combine(all, next)
+    })
 }

@@ -35,9 +35,13 @@ funcon! {
 
     /// Gives each value in turn to a computation, and collects the results.
     Funcon left-to-right-map(_: T => T1, _: (T)*) : =>(T1)*
-    Rule left-to-right-map(F, V: T, V*: (T)*)
-        ~> left-to-right(give(V, F), left-to-right-map(F, V*))
-    Rule left-to-right-map(_) ~> ( )
+    Rule left-to-right-map(F, V*: (T)*) ~> mapped-after(F, [V*], [ ])
+
+    /// The elements of the second list, last first, and then `left-to-right-map` of the first.
+    Auxiliary Funcon mapped-after(_: T => T1, _: lists(T), _: lists(T1)) : =>(T1)*
+    Rule mapped-after(F, [V: values, V*: values*], L: values)
+        ~> mapped-after(F, [V*], cons(give(V, F), L))
+    Rule mapped-after(_, [ ], [V*: values*]) ~> reverse(V*)
 
     /// Like `left-to-right-map`, with steps in any order.
     Funcon interleave-map(_: T => T1, _: (T)*) : =>(T1)*

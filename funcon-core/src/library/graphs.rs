@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::limits::Effort;
 use crate::prelude::*;
 use crate::{Fault, FromTerm, Map, Sequence, Set, Term};
 
@@ -33,7 +34,10 @@ impl Graph {
     /// Kahn's algorithm. The vertices on a cycle never lose their last incoming edge.
     fn sorted(&self) -> Option<Sequence<Term>> {
         let mut incoming: BTreeMap<&Term, usize> = self.0.keys().map(|key| (key, 0)).collect();
+        // Vertices can share one set of targets. After a refusal the result is not seen.
+        let mut effort = Effort::default();
         for target in self.0.values().flat_map(Set::iter) {
+            effort.spend(1).ok()?;
             *incoming.entry(target).or_default() += 1;
         }
         let sources = incoming.iter().filter(|(_, edges)| **edges == 0);
@@ -42,6 +46,7 @@ impl Graph {
         while let Some(vertex) = ready.pop_first() {
             order.push(vertex.clone());
             for target in self.0.get(vertex).into_iter().flat_map(Set::iter) {
+                effort.spend(1).ok()?;
                 let edges = incoming.get_mut(target)?;
                 *edges -= 1;
                 if *edges == 0 {

@@ -1,12 +1,10 @@
 //! Integers of any size.
 
-use std::ops::Add;
-
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Pow, ToPrimitive};
 
-use super::arguments::Natural;
+use super::arguments::{Natural, combined};
 use crate::prelude::*;
 use crate::{Fault, Integer, Sequence};
 
@@ -52,7 +50,7 @@ funcon! {
 
     /// The sum.
     Built-in Funcon integer-add(_: integers*) : =>integers
-        = |terms: Sequence<Integer>| terms.into_iter().fold(Integer::from(0), Add::add);
+        = |terms: Sequence<Integer>| combined(0.into(), terms, one_pass, |a, b| Ok(a + b));
     Alias int-add = integer-add
 
     /// The first less the second.
@@ -62,7 +60,7 @@ funcon! {
 
     /// The product.
     Built-in Funcon integer-multiply(_: integers*) : =>integers
-        = |factors: Sequence<Integer>| factors.into_iter().try_fold(1.into(), multiply);
+        = |factors: Sequence<Integer>| combined(1.into(), factors, one_pass, multiply);
     Alias int-mul = integer-multiply
 
     /// The quotient, rounded down, or nothing for a divisor of 0.
@@ -150,21 +148,18 @@ funcon! {
         ~> integers-before(integer-subtract(K, 1), integer-subtract(N, 1), [N, V*])
 }
 
+/// The work of one pass over two integers.
+fn one_pass(left: &Integer, right: &Integer) -> usize {
+    (left.bits().max(right.bits()) >> 14) as usize
+}
+
 fn check_bits(bits: u64) -> Result<(), Fault> {
     Fault::check_size(usize::try_from(bits / 64).unwrap_or(usize::MAX))
 }
 
 fn multiply(left: Integer, right: Integer) -> Result<Integer, Fault> {
-    let bits = left.bits() + right.bits();
-    check_bits(bits)?;
-    if bits < 1 << 16 {
-        return Ok(left * right);
-    }
-    let words = [left.significant_words(), right.significant_words()];
-    let (left, right) = (left.to_big(), right.to_big());
-    Integer::within_limits(words, move || left * right)
-        .map(Integer::from_big)
-        .map_err(Fault::of_limit)
+    check_bits(left.bits() + right.bits())?;
+    Ok(left * right)
 }
 
 /// The quotient, rounded down, and the remainder.

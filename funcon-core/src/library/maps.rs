@@ -1,6 +1,6 @@
 //! Finite maps from ground values to optional values. `{K |-> V}` is `map(tuple(K, V))`.
 
-use super::arguments::Ground;
+use super::arguments::{Ground, combined};
 use crate::prelude::*;
 use crate::term::Symbol;
 use crate::{Fault, FromTerm, Map, Sequence, Set, Term};
@@ -65,8 +65,11 @@ fn of_entries(Sequence(entries): Sequence<Entry>) -> Option<Map> {
 }
 
 fn overridden(maps: Sequence<Map>) -> Result<Map, Fault> {
-    let all = maps.into_iter().reduce(|first, second| first.overriding(&second));
-    let all = all.unwrap_or_default();
+    let mut maps = maps.into_iter();
+    let smaller_size = |first: &Map, second: &Map| first.len().min(second.len());
+    let all = combined(maps.next().unwrap_or_default(), maps, smaller_size, |first, second| {
+        Ok(first.overriding(&second))
+    })?;
     Fault::check_size(all.len()).map(|()| all)
 }
 

@@ -1,6 +1,6 @@
 //! Finite sets of ground values. `{V1, V2}` is `set(V1, V2)`.
 
-use super::arguments::Ground;
+use super::arguments::{Ground, combined};
 use super::inhabitants;
 use crate::prelude::*;
 use crate::{Fault, Sequence, Set, Term};
@@ -42,7 +42,7 @@ funcon! {
 
     /// The values that are in any of the sets.
     Built-in Funcon set-unite(_: (sets(GT))*) : =>sets(GT) = |sets: Sequence<Set>| {
-        let all = sets.into_iter().reduce(union).unwrap_or_default();
+        let all = combined(Set::new(), sets, smaller_size, |a, b| Ok(union(a, b)))?;
         Fault::check_size(all.len()).map(|()| all)
     };
     Assert set-unite(S: sets(GT), S) == S
@@ -55,7 +55,9 @@ funcon! {
 
     /// The values that are in all of the sets.
     Built-in Funcon set-intersect(_: (sets(GT))+) : =>sets(GT)
-        = |first: Set, others: Sequence<Set>| others.into_iter().fold(first, intersection);
+        = |first: Set, others: Sequence<Set>| {
+            combined(first, others, smaller_size, |a, b| Ok(intersection(a, b)))
+        };
     Assert set-intersect(S: sets(GT), S) == S
     Assert set-intersect(S1: sets(GT), S2: sets(GT)) == set-intersect(S2, S1)
     Assert set-intersect(S1: sets(GT), set-intersect(S2: sets(GT), S3: sets(GT)))
@@ -86,6 +88,10 @@ funcon! {
 }
 
 // Each operation walks the smaller set alone, since one operand is often a whole store.
+
+fn smaller_size(one: &Set, other: &Set) -> usize {
+    one.len().min(other.len())
+}
 
 fn by_size(one: Set, other: Set) -> (Set, Set) {
     if one.len() <= other.len() { (one, other) } else { (other, one) }

@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::types::sequence_has_type;
+use super::types::{is_top_sequence, sequence_has_type};
 use crate::limits::Effort;
 use crate::rules::data::Repeat;
 use crate::rules::{Operand, Pattern, instantiate};
@@ -87,6 +87,13 @@ impl Bindings {
         let Some(available) = left.checked_sub(rest_least) else {
             return false;
         };
+        // A sequence with a type has only values, so it ends before the first computation.
+        let most = match first {
+            Pattern::Bind { ty: Some(_), .. } if most > 1 && !holder.is_evaluated() => {
+                holder.args().skip(start).take_while(|arg| arg.is_evaluated()).count()
+            }
+            _ => most,
+        };
         (least.max(left.saturating_sub(rest_most))..=most.min(available)).any(|taken| {
             let next: Then = &mut |this| this.match_args(rest, holder, start + taken, then);
             match first {
@@ -96,6 +103,9 @@ impl Bindings {
                         return true;
                     }
                     let fits = |ty: Term| {
+                        if most > 1 && is_top_sequence(&ty) {
+                            return true;
+                        }
                         let part = holder.trimmed(start, left - taken);
                         part.is_evaluated() && sequence_has_type(&part, &ty)
                     };

@@ -293,14 +293,16 @@ impl Search<'_, '_, '_> {
         context: &[(Entity, Term)],
         state: &State,
     ) -> Result<Steps, Limit> {
+        if source.is_evaluated() {
+            return Ok(Steps::new());
+        }
         let is_same =
             |a: &&Answer| a.source == *source && a.context == context && a.state == *state;
         if let Some(answer) = self.answers.iter().find(is_same) {
             return Ok(answer.steps.clone());
         }
         // A leap could let an earlier source, which is stuck now, go on.
-        let may_leap = self.may_leap;
-        self.may_leap &= source.is_evaluated();
+        let may_leap = std::mem::take(&mut self.may_leap);
         let steps = self.stepper.within(context, |stepper| {
             if stepper.reduction.scheduler == Some(self.term.head()) {
                 stepper.scheduled_steps(source, state)

@@ -88,12 +88,6 @@ impl Integer {
         self.0.as_big().map_or_else(|| small().into(), BigInt::bits)
     }
 
-    /// The number of words in the magnitude, but for zeros at the low end, which cost little.
-    pub(crate) fn significant_words(&self) -> usize {
-        self.0.as_big().map_or(0, |big| big.bits() - big.trailing_zeros().unwrap_or(0)) as usize
-            / 64
-    }
-
     /// Runs arithmetic that costs about as much as a product of numbers of so many words.
     pub(crate) fn within_limits<T: Send + 'static>(
         words: [usize; 2],
@@ -129,22 +123,29 @@ impl Integer {
 }
 
 macro_rules! arithmetic {
-    ($($operator:ident $method:ident $checked:ident,)*) => {$(
+    ($($operator:ident $method:ident $checked:ident $big:path,)*) => {$(
         impl $operator for Integer {
             type Output = Self;
 
             #[inline]
             fn $method(self, other: Self) -> Self {
-                self.combine(&other, i64::$checked, BigInt::$method)
+                self.combine(&other, i64::$checked, $big)
             }
         }
     )*};
 }
 
 arithmetic! {
-    Add add checked_add,
-    Sub sub checked_sub,
-    Mul mul checked_mul,
+    Add add checked_add BigInt::add,
+    Sub sub checked_sub BigInt::sub,
+    Mul mul checked_mul product,
+}
+
+/// The product, unless the work refuses the run that asks for it.
+fn product(left: BigInt, right: BigInt) -> BigInt {
+    // Zeros at the low end cost little.
+    let words = |big: &BigInt| (big.bits() - big.trailing_zeros().unwrap_or(0)) as usize / 64;
+    Integer::within_limits([words(&left), words(&right)], move || left * right).unwrap_or_default()
 }
 
 /// Digit by digit, a long numeral would take quadratic time.
