@@ -9,6 +9,8 @@ use crate::rules::{Declaration, items, names};
 use crate::tree::{Tree, joined};
 
 const SESSIONS: usize = 8;
+/// One rule set in so many has a session that is sure to reach a collection, which is slow.
+const COLLECTING: u64 = 100;
 
 /// Declarations that a rule set gets if it mentions them.
 static BASIS: LazyLock<Vec<Declaration>> =
@@ -51,6 +53,9 @@ pub fn case(seed: u64) -> Case {
     writer.in_rule = false;
     let rules = case.rules();
     case.sessions = (0..SESSIONS).map(|_| session(&rules, writer)).collect();
+    if seed % COLLECTING == COLLECTING - 1 {
+        case.sessions.push(collecting_session(writer));
+    }
     writer.in_rule = true;
     writer.uses.clear();
     add_basis(&mut case, writer);
@@ -125,6 +130,14 @@ fn session(rules: &str, writer: &mut Writer) -> Vec<Action> {
     actions
 }
 
+/// Only the host holds a variable during a collection. The terms are plain, since one that needs
+/// the stepper may leave a store that is never collected.
+fn collecting_session(writer: &mut Writer) -> Vec<Action> {
+    let run = |text: &str| Action::Run(Tree::read(text), Vec::new());
+    let make = run(&writer.write("put($holder)", 0));
+    vec![make, Action::Keep("reg"), run("put(0)"), Action::Churn, run("alloc-init(values, 8)")]
+}
+
 /// Adds a run that makes a value, and a later one that gets it from the host.
 fn add_handover(rules: &str, actions: &mut Vec<Action>, writer: &mut Writer) {
     let held = writer.write("$held", 0);
@@ -138,8 +151,7 @@ fn add_handover(rules: &str, actions: &mut Vec<Action>, writer: &mut Writer) {
         add_run(&make, rules, actions, writer);
         "host-result"
     };
-    // A collection is slow to reach, and matters most where only the host holds a variable.
-    if writer.chance(if held == "variable" && host == "host-kept" { 5 } else { 1 }) {
+    if writer.chance(1) {
         actions.push(Action::Churn);
     }
     let source = match writer.rng.u8(..3) {
