@@ -11,14 +11,12 @@ use crate::rules::{Entity, registry};
 /// Takes out of a file what the library has. Says whether that was all that it declared.
 ///
 /// A file is a copy if it names no language, and most of its signatures are the library's. In any
-/// other file a declaration hides the library's, unless it is a built-in and so can mean no other.
+/// other file a declaration hides the library's, unless it is native and so can mean no other.
 pub(super) fn give_way(file: &mut File) -> bool {
     let Block { declarations, aliases, rules, assertions, bounds, .. } = &mut file.block;
     let same = declarations.iter().filter(|own| original(own).is_some_and(|it| is_like(own, it)));
     let is_copy = file.chapter.language.is_none() && 2 * same.count() > declarations.len();
-    let gives_way = |own: &mut Declaration| {
-        (is_copy || own.listing.source.starts_with("Built-in")) && original(own).is_some()
-    };
+    let gives_way = |own: &mut Declaration| (is_copy || is_native(own)) && original(own).is_some();
     declarations.retain_mut(|own| !gives_way(own));
     if !is_copy {
         return false;
@@ -32,6 +30,12 @@ pub(super) fn give_way(file: &mut File) -> bool {
         bounds.clear();
     }
     declarations.is_empty()
+}
+
+/// Whether its meaning lies outside any rules: it is a built-in, or one of the standard streams.
+fn is_native(own: &Declaration) -> bool {
+    own.listing.source.starts_with("Built-in")
+        || own.is_entity() && matches!(&*own.name.text, "standard-in" | "standard-out")
 }
 
 fn original(own: &Declaration) -> Option<&'static Decl> {

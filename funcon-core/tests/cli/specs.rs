@@ -137,6 +137,19 @@ fn names_and_rules_are_shared_between_files() {
 }
 
 #[test]
+fn the_standard_streams_are_always_the_real_ones() {
+    let folder = Folder::new("spec-streams");
+    let text = r#"Language "Echo"
+        Entity _ --standard-in(_:values*)-> _
+        Entity _ --standard-out!(_:values*)-> _
+        Funcon echo : =>null-type
+        Rule echo --standard-in?(V), standard-out!(V)-> null"#;
+    folder.write("Echo.cbs", text);
+    let ran = funcon_given(&["run", "--spec", folder.path(), "-e", "echo"], b"7\n");
+    assert_eq!(ran.printed().trim_end(), "7");
+}
+
+#[test]
 fn the_limits_apply_and_an_empty_folder_is_an_error() {
     let folder = shapes("spec-limits");
     let with = |flag| funcon(&["run", "--spec", folder.path(), flag, "-e", "1"]);
