@@ -154,7 +154,6 @@ impl<'a> Runner<'a> {
     pub fn entity(&mut self, name: &str) -> Option<Vec<Term>> {
         let is_mutable = |entity: &Entity| entity.kind() == crate::rules::data::EntityKind::Mutable;
         let entity = Entity::named(name).filter(is_mutable)?;
-        self.machine.publish(entity, &mut self.world);
-        Some(self.world.state.get(entity).elements().cloned().collect())
+        Some(self.machine.hand_out(entity, &mut self.world).elements().cloned().collect())
     }
 }

@@ -18,6 +18,8 @@ use crate::term::bytes_held;
 const FREE_WORK: u64 = 4_000_000;
 /// The work between two looks at the memory and the interrupt flag.
 const UNWATCHED_WORK: u64 = 1024;
+/// The size limit of work that is done ahead of the run.
+const SIZE_AHEAD: usize = 1 << 17;
 /// How long an interrupt may go unnoticed while the run waits.
 pub(crate) const PATIENCE: Duration = Duration::from_millis(20);
 
@@ -31,6 +33,7 @@ pub(crate) struct Watch {
 
 thread_local! {
     static WATCH: RefCell<Option<Watch>> = const { RefCell::new(None) };
+    static IS_AHEAD: Cell<bool> = const { Cell::new(false) };
     static VALUE_SIZE: Cell<usize> = const { Cell::new(Limits::DEFAULT.value_size) };
 }
 
@@ -92,13 +95,30 @@ pub(crate) fn poll() -> Result<(), Limit> {
 
 /// The result of work that the run may never need, unless it was refused. Then the run goes on,
 /// if it was not interrupted.
-#[allow(dead_code)]
 pub(crate) fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
     refusal().ok()?;
     let result = work();
     let result = refusal().ok().map(|()| result);
     watched(|watch| watch.refusal.take_if(|limit| *limit != Limit::Interrupted));
     result
+}
+
+/// As `attempt`, for work that is done before the run has come to it, if it ever does. Such work
+/// must be small, and may call no Rust function of the user's: that might panic, or never end.
+pub(crate) fn ahead<T>(work: impl FnOnce() -> T) -> Option<T> {
+    let steps = watched(|watch| watch.limits.steps.replace(0));
+    let was_ahead = IS_AHEAD.replace(true);
+    let _restore = Finally(|| {
+        IS_AHEAD.set(was_ahead);
+        watched(|watch| watch.limits.steps = steps.flatten());
+    });
+    let limits = Limits { value_size: SIZE_AHEAD.min(size_in_force()), ..Limits::DEFAULT };
+    enforcing(&limits, || attempt(work))
+}
+
+/// Comes before each call of a built-in's body or test, which work that is `ahead` may be refused.
+pub(crate) fn before_calling(is_in_library: bool) -> Result<(), Limit> {
+    if is_in_library || !IS_AHEAD.get() { Ok(()) } else { Err(refuse(Limit::Steps(0))) }
 }
 
 pub(crate) fn in_force() -> Limits {

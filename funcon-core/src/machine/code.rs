@@ -1,8 +1,10 @@
 //! The machine's instructions, and a unit of compiled code.
 
-use super::Needs;
+use std::cell::Cell;
+
+use super::assumptions::{Assumption, Assumptions};
 use super::ir::{SiteId, Var};
-use super::knowledge::{Knowledge, Known, Rebuilder};
+use super::knowledge::{Abstraction, Delayed, Knowledge, Known, Rebuilder};
 use super::primitive::{Effect, Primitive, Quick, Test};
 use crate::rules::Entity;
 use crate::rules::data::Native;
@@ -97,6 +99,7 @@ pub(super) enum Instruction {
     /// Goes to `done` if it can allocate a variable of the type `values` with no collection.
     Allocate { dst: Register, value: Operand, done: Label },
     Get { dst: Register, entity: Entity },
+    /// Of an entity that is not the store's.
     Set { entity: Entity, src: Operand },
     Caught { dst: Register },
     SetContext { entity: Entity, src: Operand },
@@ -135,6 +138,7 @@ pub(super) enum Instruction {
     Return { src: Operand, size: u32, is_checked: bool },
     Raise { signal: Entity, src: Operand },
     Stuck { args: Operands },
+    Guard { assumption: Assumption },
 }
 
 impl Instruction {
@@ -195,26 +199,42 @@ pub(super) struct Unit {
     /// The first is the term itself.
     pub(super) functions: Vec<FunctionInfo>,
     pub(super) landings: Vec<Landing>,
+    /// The signals that they are for.
+    pub(super) handled: Vec<Entity>,
     /// The most registers that a call can need above the caller's first.
     pub(super) reach: usize,
     pub(super) knowledge: Knowledge,
-    pub(super) needs: Needs,
+    pub(super) assumptions: Assumptions,
+}
+
+thread_local! {
+    /// Set when a closure that captured only what its code uses is asked for its term. That is a
+    /// plain function of a term, deep in a comparison or a built-in, so the run looks here after.
+    pub(super) static WAS_OPENED: Cell<bool> = const { Cell::new(false) };
+}
+
+impl Unit {
+    fn abstraction(&self, entry: usize) -> &Abstraction {
+        match self.functions[entry].closure.map(|closure| &self.knowledge.vars[closure].known) {
+            Some(Known::Abstraction(abstraction)) => abstraction,
+            _ => unreachable!("the closure of a loop is never a value"),
+        }
+    }
 }
 
 impl Code for Unit {
     fn body(&self, entry: usize, captured: &[Term]) -> Term {
-        let function = &self.functions[entry];
-        match function.closure.map(|closure| &self.knowledge.vars[closure].known) {
-            Some(Known::Abstraction(abstraction)) => {
-                let mut rebuilder = Rebuilder::new(&self.knowledge, &function.captured, captured);
-                // A stage of a curried function leaves the capturing to the function itself.
-                let root = abstraction.partial.get().and_then(|(root, _)| rebuilder.value(*root));
-                if let Some((_, entry, captured)) = root.as_ref().and_then(Term::as_closure) {
-                    rebuilder.supply(&self.functions[entry].captured, captured);
-                }
-                rebuilder.body(abstraction)
-            }
-            _ => unreachable!("the closure of a loop is never a value"),
+        if self.assumptions.hold(Assumption::ClosuresAreOpaque) {
+            WAS_OPENED.set(true);
         }
+        Rebuilder::new(&self.knowledge, &self.functions[entry].captured, captured)
+            .body(self.abstraction(entry))
+    }
+
+    fn is_application(&self, entry: usize) -> bool {
+        let abstraction = self.abstraction(entry);
+        abstraction.environment.is_some()
+            || matches!(&self.knowledge.delayed[abstraction.body], Delayed::Term(term, _)
+                if term.head().is_funcon() && term.as_meta_variable().is_none())
     }
 }

@@ -6,6 +6,7 @@
 
 use smallvec::SmallVec;
 
+use super::assumptions::Assumption;
 use super::knowledge::Knowledge;
 use super::primitive::{Effect, Primitive, Test};
 use crate::rules::Entity;
@@ -97,6 +98,8 @@ pub(super) enum End {
     Raise(Entity, Var, SiteId),
     /// The operands are those of the site's recipe.
     Stuck(Vars, SiteId),
+    /// To come here shows an assumption false.
+    Guard(Assumption),
 }
 
 pub(super) struct Block {

@@ -65,6 +65,8 @@ pub(super) enum Known {
     Abstraction(Rc<Abstraction>),
     /// A link that `recursive` made.
     Forward(Forward),
+    /// A node that only keeps the values of these variables.
+    Bundle(Rc<[Var]>),
     IdentifierOf(Var),
     ElementsOf(Var),
     LengthOf(Var),
@@ -109,8 +111,6 @@ pub(super) struct VarInfo {
     /// False for a variable that holds either one value or a sequence.
     pub(super) is_single: bool,
     pub(super) weight: u32,
-    /// Whether `bound-value` gave it.
-    pub(super) is_named: bool,
     /// Whether any path has a fact about it.
     pub(super) is_tested: bool,
 }
@@ -201,8 +201,8 @@ pub(super) fn each_binding(term: &Term, frame: Option<&Frame>, visit: &mut dyn F
 
 /// Rebuilds terms from what is known and from the values of some variables.
 ///
-/// A value that the code never needed is not among those. An environment leaves its name out,
-/// unless the program mentions it; anywhere else it is rebuilt as `null-value`.
+/// The term is exact if those are a support of it. In a stuck report they may not be: then a map
+/// leaves out a key whose value is missing, and any other missing value is `null-value`.
 pub(super) struct Rebuilder<'a> {
     knowledge: &'a Knowledge,
     values: HashMap<Var, Option<Term>>,
@@ -210,17 +210,19 @@ pub(super) struct Rebuilder<'a> {
 
 impl<'a> Rebuilder<'a> {
     pub(super) fn new(knowledge: &'a Knowledge, vars: &[Var], values: &[Term]) -> Self {
-        let mut this = Self { knowledge, values: HashMap::new() };
-        this.supply(vars, values);
-        this
+        let mut pending: Vec<_> = vars.iter().zip(values).collect();
+        let mut values = HashMap::new();
+        while let Some((&var, value)) = pending.pop() {
+            if values.insert(var, Some(value.clone())).is_none()
+                && let Known::Bundle(parts) = &knowledge.vars[var].known
+            {
+                pending.extend(parts.iter().zip(value.args()));
+            }
+        }
+        Self { knowledge, values }
     }
 
-    /// Adds the values of more variables.
-    pub(super) fn supply(&mut self, vars: &[Var], values: &[Term]) {
-        self.values.extend(vars.iter().copied().zip(values.iter().cloned().map(Some)));
-    }
-
-    pub(super) fn value(&mut self, var: Var) -> Option<Term> {
+    fn value(&mut self, var: Var) -> Option<Term> {
         if let Some(value) = self.values.get(&var) {
             return value.clone();
         }
@@ -246,11 +248,9 @@ impl<'a> Rebuilder<'a> {
         let rest = known.rest.and_then(|rest| self.value(rest)?.as_map());
         let mut map = rest.unwrap_or_default();
         for (key, var) in &known.entries {
-            match var.map(|var| (self.value(var), self.knowledge.vars[var].is_named)) {
-                Some((None, false)) => map.remove(key),
-                value => {
-                    map.insert(key.clone(), value.map(|(value, _)| value.unwrap_or(Term::null())))
-                }
+            match var.map(|var| self.value(var)) {
+                Some(None) => map.remove(key),
+                value => map.insert(key.clone(), value.flatten()),
             }
         }
         map
@@ -300,7 +300,12 @@ impl<'a> Rebuilder<'a> {
         recipe: &Recipe,
         span: Option<&Term>,
     ) -> (Term, Vec<(Entity, Term)>) {
-        let term = Term::apply_at(recipe.head, self.items(&recipe.args), span);
+        let is_many = |item: &Item| matches!(item, Item::Many(_));
+        // As a rule's target is built: a computation that is a sequence may stay one argument.
+        let variables =
+            (0..).zip(&recipe.args).map(|(i, item)| Term::meta_variable(i, is_many(item)));
+        let (template, args) = (Term::apply(recipe.head, variables), self.items(&recipe.args));
+        let term = instantiate(&template, &mut |index| args[index].clone(), span);
         let context =
             recipe.context.iter().filter_map(|&(entity, var)| Some((entity, self.value(var)?)));
         (term, context.collect())

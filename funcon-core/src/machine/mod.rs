@@ -4,14 +4,19 @@
 //! term --specialise--> blocks (ir) --lower--> instructions (code) --vm--> outcome
 //! ```
 //!
-//! `shape` says which rules can be run this way; the rest go to the stepper. The machine must
-//! agree with the stepper on every term, but it counts steps and depth in its own way.
+//! It must agree with the stepper on every term, but for how steps and depth are counted and how
+//! fresh atoms are named. Two modules hold the argument that it does: `shape` says which rules can
+//! be run this way, and `assumptions` what the code takes for granted about the rest of the run.
+//! `docs/architecture.md` has a glossary.
 
+mod assumptions;
+mod builder;
 mod code;
 mod ir;
 mod knowledge;
 mod lower;
 mod primitive;
+mod replay;
 mod shape;
 mod specialise;
 mod store;
@@ -23,55 +28,15 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use self::assumptions::{Assumption, Assumptions};
 use self::code::Unit;
+use self::replay::Replay;
 use self::store::Store;
 use crate::limits::{Limit, Limits};
-use crate::rules::Entity;
+use crate::rules::data::EntityKind;
+use crate::rules::{Entity, registry};
 use crate::term::Term;
 use crate::world::{Outcome, World};
-
-/// What code must allow for, at some cost, because other code in the run may rely on it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Needs {
-    /// One bit for each contextual entity that an unknown abstraction may read from its caller.
-    /// The last bit stands for all further entities.
-    passed: u64,
-    /// Whether closures keep all that their terms mention, because one may be run from its term.
-    exact: bool,
-    /// Whether any value may be a link.
-    links: bool,
-    /// Whether an entity may have more values than its declaration allows.
-    wide: bool,
-    /// Whether an abstraction may be run with no given value.
-    no_given: bool,
-}
-
-impl Needs {
-    const ALL: Self =
-        Self { passed: u64::MAX, exact: true, links: true, wide: true, no_given: true };
-
-    fn with(self, other: Self) -> Self {
-        Self {
-            passed: self.passed | other.passed,
-            exact: self.exact || other.exact,
-            links: self.links || other.links,
-            wide: self.wide || other.wide,
-            no_given: self.no_given || other.no_given,
-        }
-    }
-
-    fn covers(self, other: Self) -> bool {
-        self.with(other) == self
-    }
-
-    fn passing(self, slot: usize) -> Self {
-        Self { passed: self.passed | 1 << slot.min(63), ..self }
-    }
-
-    fn passes(self, slot: usize) -> bool {
-        self.passing(slot) == self
-    }
-}
 
 /// How compiled code is entered.
 #[derive(Clone, PartialEq)]
@@ -81,10 +46,16 @@ struct Entry {
     has_given: bool,
 }
 
-/// Compiles a term. The result holds a `Unit`.
-fn compile(term: &Term, entry: &Entry, needs: Needs, limits: &Limits) -> Result<Term, Limit> {
-    let (residual, needs) = specialise::specialise(term, entry, needs, limits.memory)?;
-    Ok(Term::from_code(Rc::new(lower::lower(residual, needs, entry.context.is_some()))))
+/// Compiles a term, on these assumptions or fewer. The result holds a `Unit`.
+fn compile(
+    term: &Term,
+    entry: &Entry,
+    assumptions: &Assumptions,
+    limits: &Limits,
+) -> Result<Term, Limit> {
+    let (residual, assumptions) = specialise::specialise(term, entry, assumptions, limits.memory)?;
+    crate::limits::refusal()?;
+    Ok(Term::from_code(Rc::new(lower::lower(residual, assumptions, entry.context.is_some()))))
 }
 
 fn unit_in(code: &Term) -> &Unit {
@@ -92,38 +63,56 @@ fn unit_in(code: &Term) -> &Unit {
     unit.expect("all compiled code is a unit")
 }
 
-fn unit_of(abstraction: &Term) -> Option<&Unit> {
-    abstraction.as_closure().map(|(code, ..)| unit_in(code))
-}
-
 /// The code that a term was last compiled to, with the entry that it is for.
 #[derive(Clone, Default)]
 pub(crate) struct Compiled(RefCell<Option<(Entry, Term)>>);
 
+/// Why an attempt at a run has no outcome.
+enum Halt {
+    Limit(Limit),
+    /// A guard has dropped one of `Machine::assumptions`.
+    Guard,
+}
+
+impl From<Limit> for Halt {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
 /// What the machine keeps from one run to the next.
 pub(crate) struct Machine {
     store: Store,
-    /// What the code of all runs so far relies on, since its closures may be met again.
-    needs: Needs,
+    /// One that is dropped stays so, since what broke it may be met again.
+    assumptions: Assumptions,
+    /// Whether the host will look at nothing but the outcome and output of the next run.
+    pub(crate) is_last_run: bool,
 }
 
 impl Machine {
     pub(crate) fn new() -> Self {
-        Self { store: Store::new(), needs: Needs::default() }
+        Self { store: Store::new(), assumptions: Assumptions::default(), is_last_run: false }
     }
 
     /// Makes the world's state hold the present value of `entity`.
     #[inline]
-    pub(crate) fn publish(&mut self, entity: Entity, world: &mut World) {
+    fn publish(&mut self, entity: Entity, world: &mut World) {
         if self.store.holds(entity) {
             self.store.spill(&mut world.state);
         }
     }
 
+    /// The present value of a mutable entity, for the host to keep.
+    pub(crate) fn hand_out(&mut self, entity: Entity, world: &mut World) -> Term {
+        self.publish(entity, world);
+        self.store.pin(world.state.get(entity));
+        world.state.get(entity).clone()
+    }
+
     /// Hands the state over to the stepper, which may put anything in it.
     pub(crate) fn hand_over(&mut self, world: &mut World) {
         self.store.spill(&mut world.state);
-        self.needs = Needs::ALL;
+        self.assumptions.abandon(Assumption::NothingIsStepped);
     }
 
     pub(crate) fn run(
@@ -132,28 +121,55 @@ impl Machine {
         compiled: &Compiled,
         world: &mut World,
     ) -> Result<Outcome, Limit> {
-        use crate::rules::data::EntityKind::Contextual;
         let given_value = Entity::of_library("given-value");
         let given: Term = given_value.map(|entity| world.state.get(entity)).into();
+        // The rules never give a computation, so code expects none. The host can.
+        if !given.is_value() && given != Term::NONE {
+            self.hand_over(world);
+            return world.step_to_end(term);
+        } else if given.may_hold_link() {
+            self.assumptions.abandon(Assumption::LinksStayInside);
+        }
+        if !self.store.is_regular(&world.state) {
+            self.assumptions.abandon(Assumption::StoreIsRegular);
+        }
         let value = |entity: Entity| {
-            (entity.kind() == Contextual && Some(entity) != given_value)
+            (entity.kind() == EntityKind::Contextual && Some(entity) != given_value)
                 .then(|| world.state.get(entity))
                 .into()
         };
-        let context = crate::rules::registry().entities().map(value).collect();
+        let context = registry().entities().map(value).collect();
         let entry = Entry { context: Some(context), has_given: !given.is_sequence() };
 
-        self.needs = self.needs.with(specialise::needs_of(&given));
         self.store.pin(term);
+        let mut replay = Replay::begin(&mut self.store, world);
+        loop {
+            let code = self.code_for(term, &entry, compiled, &world.meter.limits)?;
+            match vm::Vm::new(self, world, &mut replay, code, given.clone()).run() {
+                Ok(outcome) => return Ok(outcome),
+                Err(Halt::Limit(limit)) => return Err(limit),
+                Err(Halt::Guard) => replay.rewind(&mut self.store, world)?,
+            }
+        }
+    }
+
+    /// Code for the term, which `compiled` keeps. The machine takes on its assumptions.
+    fn code_for(
+        &mut self,
+        term: &Term,
+        entry: &Entry,
+        compiled: &Compiled,
+        limits: &Limits,
+    ) -> Result<Term, Limit> {
         let is_fit = |(other, code): &(Entry, Term)| {
-            *other == entry && unit_in(code).needs.covers(self.needs)
+            other == entry && unit_in(code).assumptions.beyond(&self.assumptions).is_none()
         };
-        let code = compiled.0.take().filter(is_fit).map_or_else(
-            || compile(term, &entry, self.needs, &world.meter.limits),
-            |(_, code)| Ok(code),
-        )?;
-        compiled.0.replace(Some((entry, code.clone())));
-        self.needs = unit_in(&code).needs;
-        vm::Vm::new(self, world, code, given).run()
+        let code = match compiled.0.take().filter(is_fit) {
+            Some((_, code)) => code,
+            None => compile(term, entry, &self.assumptions, limits)?,
+        };
+        compiled.0.replace(Some((entry.clone(), code.clone())));
+        self.assumptions.weaken_to(&unit_in(&code).assumptions);
+        Ok(code)
     }
 }

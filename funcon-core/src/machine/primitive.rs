@@ -1,13 +1,14 @@
 //! The operations on values that specialised code is made of. The specialiser applies them
 //! to constants, and the machine to everything else.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
 use crate::convert::{Cause, Fault};
 use crate::rules::data::{Native, Repeat};
-use crate::rules::{Entity, run_builtin};
+use crate::rules::{Definition, Entity, run_builtin};
 use crate::term::{Symbol, Term};
 
 /// A function of values. A *holder* is a node seen only as its arguments.
@@ -48,6 +49,8 @@ pub(super) enum Primitive {
     Native(Native, Repeat, Option<Quick>),
     /// The body of a built-in, on the arguments of a holder.
     NativeOnHolder(Native, Repeat),
+    /// As `Native`, on constants. The body runs when it is first reached, and only then.
+    NativeOnce(Native, Repeat, OnceCell<Term>),
 }
 
 /// An operation on its last two operands that is done inline when they are of the usual kind.
@@ -83,6 +86,8 @@ impl Quick {
             ))
         };
         let floats = || left.as_float().zip(right.as_float());
+        // Which NaN a processor makes is its own affair, so the built-in decides.
+        let number = |value: f64| (!value.is_nan()).then(|| value.into());
         match self {
             Self::Divide => {
                 naturals().and_then(|(left, right)| left.checked_div(right)).map(Term::index)
@@ -90,10 +95,10 @@ impl Quick {
             Self::Modulo => {
                 naturals().and_then(|(left, right)| left.checked_rem(right)).map(Term::index)
             }
-            Self::FloatAdd => floats().map(|(left, right)| (left + right).into()),
-            Self::FloatSubtract => floats().map(|(left, right)| (left - right).into()),
-            Self::FloatMultiply => floats().map(|(left, right)| (left * right).into()),
-            Self::FloatDivide => floats().map(|(left, right)| (left / right).into()),
+            Self::FloatAdd => floats().and_then(|(left, right)| number(left + right)),
+            Self::FloatSubtract => floats().and_then(|(left, right)| number(left - right)),
+            Self::FloatMultiply => floats().and_then(|(left, right)| number(left * right)),
+            Self::FloatDivide => floats().and_then(|(left, right)| number(left / right)),
             Self::FloatEqual => floats().map(|(left, right)| (left == right).into()),
             Self::FloatLess => floats().map(|(left, right)| (left < right).into()),
             Self::FloatLessOrEqual => floats().map(|(left, right)| (left <= right).into()),
@@ -102,16 +107,28 @@ impl Quick {
     }
 }
 
+/// What a rule's conclusion does to an entity. The operand is the entity's values.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Write {
+    Set(Entity),
+    /// Passes so many values of an input entity.
+    Consume(Entity, u32),
+    Emit(Entity),
+}
+
 /// An operation on the entities.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Effect {
     Get(Entity),
-    Set(Entity),
+    Now(Write),
+    /// The same, in a step that sends a final signal. A step happens whole or not at all, and
+    /// the rules around have yet to take this one, so it waits for `Commit`.
+    Later(Write),
+    Commit,
+    /// Sends a signal from a computation that goes on.
+    Notify(Entity),
     /// The next values of an input entity, which stay unread.
     Peek(Entity, u32),
-    Consume(Entity, u32),
-    /// Output, or a signal that nothing handles.
-    Emit(Entity),
     FreshAtom,
     ClearStore,
     /// A variable of the given type, with the given value or none.
@@ -141,6 +158,10 @@ pub(super) enum Test {
     AtLeast(u32),
     /// A datatype value.
     Datatype,
+    /// Values, and no computation.
+    Evaluated,
+    /// An abstraction whose body is evaluated already.
+    EvaluatedBody,
     /// Equal to a ground value.
     Is(Term),
     HasType(Term),
@@ -198,6 +219,32 @@ fn splice(head: Symbol, is_holder: &[bool], args: &[Term]) -> Result<Term, Fault
     Ok(Term::prepend(head, &front, &rest))
 }
 
+fn call(body: Native, results: Repeat, args: &[Term]) -> Result<Term, Fault> {
+    run_builtin(body, results, args).map(|result| settled(result, results))
+}
+
+/// A built-in may give a computation, as `term!({1})` is. One that has only the library's
+/// built-ins in it means the same anywhere, so this gives its values. Any other stays as it is.
+pub(super) fn settled(result: Term, results: Repeat) -> Term {
+    if result.is_evaluated() {
+        return result;
+    }
+    let mut is_plain = true;
+    result.walk(|part| {
+        let is_built_in =
+            |funcon: Rc<Definition>| funcon.native().is_some() && funcon.decl.is_in_library();
+        is_plain &=
+            !part.head().is_funcon() || Definition::of(part.head()).is_some_and(is_built_in);
+        is_plain && !part.is_evaluated()
+    });
+    let (least, most) = results.bounds();
+    let values = is_plain
+        .then(|| crate::limits::attempt(|| crate::stepper::rewrite(&result)))
+        .flatten()
+        .flatten();
+    values.filter(|values| (least..=most).contains(&values.elements().len())).unwrap_or(result)
+}
+
 impl Primitive {
     pub(super) fn apply(&self, args: &[Term]) -> Result<Term, Fault> {
         let arithmetic = |operation: fn(crate::Integer, crate::Integer) -> crate::Integer,
@@ -241,15 +288,20 @@ impl Primitive {
             Self::Add => return arithmetic(std::ops::Add::add, u64::max),
             Self::Subtract => return arithmetic(std::ops::Sub::sub, u64::max),
             Self::Multiply => return arithmetic(std::ops::Mul::mul, std::ops::Add::add),
-            Self::Native(body, results, _) => return run_builtin(*body, *results, args),
+            Self::Native(body, results, _) => return call(*body, *results, args),
             Self::NativeOnHolder(body, results) => {
                 return match args[0].contiguous() {
-                    Some(args) => run_builtin(*body, *results, args),
-                    None => {
-                        run_builtin(*body, *results, &args[0].args().cloned().collect::<Vec<_>>())
-                    }
+                    Some(args) => call(*body, *results, args),
+                    None => call(*body, *results, &args[0].args().cloned().collect::<Vec<_>>()),
                 };
             }
+            Self::NativeOnce(body, results, result) => match result.get() {
+                Some(value) => value.clone(),
+                None => {
+                    let value = call(*body, *results, args)?;
+                    result.get_or_init(|| value).clone()
+                }
+            },
         })
     }
 }
@@ -273,6 +325,8 @@ impl Test {
             Self::Length(len) => value.arity() == *len as usize,
             Self::AtLeast(len) => value.arity() >= *len as usize,
             Self::Datatype => is_datatype(value.head()),
+            Self::Evaluated => value.is_evaluated(),
+            Self::EvaluatedBody => value.has_evaluated_body(),
             Self::Is(other) => value == other,
             Self::HasType(ty) => value.has_type(ty),
             Self::HasTypeOf => value.has_type(&args[1]),

@@ -6,7 +6,8 @@
 
 use super::primitive::Test;
 use crate::convert::{Cause, Fault};
-use crate::rules::Entity;
+use crate::rules::data::{Condition, Labels, Premise};
+use crate::rules::{Entity, registry};
 use crate::stepper::State;
 use crate::term::{Map, Set, Symbol, Term, bytes_held};
 
@@ -27,6 +28,22 @@ pub(super) struct Store {
     pinned: Vec<Term>,
     /// `store` and `used-atom-set`.
     entities: [Entity; 2],
+    mark: Mark,
+    /// Whether collecting is safe, once that has been asked.
+    is_private: Option<bool>,
+}
+
+/// The way back to the store as a run found it. What has been unreachable since need not come back.
+#[derive(Default)]
+struct Mark {
+    /// A write to a location below this is recorded. It is 0 once there is a `copy`.
+    floor: usize,
+    /// What those writes replaced, in order.
+    journal: Vec<(usize, Term)>,
+    copy: Option<Vec<Term>>,
+    used: u64,
+    free: usize,
+    pinned: usize,
 }
 
 /// The location and the type of a variable.
@@ -45,19 +62,83 @@ fn next_atom<'a>(atoms: impl DoubleEndedIterator<Item = &'a Term>) -> Term {
     Term::atom(atoms.rev().find_map(Term::as_atom).unwrap_or(0) + 1)
 }
 
+/// Whether a rule outside the library mentions the entity.
+fn is_mentioned_by_users(entity: Entity) -> bool {
+    let mentions = |labels: &Labels| {
+        labels.before.iter().chain(labels.after).any(|it| std::ptr::eq(it.entity, entity.decl()))
+    };
+    let is_in_step = |premise: &Premise| matches!(&premise.condition, Condition::Steps(_, labels, _) if mentions(labels));
+    registry().all_rules().filter(|rule| !rule.funcon.is_in_library()).any(|rule| {
+        rule.step.as_ref().is_some_and(mentions) || rule.premises.iter().any(is_in_step)
+    })
+}
+
+fn entities() -> [Entity; 2] {
+    ["store", "used-atom-set"].map(|name| Entity::of_library(name).expect("the library has it"))
+}
+
 impl Store {
+    /// As `holds`, for any store.
+    pub(super) fn is_for(entity: Entity) -> bool {
+        entities().contains(&entity)
+    }
+
     pub(super) fn new() -> Self {
-        let entity = |name| Entity::of_library(name).expect("the library declares the store");
         let collect_at = (FIRST_COLLECTION, bytes_held() + BYTES_PER_COLLECTION);
-        let entities = [entity("store"), entity("used-atom-set")];
         Self {
             cells: vec![ABSENT],
             free: Vec::new(),
             used: 0,
             collect_at,
             pinned: Vec::new(),
-            entities,
+            entities: entities(),
+            mark: Mark::default(),
+            is_private: None,
         }
+    }
+
+    /// Sets the state that `rewind` goes back to, in O(1).
+    pub(super) fn mark(&mut self) {
+        let (used, free, pinned) = (self.used, self.free.len(), self.pinned.len());
+        self.mark =
+            Mark { floor: self.cells.len(), journal: Vec::new(), copy: None, used, free, pinned };
+    }
+
+    /// Replaces the journal by a copy, before a change that is too wide to record.
+    #[cold]
+    fn copy_mark(&mut self) {
+        if self.mark.copy.is_none() {
+            let mut copy = self.cells[..std::mem::take(&mut self.mark.floor)].to_vec();
+            self.mark.journal.drain(..).rev().for_each(|(location, old)| copy[location] = old);
+            self.mark.copy = Some(copy);
+        }
+    }
+
+    pub(super) fn rewind(&mut self) {
+        self.copy_mark();
+        self.cells = self.mark.copy.take().unwrap_or_default();
+        self.used = self.mark.used;
+        self.free.clear();
+        self.pinned.truncate(self.mark.pinned);
+        self.mark();
+    }
+
+    /// Whether it may hold a variable: one that is new since the mark, or if `is_old_seen` any.
+    pub(super) fn is_in_use(&self, is_old_seen: bool) -> bool {
+        let floor = if is_old_seen { 1 } else { self.mark.floor };
+        self.cells.len() != floor || self.free.len() != self.mark.free
+    }
+
+    /// Whether the host can reach any atom, from `roots` or from what it holds, and any closure.
+    pub(super) fn exposure(&self, roots: &[Term]) -> (bool, bool) {
+        let mut reached = hashbrown::HashSet::new();
+        let mut has_closure = roots.iter().any(Term::may_hold_abstraction);
+        Term::trace_atoms(roots.iter().chain(&self.pinned), |atom| {
+            let cell = reached.insert(atom).then(|| self.cells.get(atom as usize))??;
+            has_closure |= cell.may_hold_abstraction();
+            Some(cell)
+        });
+        (!reached.is_empty(), has_closure)
     }
 
     #[inline(always)]
@@ -81,6 +162,7 @@ impl Store {
 
     #[cold]
     pub(super) fn spill(&mut self, state: &mut State) {
+        self.copy_mark();
         if self.used > 0 && !self.is_spilled() {
             let present = (0..).zip(&self.cells).filter(|(_, cell)| **cell != ABSENT);
             let store: Map =
@@ -88,7 +170,19 @@ impl Store {
             state.set(self.entities[0], store.into());
             state.set(self.entities[1], (1..=self.used).map(Term::atom).collect::<Set>().into());
         }
-        (self.cells, self.free, self.pinned) = Default::default();
+        (self.cells, self.free) = Default::default();
+    }
+
+    /// Whether the shortcuts may be taken: a rule has not given either entity a value of another
+    /// kind than the library's rules do.
+    pub(super) fn is_regular(&self, state: &State) -> bool {
+        let atoms = || Term::constant(Symbol::ATOMS);
+        let types = || {
+            let any = Term::constant(Symbol::WILDCARD);
+            [Term::apply(Symbol::MAPS, [atoms(), any]), Term::apply(Symbol::SETS, [atoms()])]
+        };
+        !self.is_spilled()
+            || self.entities.iter().zip(types()).all(|(&e, ty)| state.get(e).has_type(&ty))
     }
 
     fn map(&self, state: &State) -> Map {
@@ -112,6 +206,7 @@ impl Store {
     }
 
     pub(super) fn clear(&mut self, state: &mut State) {
+        self.copy_mark();
         self.cells.truncate(1);
         self.free.clear();
         state.set(self.entities[0], Map::new().into());
@@ -158,7 +253,11 @@ impl Store {
             }
             return state.set(self.entities[0], store.into());
         }
-        self.cells[location] = content;
+        if content == ABSENT || self.mark.journal.len() > self.mark.floor / 8 {
+            self.copy_mark();
+        }
+        let old = std::mem::replace(&mut self.cells[location], content);
+        self.mark.journal.extend((location < self.mark.floor).then_some((location, old)));
         // The rules take the atom after the greatest location in the store.
         while self.free.is_empty() && self.cells.len() > 1 && self.cells.last() == Some(&ABSENT) {
             self.cells.pop();
@@ -176,7 +275,8 @@ impl Store {
     #[inline(always)]
     pub(super) fn quickly_assignable(&mut self, variable: &Term) -> Option<&mut Term> {
         let (location, ty) = parts(variable)?;
-        let fits = ty.word() == Term::constant(Symbol::VALUES).word();
+        let fits =
+            ty.word() == Term::constant(Symbol::VALUES).word() && location >= self.mark.floor;
         self.cells.get_mut(location).filter(|cell| fits && cell.word() != ABSENT.word())
     }
 
@@ -212,6 +312,13 @@ impl Store {
 
     /// Frees the locations that nothing in `roots` can reach.
     pub(super) fn collect<'a>(&'a mut self, roots: impl Iterator<Item = &'a Term>) {
+        // The library's rules see only the locations that they are given. Another rule may see all.
+        let store = self.entities[0];
+        if !*self.is_private.get_or_insert_with(|| !is_mentioned_by_users(store)) {
+            self.collect_at = (usize::MAX, isize::MAX);
+            return;
+        }
+        self.copy_mark();
         let (cells, mut reached) = (&self.cells, vec![false; self.cells.len()]);
         let work =
             Term::trace_atoms(roots.map(|root| -> &Term { root }).chain(&self.pinned), |atom| {

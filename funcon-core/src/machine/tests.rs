@@ -1,6 +1,6 @@
 //! What the specialiser leaves of a term. `tests/engines` has what the result does.
 
-use super::{Entry, Needs, compile, unit_in};
+use super::{Assumptions, Entry, compile, unit_in};
 use crate::stepper::State;
 
 /// The names of the instructions for a term that has a given value, less those for errors.
@@ -9,7 +9,7 @@ fn instructions(text: &str) -> Vec<String> {
     let code = compile(
         &text.parse().expect("a term"),
         &entry,
-        Needs::default(),
+        &Assumptions::default(),
         &crate::Limits::default(),
     )
     .expect("code");

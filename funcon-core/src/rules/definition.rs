@@ -310,23 +310,27 @@ pub(crate) fn instantiate(
         return template.clone();
     }
     let (head, count) = (template.head(), template.arity());
-    let mut args = smallvec::SmallVec::<[Term; 4]>::new();
-    let mut has_nested_sequence = false;
-    for (index, part) in template.args().enumerate() {
-        let arg = instantiate(part, binding, span);
-        has_nested_sequence |= arg.is_sequence()
+    let args: smallvec::SmallVec<[Term; 4]> =
+        template.args().map(|part| instantiate(part, binding, span)).collect();
+    // One term that has become a sequence stays one argument, unless its parameter takes several.
+    // A computation stays one until it is values, so that a step of it moves no other argument.
+    let stays = |index: usize, part: &Term| {
+        let mode = |funcon: Rc<Definition>| funcon.mode(index, count);
+        args[index].is_sequence()
             && matches!(part.as_meta_variable(), Some((_, false)))
-            && !splices(head, index, count);
-        args.push(arg);
-    }
-    if !has_nested_sequence {
+            && head.is_funcon()
+            && Definition::of(head)
+                .map(mode)
+                .is_some_and(|mode| !mode.splices || !mode.strict && !args[index].is_evaluated())
+    };
+    let parts = || template.args().enumerate();
+    if !parts().any(|(index, part)| stays(index, part)) {
         return Term::apply_at(head, args, span);
     }
-    let spliced =
-        args.iter().zip(template.args()).flat_map(|(arg, part)| match part.as_meta_variable() {
-            Some((_, true)) => arg.elements().cloned().collect(),
-            _ => vec![arg.clone()],
-        });
+    let spliced = parts().flat_map(|(index, part)| match stays(index, part) {
+        true => vec![args[index].clone()],
+        false => args[index].elements().cloned().collect(),
+    });
     Term::unspliced(head, &spliced.collect::<Vec<_>>(), span)
 }
 

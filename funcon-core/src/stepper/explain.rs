@@ -150,14 +150,15 @@ impl Stepper<'_, '_> {
         let funcon = Definition::of(term.head()).filter(|_| term.head().is_funcon());
         let is_strict = |index| funcon.as_ref().is_none_or(|f| f.mode(index, term.arity()).strict);
         let strict = || (0..).zip(term.args()).filter(|(index, _)| is_strict(*index));
-        if let Some((_, arg)) = strict().find(|(_, arg)| !arg.is_evaluated()) {
+        let sequence = term.args().position(|arg| arg.is_sequence() && arg.is_evaluated());
+        if let (Some((_, arg)), None) = (strict().find(|(_, arg)| !arg.is_evaluated()), sequence) {
             return Ok(Some(arg.clone()));
         }
         let Some(funcon) = &funcon else {
             return Ok(None);
         };
         let mut failures = Vec::new();
-        if let Some(index) = term.args().position(|arg| arg.is_sequence() && arg.is_evaluated()) {
+        if let Some(index) = sequence {
             failures.push(Failure {
                 rule: None,
                 reason: Reason::Fault(Fault::new(format!(

@@ -125,6 +125,10 @@ impl<'a, 'input> Stepper<'a, 'input> {
     }
 
     fn application_steps(&mut self, term: &Term, state: &State) -> Result<Steps, Limit> {
+        // A sequence of values that did not splice stands where one value is needed.
+        if term.args().any(|arg| arg.is_sequence() && arg.is_evaluated()) {
+            return Ok(Steps::new());
+        }
         let funcon = term.head().is_funcon().then(|| Definition::of(term.head())).flatten();
         let is_strict = |index| funcon.as_ref().is_none_or(|f| f.mode(index, term.arity()).strict);
         let mut waiting =
@@ -139,11 +143,8 @@ impl<'a, 'input> Stepper<'a, 'input> {
         let Some(funcon) = funcon.as_ref() else {
             return Ok(Steps::new());
         };
-        // A sequence of values that did not splice stands where one value is needed.
-        if term.args().any(|arg| arg.is_sequence() && arg.is_evaluated()) {
-            return Ok(Steps::new());
-        }
         if let Some(body) = funcon.native() {
+            limits::before_calling(funcon.decl.is_in_library())?;
             self.tick()?;
             return match crate::rules::run_builtin(
                 body,
@@ -247,15 +248,15 @@ impl<'a, 'input> Stepper<'a, 'input> {
         Ok(smallvec![Step {
             term,
             state,
+            ending: Some(signal.0),
             labels: smallvec![signal],
-            is_final: true,
             derivation: None
         }])
     }
 
     fn silent(&self, by: By, source: &Term, term: Term, state: &State) -> Step {
         let derivation = self.derivation(by, source, &term, &[], Vec::new());
-        Step { term, state: state.clone(), labels: Labels::new(), is_final: false, derivation }
+        Step { term, state: state.clone(), labels: Labels::new(), ending: None, derivation }
     }
 
     fn derivation(

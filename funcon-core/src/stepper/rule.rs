@@ -16,7 +16,7 @@ use crate::term::Term;
 struct Progress {
     state: State,
     labels: Labels,
-    is_final: bool,
+    ending: Option<Entity>,
     trail: Trail,
 }
 
@@ -85,7 +85,7 @@ impl Stepper<'_, '_> {
                     search.reads(
                         &rule.reads,
                         bindings,
-                        Progress { state, labels, is_final: false, trail },
+                        Progress { state, labels, ending: None, trail },
                     )
                 },
             );
@@ -256,7 +256,7 @@ impl Search<'_, '_, '_> {
                 steps.into_iter().any(|step| {
                     let mut progress = progress.clone();
                     progress.state = step.state.clone();
-                    progress.is_final |= step.is_final;
+                    progress.ending = progress.ending.or(step.ending);
                     progress.trail.extend(step.derivation.clone());
                     let is_passed_on =
                         |entity| premise.expects.iter().all(|(other, _)| *other != entity);
@@ -358,15 +358,15 @@ impl Search<'_, '_, '_> {
         progress: Progress,
         emitted: Vec<(Entity, Term)>,
     ) -> Result<Step, Limit> {
-        let Progress { state, mut labels, mut is_final, trail } = progress;
+        let Progress { state, mut labels, mut ending, trail } = progress;
         let term = bindings.fill(&self.rule.target, self.term.shared_span());
         limits::check_size(term.arity())?;
-        let signals = emitted
-            .iter()
-            .any(|(e, value)| e.kind() == EntityKind::Control && *value != Term::NONE);
+        let is_signal =
+            |(e, value): &&(Entity, Term)| e.kind() == EntityKind::Control && *value != Term::NONE;
+        let signal = emitted.iter().find(is_signal).map(|label| label.0);
         if self.rule.transitions().next().is_none() {
             self.stepper.tick()?;
-            is_final = signals && crate::rules::is_dead_end(&term);
+            ending = signal.filter(|_| crate::rules::is_dead_end(&term));
         }
         for (entity, value) in emitted {
             if entity.kind() == EntityKind::Control {
@@ -374,10 +374,12 @@ impl Search<'_, '_, '_> {
             }
             add_label(&mut labels, entity, value);
         }
-        is_final &= labels.iter().any(|label| label.0.kind() == EntityKind::Control);
+        // A signal that is sent in place of a final one is final too.
+        let is_sent = |entity: Entity| labels.iter().any(|label| label.0 == entity);
+        let ending = ending.and_then(|inner| if is_sent(inner) { Some(inner) } else { signal });
         let derivation =
             self.stepper.derivation(By::Rule(self.rule.source), self.term, &term, &labels, trail);
-        Ok(Step { term, state, labels, is_final, derivation })
+        Ok(Step { term, state, labels, ending, derivation })
     }
 
     fn keep(&mut self, step: Step) -> bool {
@@ -417,7 +419,7 @@ impl Stepper<'_, '_> {
             let mut steps = self.steps(&form, state)?;
             if form.is_evaluated() && !source.is_evaluated() {
                 let (state, labels) = (state.clone(), Labels::new());
-                steps.push(Step { term: form, state, labels, is_final: false, derivation: None });
+                steps.push(Step { term: form, state, labels, ending: None, derivation: None });
             }
             for step in steps {
                 for (term, after) in self.normal_forms(step.term.clone(), &step.state)? {

@@ -102,9 +102,9 @@ pub(crate) struct Step {
     pub(crate) term: Term,
     pub(crate) state: State,
     pub(crate) labels: Labels,
-    /// Whether a rule that signalled left something that cannot go on, such as `stuck`. A run
-    /// ends when such a signal reaches its root.
-    pub(crate) is_final: bool,
+    /// The signal that is *final*: its rule left something that cannot go on, such as `stuck`. A
+    /// run ends when such a signal reaches its root.
+    pub(crate) ending: Option<Entity>,
     /// Present if the stepper was asked to record it.
     pub(crate) derivation: Option<Rc<Derivation>>,
 }
@@ -116,8 +116,7 @@ impl Step {
 
     /// The signal that ends the run, if this is a step of the root.
     pub(crate) fn uncaught(&self) -> Option<&(Entity, Term)> {
-        let mut signals = self.labels_of(EntityKind::Control).filter(|_| self.is_final);
-        signals.next()
+        self.labels.iter().find(|label| Some(label.0) == self.ending)
     }
 }
 

@@ -12,6 +12,9 @@ use super::{Payload, Symbol, Term, facts};
 pub(crate) trait Code: std::any::Any {
     /// The computation that the function `entry` performs with these captured values.
     fn body(&self, entry: usize, captured: &[Term]) -> Term;
+
+    /// True only if that computation applies a funcon, whatever the captured values.
+    fn is_application(&self, entry: usize) -> bool;
 }
 
 impl Term {
@@ -64,6 +67,15 @@ impl Term {
     #[inline(always)]
     pub(crate) fn captured(&self, index: usize) -> &Term {
         &self.slots()[index + 2]
+    }
+
+    /// Whether this is `abstraction(X)` where `X` is evaluated already.
+    pub(crate) fn has_evaluated_body(&self) -> bool {
+        let is_application = |(code, entry, _): (&Term, usize, _)| {
+            code.as_code().is_some_and(|code| code.is_application(entry))
+        };
+        !self.as_closure().is_some_and(is_application)
+            && self.abstraction_body().is_some_and(|body| body.is_evaluated())
     }
 
     /// The `X` of `abstraction(X)`.

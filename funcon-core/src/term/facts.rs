@@ -17,8 +17,10 @@ pub(super) const NOT_TEXT: u8 = 16;
 pub(super) const NOT_NUMBERS: u8 = 32;
 /// It is part of a rule, and has a meta-variable in it. Exact.
 pub(super) const OPEN: u8 = 64;
+/// It may hold a link, other than inside a closure.
+pub(super) const LINKS: u8 = 128;
 /// The facts that pass from a part to the whole.
-pub(super) const INHERITED: u8 = COMPUTATION | OPAQUE | ATOMS | INEXACT | OPEN;
+pub(super) const INHERITED: u8 = COMPUTATION | OPAQUE | ATOMS | INEXACT | OPEN | LINKS;
 
 /// What `term` adds to the facts of a node that has it as an argument.
 #[inline(always)]
@@ -75,6 +77,11 @@ impl Term {
     #[inline]
     pub(crate) fn may_hold_abstraction(&self) -> bool {
         self.facts() & OPAQUE != 0
+    }
+
+    #[inline]
+    pub(crate) fn may_hold_link(&self) -> bool {
+        self.facts() & LINKS != 0
     }
 
     pub(crate) fn may_hold_atom(&self) -> bool {

@@ -142,7 +142,7 @@ impl Term {
     pub(super) fn key_set(&self) -> Term {
         match self.tree() {
             Some(tree) => {
-                let facts = self.facts() & (facts::ATOMS | facts::NOT_TEXT);
+                let facts = self.facts() & (facts::ATOMS | facts::LINKS | facts::NOT_TEXT);
                 Term::new_boxed(Symbol::SET_VALUE, facts, Payload::Tree(tree.clone()))
             }
             None => Term::table(Symbol::SET_VALUE, self.entry_count(), |i| self.slots()[i].clone()),

@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::num::NonZeroUsize;
 use std::ptr::{self, NonNull};
 
+use super::facts::LINKS;
 use super::{Payload, Symbol, pool};
 
 const _: () = assert!(usize::BITS == 64, "funcon-core needs a 64-bit target");
@@ -217,7 +218,8 @@ impl Term {
             for index in 0..slots {
                 first.add(index).write(slot(index));
             }
-            let facts = facts(std::slice::from_raw_parts(first.as_ptr(), slots));
+            let own = if head == Symbol::LINK { LINKS } else { 0 };
+            let facts = own | facts(std::slice::from_raw_parts(first.as_ptr(), slots));
             node.write(Header { facts, ..header });
         }
         Self(node)

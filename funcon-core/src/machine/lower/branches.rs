@@ -92,6 +92,7 @@ impl Writer {
             }
             End::Raise(signal, _, site) => (I::Raise { signal, src: args[0] }, Some(site)),
             End::Stuck(_, site) => (I::Stuck { args: self.run(&args) }, Some(site)),
+            End::Guard(assumption) => (I::Guard { assumption }, None),
             End::Open => unreachable!("every path is ended"),
         };
         self.emit(within, instruction, site);

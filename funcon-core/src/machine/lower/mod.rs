@@ -8,7 +8,7 @@ mod writer;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::Needs;
+use super::assumptions::Assumptions;
 use super::code::{FunctionInfo, Label, Landing, Unit};
 use super::ir::{BlockId, End, FunctionId, Op, OpKind, Residual, Var, Vars};
 use crate::term::{Symbol, Term};
@@ -23,19 +23,21 @@ struct Lowering<'a> {
 
 /// The least and the greatest small integer of a type that holds the integers between bounds.
 fn range(ty: &Term) -> Option<(i64, i64)> {
-    let bound = || ty.arg(0)?.as_small();
-    match ty.head() {
-        Symbol::INTEGERS_FROM => Some((bound()?, i64::MAX)),
-        Symbol::INTEGERS_UP_TO => Some((i64::MIN, bound()?)),
-        Symbol::INTERSECTION => ty.args().try_fold((i64::MIN, i64::MAX), |(low, high), part| {
-            crate::deep(|| range(part)).map(|(from, to)| (low.max(from), high.min(to)))
-        }),
+    let half = |ty: &Term| match ty.head() {
+        Symbol::INTEGERS_FROM => Some((ty.arg(0)?.as_small()?, i64::MAX)),
+        Symbol::INTEGERS_UP_TO => Some((i64::MIN, ty.arg(0)?.as_small()?)),
         _ => None,
+    };
+    if ty.head() != Symbol::INTERSECTION {
+        return half(ty);
     }
+    ty.args().try_fold(half(ty.arg(0)?)?, |(low, high), part| {
+        half(part).map(|(from, to)| (low.max(from), high.min(to)))
+    })
 }
 
 /// `is_root` keeps the first function from making tail calls, so that a report can name its line.
-pub(super) fn lower(mut residual: Residual, needs: Needs, is_root: bool) -> Unit {
+pub(super) fn lower(mut residual: Residual, assumptions: Assumptions, is_root: bool) -> Unit {
     simplify::simplify(&mut residual);
     let landing = |id: super::ir::HandlerId| residual.handlers[id].landing;
     let outer = |handler: &super::ir::Handler| Some((handler.landing?, landing(handler.outer?)?));
@@ -70,7 +72,10 @@ pub(super) fn lower(mut residual: Residual, needs: Needs, is_root: bool) -> Unit
         outer: h.outer,
     };
     unit.landings = residual.handlers.iter().map(land).collect();
-    (unit.knowledge, unit.needs) = (residual.knowledge, needs);
+    unit.handled = residual.handlers.iter().filter_map(|handler| handler.signal).collect();
+    unit.handled.sort_unstable();
+    unit.handled.dedup();
+    (unit.knowledge, unit.assumptions) = (residual.knowledge, assumptions);
     unit
 }
 
@@ -102,7 +107,7 @@ impl Lowering<'_> {
         match end {
             End::Branch { args, .. } | End::Stuck(args, _) => args.clone(),
             End::Return(var, _) | End::Raise(_, var, _) => Vars::from_slice(&[*var]),
-            End::Open | End::Jump(_) => Vars::new(),
+            End::Open | End::Jump(_) | End::Guard(_) => Vars::new(),
         }
     }
 
@@ -124,8 +129,10 @@ impl Lowering<'_> {
         order.reverse();
         // What only reports an error or sends a signal goes last, out of the usual way.
         let is_rare = |&block: &BlockId| {
-            matches!(self.residual.blocks[block].end, End::Stuck(..) | End::Raise(..))
-                && self.successors(block).is_empty()
+            matches!(
+                self.residual.blocks[block].end,
+                End::Stuck(..) | End::Raise(..) | End::Guard(_)
+            ) && self.successors(block).is_empty()
         };
         order.sort_by_key(is_rare);
         order

@@ -3,7 +3,8 @@
 use super::writer::{Within, Writer, push};
 use crate::machine::code::{Instruction as I, Jump, Operand, Register};
 use crate::machine::ir::{FunctionId, Op, OpKind};
-use crate::machine::primitive::{Effect, Primitive, Quick};
+use crate::machine::primitive::{Effect, Primitive, Quick, Write};
+use crate::machine::store::Store;
 use crate::rules::data::Repeat;
 use crate::term::{Symbol, Term};
 
@@ -71,7 +72,11 @@ impl Writer {
             (OpKind::Move, &[src]) => I::Move { dst, src },
             (OpKind::Primitive(primitive), _) => self.primitive(within, op, primitive, &args),
             (&OpKind::Effect(Effect::Get(entity)), _) => I::Get { dst, entity },
-            (&OpKind::Effect(Effect::Set(entity)), &[src]) => I::Set { entity, src },
+            (&OpKind::Effect(Effect::Now(Write::Set(entity))), &[src])
+                if !Store::is_for(entity) =>
+            {
+                I::Set { entity, src }
+            }
             (&OpKind::Effect(effect), _) => {
                 let constant = |var| within.lowering.residual.knowledge.constant(var);
                 if matches!(effect, Effect::Allocate)

@@ -9,8 +9,10 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use smallvec::smallvec;
 
-use super::functions::{Body, ENVIRONMENT, GIVEN};
+use super::entities::{ENVIRONMENT, GIVEN};
+use super::functions::Body;
 use super::{Context, Exit, Exits, Path, SMALL_TERM, Specialiser};
+use crate::machine::assumptions::Assumption;
 use crate::machine::ir::{DelayedId, FunctionId, Var};
 use crate::machine::knowledge::{Abstraction, Delayed, Frame, Item, Items, Known};
 use crate::term::{Symbol, Term};
@@ -45,6 +47,8 @@ pub(super) struct Curried {
 /// A run of a function's first stage on unknown values, whose code is thrown away.
 struct Trial {
     deadline: usize,
+    /// `Builder::actions` at its start. An early stage must add none.
+    actions: usize,
     /// Stands for the caller's contextual entities, which an early stage must not read.
     hidden: Var,
     has_failed: bool,
@@ -70,33 +74,15 @@ impl Curried {
             self.give_up();
         }
     }
-
-    pub(super) fn has_given_up(&mut self, work: usize) -> bool {
-        self.trial.as_mut().is_some_and(|trial| {
-            trial.has_failed |= work > trial.deadline;
-            trial.has_failed
-        })
-    }
 }
 
 impl Specialiser {
-    pub(super) fn known_abstraction(&self, var: Var) -> Option<Rc<Abstraction>> {
-        match &self.info(var).known {
-            Known::Abstraction(abstraction) => Some(Rc::clone(abstraction)),
-            _ => None,
-        }
-    }
-
-    /// The abstraction in a value such as `function(A)`.
-    pub(super) fn wrapped_abstraction(&self, var: Var) -> Option<(Var, Rc<Abstraction>)> {
-        let inner = match &self.info(var).known {
-            Known::Data(_, items) => match **items {
-                [Item::One(inner)] => inner,
-                _ => return None,
-            },
-            _ => var,
-        };
-        Some((inner, self.known_abstraction(inner)?))
+    pub(super) fn has_trial_failed(&self) -> bool {
+        self.curried.trial.as_ref().is_some_and(|trial| {
+            trial.has_failed
+                || self.budgets.spent() > trial.deadline
+                || self.code.actions() > trial.actions
+        })
     }
 
     /// `abstraction(X)`, or `closure(X)` if there is an environment.
@@ -105,15 +91,16 @@ impl Specialiser {
             [Item::Lazy(id)] => id,
             _ => {
                 let frame = Frame { bindings: vec![Some(args)], history: None };
-                self.delay(Delayed::Term(Term::meta_variable(0, true), Some(Rc::new(frame))))
+                self.code.delay(Delayed::Term(Term::meta_variable(0, true), Some(Rc::new(frame))))
             }
         };
-        if let (Delayed::Body(whole), None) = (&self.out.knowledge.delayed[body], environment) {
+        if let (Delayed::Body(whole), None) = (&self.code.out.knowledge.delayed[body], environment)
+        {
             return *whole;
         }
         let (function, closure) = self.add_closure([true], path);
-        self.out.functions[function].expects_given = true;
-        self.bodies[function] = Some(Body::Abstraction(closure));
+        self.code.out.functions[function].expects_given = true;
+        self.functions.bodies[function] = Some(Body::Abstraction(closure));
         self.describe(closure, function, body, environment)
     }
 
@@ -131,7 +118,7 @@ impl Specialiser {
             is_shared: Cell::new(false),
             partial: OnceCell::new(),
         };
-        self.learn(closure, Known::Abstraction(Rc::new(abstraction)))
+        self.code.learn(closure, Known::Abstraction(Rc::new(abstraction)))
     }
 
     fn inline(&mut self, abstraction: &Abstraction, path: Path, cx: &Context) -> Exits {
@@ -146,18 +133,19 @@ impl Specialiser {
     /// Runs the body of an abstraction.
     pub(super) fn enact(&mut self, var: Var, path: Path, cx: &Context) -> Exits {
         let written = self
+            .code
             .constant_of(var)
             .filter(|value| value.as_closure().is_none())
             .and_then(Term::abstraction_body);
         if let Some(body) = written.filter(|_| self.budgets.can_pay(cx.budget)) {
-            let id = self.delay(Delayed::Term(
+            let id = self.code.delay(Delayed::Term(
                 body,
                 Some(Rc::new(Frame { bindings: Vec::new(), history: None })),
             ));
             return self.force(id, path, cx);
         }
-        let (known, given) = (self.known_abstraction(var), cx.entities[GIVEN]);
-        let has_given = self.info(given).is_single;
+        let (known, given) = (self.code.known_abstraction(var), cx.entities[GIVEN]);
+        let has_given = self.code.info(given).is_single;
         if let Some(abstraction) = &known {
             let is_partial = abstraction.partial.get().is_some();
             if !is_partial && let Some(cx) = self.inlining(var, abstraction, cx) {
@@ -171,13 +159,11 @@ impl Specialiser {
             }
         }
         if cx.only_rewrites {
-            let items = smallvec![Item::Lazy(self.delay(Delayed::Body(var)))];
+            let items = smallvec![Item::Lazy(self.code.delay(Delayed::Body(var)))];
             return self.step(Symbol::SEQUENCE, &Exit { path, items }, cx);
         }
         if !has_given {
             self.demand.lacks_given = true;
-            // A sequence of given values is met by running the abstraction from its term.
-            self.learnt.needs.exact |= self.assumed.needs.wide;
         }
         self.pass_context(false, path, cx);
         let gives_one = known.as_ref().is_some_and(|abstraction| abstraction.environment.is_some());
@@ -189,7 +175,7 @@ impl Specialiser {
     fn inlining(&mut self, var: Var, abstraction: &Abstraction, cx: &Context) -> Option<Context> {
         let is_own = |this: &Self| {
             this.enclosing_functions()
-                .any(|function| this.out.functions[function].closure == Some(var))
+                .any(|function| this.code.out.functions[function].closure == Some(var))
         };
         if self.budgets.is_exhausted() {
             return None;
@@ -215,11 +201,11 @@ impl Specialiser {
 
     /// The function being written, then those around it, each by the owner of its closure.
     pub(super) fn enclosing_functions(&self) -> impl Iterator<Item = FunctionId> {
-        let owner = |function: FunctionId| self.out.functions[function].owner;
+        let owner = |function: FunctionId| self.code.out.functions[function].owner;
         let around = move |&function: &FunctionId| {
-            Some(owner(self.info(self.out.functions[function].closure?).function))
+            Some(owner(self.code.info(self.code.out.functions[function].closure?).function))
         };
-        std::iter::successors(Some(owner(self.function)), around)
+        std::iter::successors(Some(owner(self.code.function)), around)
     }
 
     /// Applies a curried function, or what an earlier stage of one returned.
@@ -237,7 +223,7 @@ impl Specialiser {
         }
         args.push(cx.entities[GIVEN]);
         if args.len() < stages {
-            let newest = self.out.knowledge.vars.len() as u32;
+            let newest = self.code.out.knowledge.vars.len() as u32;
             let was_staging = std::mem::replace(&mut self.curried.is_staging, true);
             let exits = self.inline(abstraction, path, cx);
             self.curried.is_staging = was_staging;
@@ -246,11 +232,11 @@ impl Specialiser {
             }
             return Some(exits);
         }
-        let owner = self.known_abstraction(root)?.function;
+        let owner = self.code.known_abstraction(root)?.function;
         let function = self.curried.stages[&root].1.unwrap_or_else(|| {
             let function = self.add_function(args.iter().map(|_| true), Some(root));
-            self.out.functions[function].owner = owner;
-            self.bodies[function] = Some(Body::Uncurried(root));
+            self.code.out.functions[function].owner = owner;
+            self.functions.bodies[function] = Some(Body::Uncurried(root));
             function
         });
         self.curried.stages.insert(root, (stages, Some(function)));
@@ -267,7 +253,8 @@ impl Specialiser {
         let [Item::One(result)] = **items else {
             return None;
         };
-        self.wrapped_abstraction(result)
+        self.code
+            .wrapped_abstraction(result)
             .filter(|(var, next)| var.0 >= newest && next.environment.is_some())
     }
 
@@ -275,27 +262,31 @@ impl Specialiser {
     fn stages(&mut self, root: Var) -> usize {
         if let Some(&(stages, _)) = self.curried.stages.get(&root) {
             return stages;
-        } else if self.curried.is_trying() || self.assumed.is_currying_off {
+        } else if self.curried.is_trying() || !self.trust.holds(Assumption::StagesStay) {
             return 1;
         }
         let mut stages = 1;
-        let mut stage = self.known_abstraction(root).filter(|root| root.environment.is_some());
+        let mut stage = self.code.known_abstraction(root).filter(|root| root.environment.is_some());
         while let Some(abstraction) = stage.take().filter(|_| stages < STAGES) {
-            let (hidden, given, path) = (self.fresh(), self.fresh(), self.new_path(None));
-            let mut cx = self.outermost(smallvec![hidden; self.contextual.len()]);
+            let (hidden, given, path) =
+                (self.code.fresh(), self.code.fresh(), self.code.new_path(None));
+            let mut cx = self.outermost(smallvec![hidden; self.catalogue.contextual.len()]);
             cx.entities[GIVEN] = given;
-            let blocks = self.out.blocks.len();
+            let blocks = self.code.out.blocks.len();
             self.curried.trial = Some(Trial {
                 deadline: self.budgets.spent() + TRIAL_WORK,
+                actions: self.code.actions(),
                 hidden,
                 has_failed: false,
             });
             let exits = self.inline(&abstraction, path, &cx);
-            if self.curried.trial.take().is_some_and(|trial| !trial.has_failed) {
+            let has_failed = self.has_trial_failed();
+            self.curried.trial = None;
+            if !has_failed {
                 stage = self.returned_closure(&exits, given.0).map(|(_, next)| next);
                 stages += usize::from(stage.is_some());
             }
-            for block in &mut self.out.blocks[blocks - 1..] {
+            for block in &mut self.code.out.blocks[blocks - 1..] {
                 (block.ops, block.end) = (Vec::new(), crate::machine::ir::End::Open);
             }
         }
@@ -304,10 +295,10 @@ impl Specialiser {
     }
 
     pub(super) fn abstraction_body(&mut self, var: Var, given: Option<Var>, path: Path) -> Exits {
-        let Some(abstraction) = self.known_abstraction(var) else {
+        let Some(abstraction) = self.code.known_abstraction(var) else {
             return Exits::new();
         };
-        let value = given.unwrap_or_else(|| self.constant(&Term::NONE));
+        let value = given.unwrap_or_else(|| self.code.constant(&Term::NONE));
         let cx = self.arriving(value, None, false, path);
         given
             .and_then(|_| self.curry(var, &abstraction, path, &cx))
@@ -323,7 +314,7 @@ impl Specialiser {
             else {
                 // The trial saw a closure here, with no more known than now. Only a lack of work
                 // left can hide it, so specialising starts again without currying.
-                self.learnt.is_currying_off = true;
+                self.trust.refute(Assumption::StagesStay);
                 return exits;
             };
             exits = self.inline(&stage, exit.path, &cx);

@@ -4,6 +4,8 @@
 //! pays for the rules that it unfolds. The program as a whole has one too. Once either is spent,
 //! an application becomes a call.
 
+use crate::limits::{Limit, poll};
+
 /// Work is counted in terms evaluated and rules tried.
 const PER_TERM: usize = 300;
 /// What each known node of an argument adds to a term's budget.
@@ -13,6 +15,8 @@ const PER_NODE: usize = 400;
 const AT_LEAST: usize = 100_000;
 /// About the memory that a unit of work leaves in use.
 const BYTES_PER_WORK: usize = 120;
+/// The work between two looks at the limits.
+const UNWATCHED: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(super) struct BudgetId(u32);
@@ -29,6 +33,10 @@ pub(super) struct Budgets {
     allowed: usize,
     /// The work at which the memory limit is reached.
     most: usize,
+    /// The work at which to look at the run's limits again.
+    next_look: usize,
+    stop: Option<Limit>,
+    memory: usize,
 }
 
 impl Budgets {
@@ -37,6 +45,9 @@ impl Budgets {
         Self {
             terms: Vec::new(),
             spent: 0,
+            next_look: 0,
+            stop: None,
+            memory,
             most: AT_LEAST.max(memory / BYTES_PER_WORK),
             allowed: AT_LEAST + PER_NODE * nodes.min(1 << 20),
         }
@@ -66,8 +77,18 @@ impl Budgets {
         self.spent
     }
 
-    pub(super) fn is_out_of_memory(&self) -> bool {
-        self.spent > self.most
+    /// Whether a limit or an interrupt has ended specialising.
+    pub(super) fn is_stopped(&mut self) -> bool {
+        if self.stop.is_none() && self.spent >= self.next_look {
+            self.next_look = self.spent + UNWATCHED;
+            self.stop =
+                poll().err().or((self.spent > self.most).then_some(Limit::Memory(self.memory)));
+        }
+        self.stop.is_some()
+    }
+
+    pub(super) fn verdict(&self) -> Result<(), Limit> {
+        self.stop.map_or(Ok(()), Err)
     }
 
     pub(super) fn is_exhausted(&self) -> bool {

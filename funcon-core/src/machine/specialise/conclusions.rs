@@ -1,15 +1,18 @@
 //! What a rule does once it applies: its effects and its target, or running the argument that
 //! it steps.
 
+use super::entities::ENVIRONMENT;
 use super::patterns::Attempt;
 use super::rules::{Application, Pending};
-use super::{Exit, Exits, Specialiser};
-use crate::machine::knowledge::{Item, Items};
-use crate::machine::primitive::Effect;
+use super::{Context, Exit, Exits, Path, Specialiser};
+use crate::machine::assumptions::Assumption;
+use crate::machine::ir::OpKind;
+use crate::machine::knowledge::{Blame, Item, Items};
+use crate::machine::primitive::{Effect, Write};
 use crate::machine::shape::{Role, stepped};
 use crate::rules::data::EntityKind;
 use crate::rules::{Entity, Operand, Pattern, Rule, is_dead_end};
-use crate::term::Term;
+use crate::term::{Symbol, Term};
 
 /// Whether a rule writes back just what it read.
 fn is_unchanged(rule: &Rule, entity: Entity, value: &Operand) -> bool {
@@ -28,51 +31,81 @@ impl Specialiser {
         role: Role,
         attempt: Attempt,
     ) -> Exits {
-        let (path, cx) = (attempt.path, app.cx);
-        for (entity, patterns) in
-            rule.reads.iter().filter(|read| read.0.kind() == EntityKind::Input)
-        {
-            self.effect(path, Effect::Consume(*entity, patterns.len() as u32), &[], cx);
-        }
+        let (mut path, cx) = (attempt.path, app.cx);
         let values = attempt.bindings[rule.source.variables.len()..].iter().flatten();
+        let is_handler = matches!(role, Role::Handler { .. });
+        let inputs = rule.reads.iter().filter(|read| read.0.kind() == EntityKind::Input);
+        let mut writes: Vec<(Write, &[Item])> = inputs
+            .map(|(entity, read)| (Write::Consume(*entity, read.len() as u32), &[][..]))
+            .collect();
         let mut signal = None;
         for (&(entity, ref value), items) in rule.writes.iter().zip(values) {
-            let effect = match entity.kind() {
-                EntityKind::Mutable if is_unchanged(rule, entity, value) => continue,
-                EntityKind::Mutable => Effect::Set(entity),
-                _ if items.is_empty() => continue,
-                EntityKind::Control
-                    if matches!(role, Role::Passes(_)) || is_dead_end(&rule.target) =>
-                {
-                    signal = Some((entity, items.clone()));
-                    continue;
-                }
-                _ => Effect::Emit(entity),
-            };
-            let value = if matches!(effect, Effect::Set(_)) {
-                self.gather_for(entity, path, items)
-            } else {
-                self.gather(path, items)
-            };
-            self.effect(path, effect, &[value], cx);
-        }
-        let mut path = Some(path);
-        if let Some(((entity, items), sending)) = signal.zip(path) {
-            let (silent, sent) = self.exactly(sending, &items, 0);
-            sent.into_iter()
-                .for_each(|path| self.raise(entity, Exit { path, items: items.clone() }, cx));
-            path = silent.map(|exit| exit.path);
-        }
-        match path {
-            Some(path) if matches!(role, Role::Passes(_)) => {
-                self.stuck(crate::term::Symbol::STUCK, &[], path, cx)
+            match entity.kind() {
+                // Between what a handler reads and what it writes lies the step that it takes.
+                EntityKind::Mutable if !is_handler && is_unchanged(rule, entity, value) => {}
+                EntityKind::Mutable => writes.push((Write::Set(entity), items)),
+                _ if items.is_empty() => {}
+                EntityKind::Control => signal = Some((entity, items)),
+                _ => writes.push((Write::Emit(entity), items)),
             }
-            Some(path) => {
-                return self.eval(&rule.target, Some(&attempt.frame(app.history)), path, cx);
+        }
+        match signal {
+            // A handler takes a final signal, so one that it sends is final too.
+            Some((entity, items)) if is_handler || is_dead_end(&rule.target) => {
+                let (silent, sent) = self.code.exactly(path, items, 0);
+                if let Some(path) = sent {
+                    if !writes.is_empty() {
+                        self.trust.refute(Assumption::SignalsComeAlone);
+                    }
+                    self.write(&writes, Effect::Later, path, cx);
+                    self.raise(entity, Exit { path, items: items.clone() }, cx);
+                }
+                let Some(silent) = silent else {
+                    return Exits::new();
+                };
+                path = silent.path;
+            }
+            Some((entity, items)) => {
+                let value = self.code.gather(path, items);
+                let site = self.site(Blame::Operands(Symbol::SEQUENCE), true, cx);
+                self.code.op(path, OpKind::Effect(Effect::Notify(entity)), &[value], Some(site));
             }
             None => {}
         }
-        Exits::new()
+        if matches!(role, Role::Handler { keeps: true, .. }) {
+            self.leave_shape(app.funcon.definition.symbol, path);
+            return Exits::new();
+        } else if is_handler && !self.trust.holds(Assumption::SignalsComeAlone) {
+            self.effect(path, Effect::Commit, &[], cx);
+        }
+        self.write(&writes, Effect::Now, path, cx);
+        self.eval(&rule.target, Some(&attempt.frame(app.history)), path, cx)
+    }
+
+    fn write(
+        &mut self,
+        writes: &[(Write, &[Item])],
+        when: fn(Write) -> Effect,
+        path: Path,
+        cx: &Context,
+    ) {
+        for &(write, items) in writes {
+            let value = if let Write::Set(entity) = write {
+                self.expose(entity);
+                self.gather_for(entity, path, items)
+            } else {
+                self.code.gather(path, items)
+            };
+            self.effect(path, when(write), &[value], cx);
+        }
+    }
+
+    /// Splits on whether a rule gives the environment one value of its type. The shortcuts for
+    /// binding rely on that, and the library's own rules see to it.
+    fn is_environment(&mut self, path: Path, items: &[Item]) -> (Option<Path>, Option<Path>) {
+        let environments = self.code.constant(&super::kernel::environments());
+        let (yes, no) = self.code.have_type(path, items, environments);
+        (self.code.join_paths(&yes), self.code.join_paths(&no))
     }
 
     /// Runs the argument that a congruence rule steps, under the funcon's handlers, and then
@@ -83,7 +116,7 @@ impl Specialiser {
         rule: &Rule,
         mut attempt: Attempt,
     ) -> Exits {
-        let (definition, start) = (&app.funcon.definition, attempt.path);
+        let (definition, mut start) = (&app.funcon.definition, attempt.path);
         let (Some(step), Some(shape)) = (rule.transitions().next(), &app.funcon.shape) else {
             return Exits::new();
         };
@@ -107,23 +140,28 @@ impl Specialiser {
         for ((entity, _), items) in
             step.gives.iter().zip(attempt.bindings[rule.source.variables.len()..].iter().flatten())
         {
-            let slot = self.slot(*entity);
-            inner.entities[slot] = self.gather_for(*entity, start, items);
-        }
-        let mut handlers = Vec::new();
-        for entity in definition
-            .rules
-            .iter()
-            .flat_map(Rule::transitions)
-            .flat_map(|step| &step.expects)
-            .map(|e| e.0)
-        {
-            if !app.cx.only_rewrites && handlers.iter().all(|&(other, _)| other != entity) {
-                let handler = self.open_handler(Some(entity), inner.handler);
-                inner.handler = Some(handler);
-                handlers.push((entity, handler));
+            let (slot, mut items) = (self.slot(*entity), items.clone());
+            if slot == ENVIRONMENT && !definition.decl.is_in_library() {
+                let (fits, other) = self.is_environment(start, &items);
+                other.into_iter().for_each(|path| self.leave_shape(definition.symbol, path));
+                let Some((Some(one), other)) = fits.map(|path| self.code.exactly(path, &items, 1))
+                else {
+                    return Exits::new();
+                };
+                other.into_iter().for_each(|path| self.leave_shape(definition.symbol, path));
+                (start, items) = (one.path, one.items);
             }
+            inner.entities[slot] = self.gather_for(*entity, start, &items);
         }
+        // Being stuck is watched for like a signal, where a later rule might then apply.
+        let signals = shape.watched.iter().filter(|_| !app.cx.only_rewrites).copied().map(Some);
+        let mut handlers = Vec::new();
+        for signal in signals.chain(shape.has_rival.then_some(None)) {
+            let handler = self.open_handler(signal, inner.handler);
+            inner.handler = Some(handler);
+            handlers.push((signal, handler));
+        }
+        inner.catches_stuck |= shape.has_rival;
 
         let mut exits = self.force(id, start, &inner);
         if !shape.is_transparent {
@@ -135,17 +173,18 @@ impl Specialiser {
                     .copied()
                     .collect();
             }
-            let entries = self.bound_ways(exits, false);
+            let entries = self.code.bound_ways(exits, false);
             exits = crate::deep(|| self.dispatch(app, entries));
         }
-        for (entity, handler) in handlers {
+        for (signal, handler) in handlers {
             let caught = self.close_handler(handler, start);
-            let pending = |exit: Exit| Pending {
-                args: args.clone(),
-                signal: Some((entity, exit.items)),
-                paths: vec![exit.path],
+            let Some(entity) = signal else {
+                caught.into_iter().for_each(|exit| self.leave_shape(definition.symbol, exit.path));
+                continue;
             };
-            let pending = self.bound_ways(caught, false).into_iter().map(pending).collect();
+            let pending =
+                |exit: Exit| Pending::new(exit.path, args.clone(), Some((entity, exit.items)));
+            let pending = self.code.bound_ways(caught, false).into_iter().map(pending).collect();
             let mut handled = self.try_rules(app, pending);
             if handled.len() > exits.len() {
                 std::mem::swap(&mut handled, &mut exits);

@@ -2,20 +2,20 @@
 
 use std::rc::Rc;
 
+use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
+use super::entities::{ENVIRONMENT, GIVEN};
+use super::loops::Loop;
 use super::rules::Application;
+use super::unfolding::Signature;
 use super::{Context, Exit, Exits, Funcon, Path, Specialiser};
 use crate::machine::Entry;
+use crate::machine::assumptions::Assumption;
 use crate::machine::ir::{DelayedId, End, Function, FunctionId, OpKind, Var};
-use crate::machine::knowledge::{Blame, Delayed, Item, Items, Known, Unfolding};
-use crate::rules::Entity;
+use crate::machine::knowledge::{Blame, Delayed, Item, Items, Unfolding};
 use crate::rules::data::Repeat;
 use crate::term::{Symbol, Term};
-
-/// The slots of the environment and of the given value among the contextual entities.
-pub(super) const ENVIRONMENT: usize = 0;
-pub(super) const GIVEN: usize = 1;
 
 /// What a function that has not been specialised yet is to do.
 pub(super) enum Body {
@@ -31,38 +31,38 @@ pub(super) enum Body {
     Mapping(DelayedId, Context),
 }
 
+/// The functions of the specialised program, by what they were made for.
+#[derive(Default)]
+pub(super) struct Functions {
+    /// For each that has not been specialised yet, what it is to do.
+    pub(super) bodies: Vec<Option<Body>>,
+    /// The funcons' own.
+    pub(super) generic: HashMap<Signature, FunctionId>,
+    pub(super) loops: HashMap<FunctionId, Loop>,
+    /// How often each large term of the program has been specialised, and its shared function.
+    pub(super) copies: HashMap<usize, (u8, Option<FunctionId>)>,
+    /// The abstractions that `recursive` bound.
+    pub(super) recursive: HashSet<Var>,
+}
+
 impl Specialiser {
-    pub(super) fn slot(&self, entity: Entity) -> usize {
-        self.contextual.iter().position(|&other| other == entity).unwrap_or(0)
-    }
-
-    pub(super) fn context_value(&mut self, entity: Entity, cx: &Context) -> Var {
-        let value = cx.entities[self.slot(entity)];
-        self.curried.reads(value);
-        // Code that relies on there being a given value needs it, even if it then ignores it.
-        if self.slot(entity) == GIVEN && matches!(self.info(value).known, Known::Nothing) {
-            self.need(value);
-        }
-        value
-    }
-
     /// Adds a function, with a parameter for each of `singles`.
     pub(super) fn add_function(
         &mut self,
         singles: impl IntoIterator<Item = bool>,
         closure: Option<Var>,
     ) -> FunctionId {
-        let id = FunctionId(self.out.functions.len() as u32);
-        let caller = std::mem::replace(&mut self.function, id);
+        let id = FunctionId(self.code.out.functions.len() as u32);
+        let caller = std::mem::replace(&mut self.code.function, id);
         let mut param = |is_single| {
-            let var = self.fresh();
-            self.info_mut(var).is_single = is_single;
+            let var = self.code.fresh();
+            self.code.info_mut(var).is_single = is_single;
             var
         };
         let (params, wanted) = (singles.into_iter().map(&mut param).collect(), param(true));
-        self.function = caller;
+        self.code.function = caller;
         self.demand.wants.insert(wanted, id);
-        self.bodies.push(None);
+        self.functions.bodies.push(None);
         let function = Function {
             entry: None,
             blocks_end: 0,
@@ -73,7 +73,7 @@ impl Specialiser {
             expects_given: false,
             without_given: None,
         };
-        FunctionId::push(&mut self.out.functions, function)
+        FunctionId::push(&mut self.code.out.functions, function)
     }
 
     /// Adds a function that may use the variables of the present one, and makes its closure.
@@ -82,18 +82,23 @@ impl Specialiser {
         singles: impl IntoIterator<Item = bool>,
         path: Path,
     ) -> (FunctionId, Var) {
-        let closure =
-            self.op(path, OpKind::Closure(FunctionId(self.out.functions.len() as u32)), &[], None);
+        let closure = self.code.op(
+            path,
+            OpKind::Closure(FunctionId(self.code.out.functions.len() as u32)),
+            &[],
+            None,
+        );
         (self.add_function(singles, Some(closure)), closure)
     }
 
     pub(super) fn start(&mut self, term: &Term, entry: &Entry) {
         let main = self.add_function([entry.has_given], None);
         let context = self
+            .catalogue
             .contextual
             .iter()
             .map(|entity| entry.context.as_ref().map(|values| values[entity.index()].clone()));
-        self.bodies[main] = Some(Body::Main(term.clone(), context.collect()));
+        self.functions.bodies[main] = Some(Body::Main(term.clone(), context.collect()));
     }
 
     /// A context in which nothing surrounds the term.
@@ -103,6 +108,7 @@ impl Specialiser {
             entities,
             handler: None,
             only_rewrites: false,
+            catches_stuck: false,
             single: false,
             span: None,
             enclosing: None,
@@ -113,13 +119,13 @@ impl Specialiser {
     }
 
     pub(super) fn write_function(&mut self, id: FunctionId) {
-        let Some(body) = self.bodies[id].take() else {
+        let Some(body) = self.functions.bodies[id].take() else {
             return;
         };
-        self.function = id;
-        let path = self.new_path(None);
-        self.out.functions[id].entry = Some(path.block);
-        let params = self.out.functions[id].params.clone();
+        self.code.function = id;
+        let path = self.code.new_path(None);
+        self.code.out.functions[id].entry = Some(path.block);
+        let params = self.code.out.functions[id].params.clone();
         let exits = match body {
             Body::Main(term, constants) => {
                 let cx = self.arriving(params[0], Some(&constants), false, path);
@@ -129,14 +135,16 @@ impl Specialiser {
             Body::Uncurried(var) => self.uncurried_body(var, &params, path),
             Body::Thunk(delayed) => {
                 let cx = self.arriving(params[0], None, true, path);
-                let exits = match &self.out.knowledge.delayed[delayed] {
+                let exits = match &self.code.out.knowledge.delayed[delayed] {
                     // Not by `force`, which may be what asked for this function.
                     Delayed::Term(term, frame) => {
                         self.eval(&term.clone(), frame.clone().as_ref(), path, &cx)
                     }
                     _ => self.force(delayed, path, &cx),
                 };
-                self.learnt.thunks_give_sequences |= !are_single(&exits);
+                if !are_single(&exits) {
+                    self.trust.refute(Assumption::ThunksGiveOne);
+                }
                 exits
             }
             Body::Rules(funcon, args, mut cx, history) => {
@@ -149,7 +157,7 @@ impl Specialiser {
                 };
                 let exits = self.dispatch(app, vec![Exit { path, items: args }]);
                 if self.gives_one(&funcon) && !are_single(&exits) {
-                    self.learnt.sequences.insert(funcon.definition.symbol);
+                    self.trust.refute(Assumption::GivesOne(funcon.definition.symbol));
                 }
                 exits
             }
@@ -158,10 +166,10 @@ impl Specialiser {
         let cx = self.outermost(SmallVec::new());
         let site = self.site(Blame::Operands(Symbol::SEQUENCE), false, &cx);
         for exit in exits {
-            let result = self.gather(exit.path, &exit.items);
-            self.end(exit.path, End::Return(result, site));
+            let result = self.code.gather(exit.path, &exit.items);
+            self.code.end(exit.path, End::Return(result, site));
         }
-        self.out.functions[id].blocks_end = self.out.blocks.len() as u32;
+        self.code.out.functions[id].blocks_end = self.code.out.blocks.len() as u32;
     }
 
     /// The context of a function that is called through a closure, or of the term itself.
@@ -172,14 +180,19 @@ impl Specialiser {
         is_thunk: bool,
         path: Path,
     ) -> Context {
-        let slots = 0..self.contextual.len();
+        let slots = 0..self.catalogue.contextual.len();
         let value = |slot: usize| match constants.and_then(|constants| constants[slot].as_ref()) {
-            Some(_) if slot == GIVEN && self.info(given).is_single => given,
-            Some(constant) => self.constant(constant),
+            Some(_) if slot == GIVEN && self.code.info(given).is_single => given,
+            Some(constant) => self.code.constant(constant),
             None if slot == GIVEN => given,
             None => {
-                let var = self.op(path, OpKind::GetContext(self.contextual[slot]), &[], None);
-                self.info_mut(var).is_single = slot == ENVIRONMENT;
+                let var = self.code.op(
+                    path,
+                    OpKind::GetContext(self.catalogue.contextual[slot]),
+                    &[],
+                    None,
+                );
+                self.code.info_mut(var).is_single = slot == ENVIRONMENT;
                 let flag = self.passing(slot, is_thunk);
                 self.require(var, flag);
                 var
@@ -191,7 +204,7 @@ impl Specialiser {
 
     pub(super) fn gives_one(&self, funcon: &Funcon) -> bool {
         funcon.definition.decl.result == Repeat::One
-            && !self.assumed.sequences.contains(&funcon.definition.symbol)
+            && self.trust.holds(Assumption::GivesOne(funcon.definition.symbol))
     }
 
     /// Writes a call. `gives_one` says that the callee is known to give one value.
@@ -204,17 +217,18 @@ impl Specialiser {
         cx: &Context,
     ) -> Exits {
         let site = self.site(Blame::Operands(Symbol::SEQUENCE), true, cx);
-        let result = self.op(path, OpKind::Call { callee, single: cx.single }, args, Some(site));
-        self.info_mut(result).is_single = gives_one || cx.single;
-        self.spread(path, result)
+        let result =
+            self.code.op(path, OpKind::Call { callee, single: cx.single }, args, Some(site));
+        self.code.info_mut(result).is_single = gives_one || cx.single;
+        self.code.spread(path, result)
     }
 
     /// Hands the contextual entities, but for the given value, to the closure that is called next.
     pub(super) fn pass_context(&mut self, is_thunk: bool, path: Path, cx: &Context) {
-        for slot in (0..self.contextual.len()).filter(|&slot| slot != GIVEN) {
-            let sent = self.op(
+        for slot in (0..self.catalogue.contextual.len()).filter(|&slot| slot != GIVEN) {
+            let sent = self.code.op(
                 path,
-                OpKind::SetContext(self.contextual[slot]),
+                OpKind::SetContext(self.catalogue.contextual[slot]),
                 &[cx.entities[slot]],
                 None,
             );
@@ -231,14 +245,14 @@ impl Specialiser {
         cx: &Context,
     ) -> Exits {
         if cx.only_rewrites {
-            let items = smallvec::smallvec![Item::Lazy(self.delay(Delayed::Thunk(thunk)))];
+            let items = smallvec::smallvec![Item::Lazy(self.code.delay(Delayed::Thunk(thunk)))];
             return self.step(Symbol::SEQUENCE, &Exit { path, items }, cx);
         }
         self.pass_context(true, path, cx);
         self.call(
             callee,
             &[thunk, cx.entities[GIVEN]],
-            !self.assumed.thunks_give_sequences,
+            self.trust.holds(Assumption::ThunksGiveOne),
             path,
             cx,
         )
@@ -252,22 +266,22 @@ impl Specialiser {
         path: Path,
         cx: &Context,
     ) -> Exits {
-        let function = self.copies[&term.word()].1.unwrap_or_else(|| {
+        let function = self.functions.copies[&term.word()].1.unwrap_or_else(|| {
             let function = self.add_function([false], None);
-            self.bodies[function] = Some(Body::Thunk(id));
+            self.functions.bodies[function] = Some(Body::Thunk(id));
             function
         });
-        self.copies.insert(term.word(), (super::COPIES, Some(function)));
-        let none = self.constant(&Term::NONE);
+        self.functions.copies.insert(term.word(), (super::terms::COPIES, Some(function)));
+        let none = self.code.constant(&Term::NONE);
         self.call_thunk(none, Some(function), path, cx)
     }
 
     pub(super) fn thunk(&mut self, id: DelayedId, path: Path) -> Var {
-        if let Delayed::Thunk(thunk) = self.out.knowledge.delayed[id] {
+        if let Delayed::Thunk(thunk) = self.code.out.knowledge.delayed[id] {
             return thunk;
         }
         let (function, closure) = self.add_closure([false], path);
-        self.bodies[function] = Some(Body::Thunk(id));
+        self.functions.bodies[function] = Some(Body::Thunk(id));
         self.describe(closure, function, id, None)
     }
 }

@@ -4,7 +4,8 @@
 
 use std::rc::Rc;
 
-use super::functions::{Body, ENVIRONMENT, GIVEN};
+use super::entities::{ENVIRONMENT, GIVEN};
+use super::functions::Body;
 use super::unfolding::{STALLS, Signature};
 use super::{Context, Exit, Exits, Funcon, Specialiser};
 use crate::machine::ir::{FunctionId, Var};
@@ -53,7 +54,7 @@ impl Specialiser {
         let singles =
             changing.iter().map(|_| true).chain(signature.singles[GIVEN..].iter().copied());
         let (function, _) = self.add_closure(singles, entry.path);
-        let mut params = self.out.functions[function].params.clone().into_iter();
+        let mut params = self.code.out.functions[function].params.clone().into_iter();
         let param = |(index, &item): (usize, &Item)| match item {
             _ if invariant.get(index) == Some(&true) => Some(item),
             Item::Many(_) => params.next().map(Item::Many),
@@ -70,8 +71,9 @@ impl Specialiser {
             looping: Some(function),
             outer: history.cloned(),
         });
-        self.bodies[function] = Some(Body::Rules(Rc::clone(funcon), args, inner, history));
-        self.loops.insert(function, Loop { signature, invariants, environment });
+        self.functions.bodies[function] =
+            Some(Body::Rules(Rc::clone(funcon), args, inner, history));
+        self.functions.loops.insert(function, Loop { signature, invariants, environment });
         self.call_loop(funcon, function, invariant, entry, cx)
     }
 
@@ -84,7 +86,8 @@ impl Specialiser {
         cx: &Context,
     ) -> Option<Exits> {
         let (args, invariants, changing) = self.divide(funcon, invariant, entry)?;
-        let (signature, first) = (self.signature(funcon, &args, cx), &self.loops[&function]);
+        let (signature, first) =
+            (self.signature(funcon, &args, cx), &self.functions.loops[&function]);
         let fits = signature.kinds == first.signature.kinds
             && signature.only_rewrites == first.signature.only_rewrites
             && signature
@@ -94,7 +97,7 @@ impl Specialiser {
                 .all(|(now, promised)| now >= promised)
             && invariants == first.invariants
             && cx.entities[ENVIRONMENT] == first.environment;
-        let closure = self.out.functions[function].closure.filter(|_| fits)?;
+        let closure = self.code.out.functions[function].closure.filter(|_| fits)?;
         let changing = changing.iter().filter_map(|item| item.var());
         let operands: Vec<Var> = std::iter::once(closure)
             .chain(changing)

@@ -5,6 +5,8 @@ use std::rc::Rc;
 use smallvec::smallvec;
 
 use super::{Context, Exits, Path, Specialiser};
+use crate::limits::ahead;
+use crate::machine::builder::{Ways, ways};
 use crate::machine::ir::{DelayedId, Var};
 use crate::machine::knowledge::{Delayed, Frame, Item, Items, Known, Unfolding};
 use crate::machine::primitive::{Primitive, Test};
@@ -30,7 +32,12 @@ pub(super) struct Matching<'a> {
     pub(super) failed: Vec<Path>,
     /// The paths on which only the stepper can tell.
     pub(super) undecided: Vec<Path>,
+    pub(super) doubts: &'a mut Vec<Doubt>,
 }
+
+/// An argument that a pattern took for a computation, and an unknown abstraction in it whose body
+/// would have to be evaluated for that to be wrong.
+pub(super) type Doubt = (DelayedId, Var);
 
 pub(super) type Attempts = smallvec::SmallVec<[Attempt; 1]>;
 
@@ -40,11 +47,7 @@ impl Attempt {
     }
 
     /// Goes on along each path of `yes`.
-    pub(super) fn along(
-        self,
-        (mut yes, no): super::types::Ways,
-        matching: &mut Matching,
-    ) -> Attempts {
+    pub(super) fn along(self, (mut yes, no): Ways, matching: &mut Matching) -> Attempts {
         matching.failed.extend(no);
         let last = yes.pop();
         let mut attempts: Attempts =
@@ -88,6 +91,7 @@ impl Specialiser {
         let cx = Context {
             handler: Some(handler),
             only_rewrites: true,
+            catches_stuck: true,
             single: false,
             ..matching.cx.clone()
         };
@@ -95,7 +99,7 @@ impl Specialiser {
         matching
             .failed
             .extend(self.close_handler(handler, attempt.path).into_iter().map(|exit| exit.path));
-        self.bound_ways(exits, false)
+        self.code.bound_ways(exits, false)
     }
 
     /// As `operand`, for a type or a literal, which comes as one variable.
@@ -105,13 +109,11 @@ impl Specialiser {
         attempt: &Attempt,
         matching: &mut Matching,
     ) -> Option<(Path, Var)> {
-        if let Some(value) =
-            (!operand.template.is_open()).then(|| crate::stepper::constant(operand)).flatten()
-        {
-            return Some((attempt.path, self.constant(&value)));
+        if let Some(value) = closed_value(operand) {
+            return Some((attempt.path, self.code.constant(&value)));
         }
         let exits = self.operand(operand, attempt, matching);
-        self.join(exits).map(|exit| (exit.path, self.gather(exit.path, &exit.items)))
+        self.code.join(exits).map(|exit| (exit.path, self.code.gather(exit.path, &exit.items)))
     }
 
     pub(super) fn match_items(
@@ -125,11 +127,11 @@ impl Specialiser {
         let items = match (patterns, items) {
             ([first @ .., rest], &[Item::Many(list)])
                 if rest.repeat() == Repeat::Star
-                    && self.head(attempt.path, list) == Some(Symbol::LIST) =>
+                    && self.code.head(attempt.path, list) == Some(Symbol::LIST) =>
             {
-                self.expand_front(attempt.path, list, first.len())
+                self.code.expand_front(attempt.path, list, first.len())
             }
-            _ => self.expand(attempt.path, items),
+            _ => self.code.expand(attempt.path, items),
         };
         let (least, most) = Pattern::bounds(patterns);
         let is_many = |item: &Item| matches!(item, Item::Many(_));
@@ -190,7 +192,7 @@ impl Specialiser {
         }
         let (least, most) = Pattern::bounds(patterns);
         if least == most {
-            let (exit, other) = self.exactly(path, &items, least);
+            let (exit, other) = self.code.exactly(path, &items, least);
             matching.failed.extend(other);
             return exit.map(|exit| (exit.path, exit.items));
         }
@@ -204,8 +206,9 @@ impl Specialiser {
             // A known item may fall to a pattern at the other end.
             return match items.iter().all(|item| item.var().is_some()) {
                 true => {
-                    let holder = self.hold(path, &items);
-                    let hidden = self.op(path, crate::machine::ir::OpKind::Move, &[holder], None);
+                    let holder = self.code.hold(path, &items);
+                    let hidden =
+                        self.code.op(path, crate::machine::ir::OpKind::Move, &[holder], None);
                     self.align(path, smallvec![Item::Many(hidden)], patterns, ends, matching)
                 }
                 false => {
@@ -214,13 +217,13 @@ impl Specialiser {
                 }
             };
         }
-        let holder = self.hold(path, &items[start..end]);
+        let holder = self.code.hold(path, &items[start..end]);
         let mut path = path;
         for (test, wanted) in
             [(needed, true), (most.saturating_sub(outside).saturating_add(1), false)]
         {
             if (1..u32::MAX as usize / 2).contains(&test) {
-                let (yes, no) = self.test(path, Test::AtLeast(test as u32), holder);
+                let (yes, no) = self.code.test(path, Test::AtLeast(test as u32), holder);
                 matching.failed.extend(if wanted { no } else { yes });
                 path = if wanted { yes } else { no }?;
             }
@@ -228,7 +231,7 @@ impl Specialiser {
         if front + back == 0 {
             return Some((path, items));
         }
-        let (path, parts) = self.take_apart(path, holder, front, true, back);
+        let (path, parts) = self.code.take_apart(path, holder, front, true, back);
         Some((path, items[..start].iter().chain(&parts).chain(&items[end..]).copied().collect()))
     }
 
@@ -245,13 +248,16 @@ impl Specialiser {
         for item in items.iter_mut().filter(|_| !pattern.is_plain()) {
             let Item::Lazy(id) = *item else { continue };
             if !self.is_written_value(id) {
+                matching
+                    .doubts
+                    .extend(self.valueness(id).into_iter().flatten().map(|var| (id, var)));
                 if matching.steps { &mut matching.failed } else { &mut matching.undecided }
                     .push(attempt.path);
                 return Attempts::new();
             }
             let cx = Context { single: true, ..matching.cx.clone() };
             let exits = self.force(id, attempt.path, &cx);
-            let Some(exit) = self.join(exits) else {
+            let Some(exit) = self.code.join(exits) else {
                 return Attempts::new();
             };
             (attempt.path, *item) = (exit.path, exit.items[0]);
@@ -288,8 +294,8 @@ impl Specialiser {
         let Some((path, ty)) = self.operand_value(ty, &attempt, matching) else {
             return Attempts::new();
         };
-        let (yes, no) = self.have_type(path, items, ty);
-        let yes = self.join_paths(&yes);
+        let (yes, no) = self.code.have_type(path, items, ty);
+        let yes = self.code.join_paths(&yes);
         attempt.along((yes.into_iter().collect(), no), matching)
     }
 
@@ -302,17 +308,17 @@ impl Specialiser {
     ) -> Attempts {
         let split = match pattern {
             Pattern::Equal(literal) => match self.operand_value(literal, &attempt, matching) {
-                Some((path, literal)) => self.equal(path, Test::Identical, value, literal),
+                Some((path, literal)) => self.code.equal(path, Test::Identical, value, literal),
                 None => (None, None),
             },
             Pattern::Apply(head, args) if args.is_empty() => {
-                self.test(attempt.path, Test::Is(crate::Term::constant(*head)), value)
+                self.code.test(attempt.path, Test::Is(crate::Term::constant(*head)), value)
             }
-            Pattern::Apply(head, _) => self.test(attempt.path, Test::Head(*head), value),
-            Pattern::Datatype(..) => self.test(attempt.path, Test::Datatype, value),
-            _ => self.test(attempt.path, Test::Head(Symbol::ABSTRACTION), value),
+            Pattern::Apply(head, _) => self.code.test(attempt.path, Test::Head(*head), value),
+            Pattern::Datatype(..) => self.code.test(attempt.path, Test::Datatype, value),
+            _ => self.code.test(attempt.path, Test::Head(Symbol::ABSTRACTION), value),
         };
-        let Some(attempt) = attempt.along(super::types::ways(split), matching).pop() else {
+        let Some(attempt) = attempt.along(ways(split), matching).pop() else {
             return Attempts::new();
         };
         match pattern {
@@ -320,7 +326,7 @@ impl Specialiser {
                 self.match_items(args, &[Item::Many(value)], attempt, matching)
             }
             Pattern::Abstraction(body) => {
-                let body_item = Item::Lazy(self.delay(Delayed::Body(value)));
+                let body_item = Item::Lazy(self.code.delay(Delayed::Body(value)));
                 if body.is_plain() {
                     return self.match_pattern(body, &[body_item], attempt, matching);
                 }
@@ -329,18 +335,23 @@ impl Specialiser {
             }
             Pattern::Datatype(id, args) => {
                 let path = attempt.path;
-                let (name, elements) = match self.head(path, value) {
+                let (name, elements) = match self.code.head(path, value) {
                     Some(head) if head.is_constructor() && head != Symbol::TAGGED => {
-                        (self.constant(&head.name().into()), value)
+                        (self.code.constant(&head.name().into()), value)
                     }
                     _ => (
-                        self.pure(
+                        self.code.pure(
                             path,
                             Primitive::Identifier,
                             &[value],
                             Known::IdentifierOf(value),
                         ),
-                        self.pure(path, Primitive::Elements, &[value], Known::ElementsOf(value)),
+                        self.code.pure(
+                            path,
+                            Primitive::Elements,
+                            &[value],
+                            Known::ElementsOf(value),
+                        ),
                     ),
                 };
                 let attempts = self.match_pattern(id, &[Item::One(name)], attempt, matching);
@@ -370,34 +381,19 @@ impl Specialiser {
             matching.undecided.push(attempt.path);
             return Attempts::new();
         }
-        let (left, right) = (self.gather(attempt.path, &earlier), self.gather(attempt.path, items));
-        let split = self.equal(attempt.path, Test::Identical, left, right);
-        attempt.along(super::types::ways(split), matching)
+        let (left, right) =
+            (self.code.gather(attempt.path, &earlier), self.code.gather(attempt.path, items));
+        let split = self.code.equal(attempt.path, Test::Identical, left, right);
+        attempt.along(ways(split), matching)
     }
+}
 
-    /// Whether a computation argument is a value as it stands.
-    pub(super) fn is_written_value(&self, id: DelayedId) -> bool {
-        let Delayed::Term(term, frame) = &self.out.knowledge.delayed[id] else {
-            return false;
-        };
-        self.is_value_in(term, frame.as_deref())
-    }
-
-    fn is_value_in(&self, term: &crate::Term, frame: Option<&Frame>) -> bool {
-        match (term.as_meta_variable(), frame) {
-            (Some((index, _)), Some(frame)) => {
-                frame.bindings[index].iter().flatten().all(|item| match *item {
-                    Item::Lazy(id) => crate::deep(|| self.is_written_value(id)),
-                    _ => true,
-                })
-            }
-            _ => {
-                term.is_evaluated()
-                    || term.is_open()
-                        && !term.head().is_funcon()
-                        && term.args().all(|arg| self.is_value_in(arg, frame))
-            }
-        }
+/// The value of an operand that has no meta-variable, if it can be found before the run.
+pub(super) fn closed_value(operand: &Operand) -> Option<crate::Term> {
+    match operand.value.get() {
+        Some(known) => known.clone(),
+        None if operand.template.is_open() => None,
+        None => ahead(|| crate::stepper::constant(operand))?,
     }
 }
 

@@ -1,8 +1,8 @@
 //! What a rule asks beyond its arguments: the entities that it reads, and its premises.
 
 use super::patterns::{Attempt, Attempts, Matching};
-use super::types::ways;
 use super::{Exit, Exits, Specialiser};
+use crate::machine::builder::ways;
 use crate::machine::ir::{DelayedId, OpKind};
 use crate::machine::knowledge::{Item, Items};
 use crate::machine::primitive::{Effect, Test};
@@ -52,29 +52,35 @@ impl Specialiser {
         if let [Pattern::Bind { variable: None, ty: None, repeat }] = patterns
             && repeat.bounds().0 == 0
             && (repeat.bounds().1 > 1 || self.is_narrow(entity))
+            && entity.kind() != EntityKind::Input
         {
             return smallvec::smallvec![attempt];
         }
-        let path = attempt.path;
+        let mut path = attempt.path;
         let value = match entity.kind() {
             EntityKind::Contextual => self.context_value(entity, matching.cx),
             EntityKind::Mutable => {
                 self.curried.give_up();
-                self.op(path, OpKind::Effect(Effect::Get(entity)), &[], None)
+                self.expose(entity);
+                self.code.op(path, OpKind::Effect(Effect::Get(entity)), &[], None)
             }
             EntityKind::Input => {
-                self.effect(path, Effect::Peek(entity, patterns.len() as u32), &[], matching.cx)
+                let peek = Effect::Peek(entity, patterns.len() as u32);
+                let input = self.effect(path, peek, &[], matching.cx);
+                // The host can supply any term.
+                let (values, other) = self.code.branch(path, Test::Evaluated, &[input], None, None);
+                matching.undecided.push(other);
+                path = values;
+                input
             }
             // Only the stepper offers a signal inward.
-            _ => self.constant(&Term::NONE),
+            _ => self.code.constant(&Term::NONE),
         };
-        if entity.kind() == EntityKind::Mutable
-            || entity.kind() == EntityKind::Input && patterns.len() != 1
-        {
-            self.info_mut(value).is_single = false;
+        if matches!(entity.kind(), EntityKind::Mutable | EntityKind::Input) {
+            self.code.info_mut(value).is_single = false;
         }
         let exits = if entity.kind() == EntityKind::Input {
-            self.spread(path, value)
+            self.code.spread(path, value)
         } else {
             self.spread_for(entity, path, value)
         };
@@ -144,10 +150,10 @@ impl Specialiser {
             return Attempts::new();
         };
         let Premise::Equal(_, _, equal) = premise else {
-            return attempt.along(self.have_type(path, left, right), matching);
+            return attempt.along(self.code.have_type(path, left, right), matching);
         };
-        let left = self.gather(path, left);
-        let (same, different) = self.equal(path, Test::Identical, left, right);
+        let left = self.code.gather(path, left);
+        let (same, different) = self.code.equal(path, Test::Identical, left, right);
         attempt.along(ways(if *equal { (same, different) } else { (different, same) }), matching)
     }
 

@@ -5,16 +5,18 @@
 
 use std::rc::Rc;
 
-use super::patterns::{Attempt, Attempts, Matching};
+use super::patterns::{Attempt, Attempts, Doubt, Matching, closed_value};
 use super::{Context, Exit, Exits, Funcon, Path, Specialiser};
+use crate::limits::ahead;
+use crate::machine::builder::Row;
+use crate::machine::ir::DelayedId;
 use crate::machine::knowledge::{Item, Items, Unfolding};
-use crate::machine::shape::Role;
-use crate::rules::{Entity, Operand, Pattern, Rule};
+use crate::machine::primitive::Test;
+use crate::machine::shape::{Role, splits, stepped};
+use crate::rules::{Entity, Pattern, Rule};
 
 /// The most paths that go on to the next rule apart, each with what it has learnt.
 const FAILURES: usize = 3;
-/// The most ways to split an application's arguments that are tried here.
-const SPLITS: usize = 64;
 
 /// An application whose rules are being tried.
 #[derive(Clone, Copy)]
@@ -28,35 +30,21 @@ pub(super) struct Application<'a> {
 
 /// The arguments of one way in, the signal if there is one, and the paths that no rule has taken.
 pub(super) struct Pending {
-    pub(super) args: Items,
-    pub(super) signal: Option<(Entity, Items)>,
-    pub(super) paths: Vec<Path>,
+    args: Items,
+    signal: Option<(Entity, Items)>,
+    paths: Vec<Path>,
+    doubts: Vec<Doubt>,
 }
 
-/// Every way to share `count` arguments among `patterns`, shortest first, if there are few.
-fn splits(patterns: &[Pattern], count: usize) -> Option<Vec<Vec<usize>>> {
-    let Some((first, rest)) = patterns.split_first() else {
-        return Some(Vec::from_iter((count == 0).then(Vec::new)));
-    };
-    let ((least, most), (rest_least, rest_most)) = (first.repeat().bounds(), Pattern::bounds(rest));
-    let mut all = Vec::new();
-    for taken in
-        least.max(count.saturating_sub(rest_most))..=most.min(count.checked_sub(rest_least)?)
-    {
-        all.extend(
-            splits(rest, count - taken)?.into_iter().map(|later| [vec![taken], later].concat()),
-        );
-        if all.len() > SPLITS {
-            return None;
-        }
+impl Pending {
+    pub(super) fn new(path: Path, args: Items, signal: Option<(Entity, Items)>) -> Self {
+        Self { args, signal, paths: vec![path], doubts: Vec::new() }
     }
-    Some(all)
 }
 
 impl Specialiser {
     pub(super) fn dispatch(&mut self, app: Application, entries: Exits) -> Exits {
-        let pending =
-            |entry: Exit| Pending { args: entry.items, signal: None, paths: vec![entry.path] };
+        let pending = |entry: Exit| Pending::new(entry.path, entry.items, None);
         self.try_rules(app, entries.into_iter().map(pending).collect())
     }
 
@@ -72,11 +60,12 @@ impl Specialiser {
             let applies = match role {
                 Role::Leaf => signal.is_none() && (rule.is_rewrite() || !app.cx.only_rewrites),
                 Role::Congruence => signal.is_none(),
-                Role::Catches(entity) | Role::Passes(entity) => signal == Some(entity),
+                Role::Handler { signal: caught, .. } => signal == Some(caught),
             };
             if role == Role::Congruence && signal.is_some_and(|signal| !expects(rule, signal)) {
                 for Pending { signal, paths, .. } in pending.drain(..) {
-                    let Some(((entity, items), path)) = signal.zip(self.join_paths(&paths)) else {
+                    let Some(((entity, items), path)) = signal.zip(self.code.join_paths(&paths))
+                    else {
                         continue;
                     };
                     self.raise(entity, Exit { path, items }, app.cx);
@@ -88,6 +77,9 @@ impl Specialiser {
             let mut attempts = Attempts::new();
             for entry in &mut pending {
                 attempts.extend(self.try_rule(app, rule, entry, &mut exits));
+                if role == Role::Congruence && !shape.watched.is_empty() {
+                    self.leave_to_handlers(app, rule, entry, &mut exits);
+                }
             }
             // A target that is a value needs no code, so its ways need no join.
             let is_free = role == Role::Leaf
@@ -107,11 +99,77 @@ impl Specialiser {
             }
         }
         for entry in pending {
-            if let Some(path) = self.join_paths(&entry.paths) {
-                self.stuck(definition.symbol, &entry.args, path, app.cx);
+            match self.code.join_paths(&entry.paths) {
+                Some(path) if signal.is_some() && shape.has_rival => {
+                    self.leave_shape(definition.symbol, path)
+                }
+                Some(path) => {
+                    let path = self.settle_doubts(app, &entry, None, path, &mut exits);
+                    self.stuck(definition.symbol, &entry.args, path, app.cx);
+                }
+                None => {}
             }
         }
         exits
+    }
+
+    /// Leaves an application to the stepper on a path where only that can tell which rule applies.
+    fn leave_undecided(&mut self, app: Application, entry: &Pending, path: Path) -> Exits {
+        let funcon = app.funcon.definition.symbol;
+        if entry.signal.is_some() {
+            self.leave_shape(funcon, path);
+            return Exits::new();
+        }
+        self.step(funcon, &Exit { path, items: entry.args.clone() }, app.cx)
+    }
+
+    /// Where the congruence of a funcon that watches signals does not apply, a handler rule may
+    /// still, if the argument's first step sends one.
+    fn leave_to_handlers(
+        &mut self,
+        app: Application,
+        congruence: &Rule,
+        entry: &mut Pending,
+        exits: &mut Exits,
+    ) {
+        let (least, most) = Pattern::bounds(&congruence.args);
+        let count = entry.args.len();
+        let variable = congruence.transitions().next().and_then(stepped);
+        let index = congruence.args.iter().position(|arg| arg.variable() == variable).unwrap_or(0);
+        let stepped = match Pattern::bounds(&congruence.args[..index]) {
+            _ if entry.args.iter().any(|item| matches!(item, Item::Many(_))) => &entry.args[..],
+            _ if !(least..=most).contains(&count) => &[],
+            (min, max) if min == max => &entry.args[index..=index],
+            _ => &entry.args[count - (congruence.args.len() - index)..][..1],
+        };
+        if stepped.iter().any(|item| matches!(*item, Item::Lazy(id) if !self.is_written_value(id)))
+            && let Some(path) = self.code.join_paths(&std::mem::take(&mut entry.paths))
+        {
+            exits.extend(self.leave_undecided(app, entry, path));
+        }
+    }
+
+    /// Tests that the arguments which earlier rules took for computations are not values. One that
+    /// is `running` needs no test: if it is a value it ends at once, and the rules are tried again.
+    fn settle_doubts(
+        &mut self,
+        app: Application,
+        entry: &Pending,
+        running: Option<DelayedId>,
+        mut path: Path,
+        exits: &mut Exits,
+    ) -> Path {
+        let mut values = Vec::new();
+        for &(_, abstraction) in entry.doubts.iter().filter(|doubt| Some(doubt.0) != running) {
+            let (value, computation) =
+                self.code.branch(path, Test::EvaluatedBody, &[abstraction], None, None);
+            values.push(value);
+            path = computation;
+        }
+        if let Some(path) = self.code.join_paths(&values) {
+            exits.extend(self.leave_undecided(app, entry, path));
+        }
+        path
     }
 
     /// Tries one rule on one way in. The rule's entities that it computes follow its
@@ -135,6 +193,7 @@ impl Specialiser {
             steps,
             failed: Vec::new(),
             undecided: Vec::new(),
+            doubts: &mut entry.doubts,
         };
         let is_searched =
             rule.args.iter().filter(|pattern| pattern.repeat().bounds() != (1, 1)).count() > 1
@@ -173,12 +232,18 @@ impl Specialiser {
             }
             entry.paths = std::mem::take(&mut matching.failed);
             if entry.paths.len() > FAILURES {
-                entry.paths = self.join_paths(&entry.paths).into_iter().collect();
+                entry.paths = self.code.join_paths(&entry.paths).into_iter().collect();
             }
         }
-        if let Some(path) = self.join_paths(&matching.undecided) {
-            let entry = Exit { path, items: entry.args.clone() };
-            exits.extend(self.step(app.funcon.definition.symbol, &entry, app.cx));
+        if let Some(path) = self.code.join_paths(&matching.undecided) {
+            exits.extend(self.leave_undecided(app, entry, path));
+        }
+        entry.doubts.sort_unstable();
+        entry.doubts.dedup();
+        for attempt in &mut found {
+            let variable = rule.transitions().next().and_then(stepped);
+            let running = self.stepped_argument(variable, attempt);
+            attempt.path = self.settle_doubts(app, entry, running, attempt.path, exits);
         }
         found
     }
@@ -196,16 +261,15 @@ impl Specialiser {
             pattern.repeat().bounds() == (1, 1) && !matches!(item, Item::Many(_))
         });
         aligned.any(|(pattern, item)| {
-            let Some(arg) = item.var().and_then(|var| self.constant_of(var)) else {
+            let Some(arg) = item.var().and_then(|var| self.code.constant_of(var)) else {
                 return false;
             };
-            let closed = |operand: &Operand| {
-                (!operand.template.is_open()).then(|| crate::stepper::constant(operand)).flatten()
-            };
             match pattern {
-                Pattern::Equal(literal) => closed(literal).is_some_and(|literal| literal != *arg),
+                Pattern::Equal(literal) => {
+                    closed_value(literal).is_some_and(|literal| literal != *arg)
+                }
                 Pattern::Bind { ty: Some(ty), .. } => {
-                    closed(ty).is_some_and(|ty| !arg.has_type(&ty))
+                    closed_value(ty).is_some_and(|ty| ahead(|| arg.has_type(&ty)) == Some(false))
                 }
                 Pattern::Apply(head, _) => arg.head() != *head,
                 Pattern::Abstraction(_) => arg.head() != crate::term::Symbol::ABSTRACTION,
@@ -219,15 +283,15 @@ impl Specialiser {
         if attempts.len() <= 1 {
             return attempts;
         }
-        let mut groups: Vec<Vec<super::joins::Row>> = Vec::new();
+        let mut groups: Vec<Vec<Row>> = Vec::new();
         for Attempt { path, bindings } in attempts {
             let row: Vec<Items> = bindings.into_iter().map(Option::unwrap_or_default).collect();
-            match groups.iter_mut().find(|group| self.are_joinable(&group[0].1, &row)) {
+            match groups.iter_mut().find(|group| self.code.are_joinable(&group[0].1, &row)) {
                 Some(group) => group.push((path, row)),
                 None => groups.push(vec![(path, row)]),
             }
         }
-        let joined = groups.into_iter().filter_map(|rows| self.join_rows(rows));
+        let joined = groups.into_iter().filter_map(|rows| self.code.join_rows(rows));
         joined
             .map(|(path, row)| Attempt { path, bindings: row.into_iter().map(Some).collect() })
             .collect()

@@ -8,7 +8,8 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::functions::{Body, GIVEN};
+use super::entities::GIVEN;
+use super::functions::Body;
 use super::kernel::Kernel;
 use super::rules::Application;
 use super::{Context, Exit, Exits, Funcon, Specialiser};
@@ -120,7 +121,7 @@ impl Specialiser {
             );
         }
         let mut exits = Exits::new();
-        for entry in self.join_alike(entries) {
+        for entry in self.code.join_alike(entries) {
             let looped = match (&shape.invariant, earlier) {
                 (Some(invariant), None) if has_time => {
                     self.start_loop(funcon, invariant, &entry, history, cx)
@@ -141,12 +142,12 @@ impl Specialiser {
     /// What must fall for a recursion to be unfolded.
     fn measure(&self, args: &[Item], shape: &Shape) -> u32 {
         let hidden = self.rest_of(args).map_or(0, |(all, start)| all.len() - start - 1);
-        let known = if shape.walks { 0 } else { self.weight(args) };
+        let known = if shape.walks { 0 } else { self.code.weight(args) };
         known.saturating_add((args.len() + hidden) as u32)
     }
 
     fn is_wide(&self, args: &[Item]) -> bool {
-        let width = |item: &Item| match item.var().map(|var| &self.info(var).known) {
+        let width = |item: &Item| match item.var().map(|var| &self.code.info(var).known) {
             Some(Known::Data(_, parts)) => 1 + parts.len(),
             Some(Known::Constant(value)) => 1 + value.arity(),
             _ => 1,
@@ -155,7 +156,7 @@ impl Specialiser {
     }
 
     fn are_all(&self, args: &[Item], holds: fn(&Known) -> bool) -> bool {
-        args.iter().all(|item| item.var().is_some_and(|var| holds(&self.info(var).known)))
+        args.iter().all(|item| item.var().is_some_and(|var| holds(&self.code.info(var).known)))
     }
 
     /// Whether a funcon's first rule maps over a sequence, itself or through `depth` other funcons.
@@ -180,7 +181,8 @@ impl Specialiser {
 
     /// Whether the arguments of a strict funcon have a known structure, or leave few of its rules.
     fn is_worth_unfolding(&self, funcon: &Definition, args: &[Item], cx: &Context) -> bool {
-        let known = || args.iter().filter_map(|item| item.var()).map(|var| &self.info(var).known);
+        let known =
+            || args.iter().filter_map(|item| item.var()).map(|var| &self.code.info(var).known);
         let is_structured = |known: &Known| {
             matches!(known, Known::Data(..) | Known::Map(_) | Known::Abstraction(_))
         };
@@ -206,7 +208,7 @@ impl Specialiser {
         if rest.iter().all(|item| item.var().is_some())
             && (is_open_ended || rest.iter().any(is_many))
         {
-            items.push(Item::Many(self.hold(entry.path, rest)));
+            items.push(Item::Many(self.code.hold(entry.path, rest)));
         } else {
             items.extend_from_slice(rest);
         }
@@ -217,7 +219,7 @@ impl Specialiser {
         Signature {
             funcon: funcon.definition.symbol,
             kinds: args.iter().map(std::mem::discriminant).collect(),
-            singles: cx.entities.iter().map(|&var| self.info(var).is_single).collect(),
+            singles: cx.entities.iter().map(|&var| self.code.info(var).is_single).collect(),
             only_rewrites: cx.only_rewrites,
         }
     }
@@ -232,7 +234,7 @@ impl Specialiser {
                 && self.is_written_value(id)
             {
                 let exits = self.force(id, entry.path, &Context { single: true, ..cx.clone() });
-                let Some(value) = self.join(exits) else {
+                let Some(value) = self.code.join(exits) else {
                     return Exits::new();
                 };
                 (entry.path, entry.items[index]) = (value.path, value.items[0]);
@@ -241,14 +243,16 @@ impl Specialiser {
         let args = self.packed(funcon, &entry);
         let mut signature = self.signature(funcon, &args, cx);
         signature.singles.iter_mut().skip(GIVEN + 1).for_each(|is_single| *is_single = false);
-        let function = match self.generic.get(&signature) {
+        let function = match self.functions.generic.get(&signature) {
             Some(&function) => function,
-            None if args.len() > MOST_ARGUMENTS || self.generic.len() > MOST_FUNCTIONS => {
+            None if args.len() > MOST_ARGUMENTS
+                || self.functions.generic.len() > MOST_FUNCTIONS =>
+            {
                 return self.step(funcon.definition.symbol, &entry, cx);
             }
             None => self.add_generic(funcon, &args, signature),
         };
-        let mut operands = vec![self.constant(&Term::NONE)];
+        let mut operands = vec![self.code.constant(&Term::NONE)];
         for item in args {
             operands.push(match item {
                 Item::One(var) | Item::Many(var) => var,
@@ -267,11 +271,11 @@ impl Specialiser {
     ) -> FunctionId {
         let function = self
             .add_function(args.iter().map(|_| true).chain(signature.singles.iter().copied()), None);
-        let params = self.out.functions[function].params.clone();
+        let params = self.code.out.functions[function].params.clone();
         let param = |(item, &var): (&Item, &Var)| match item {
             Item::One(_) => Item::One(var),
             Item::Many(_) => Item::Many(var),
-            Item::Lazy(_) => Item::Lazy(self.delay(Delayed::Thunk(var))),
+            Item::Lazy(_) => Item::Lazy(self.code.delay(Delayed::Thunk(var))),
         };
         let args: Items = args.iter().zip(&params).map(param).collect();
         let cx = Context {
@@ -285,8 +289,8 @@ impl Specialiser {
             looping: None,
             outer: None,
         });
-        self.bodies[function] = Some(Body::Rules(Rc::clone(funcon), args, cx, history));
-        self.generic.insert(signature, function);
+        self.functions.bodies[function] = Some(Body::Rules(Rc::clone(funcon), args, cx, history));
+        self.functions.generic.insert(signature, function);
         function
     }
 }

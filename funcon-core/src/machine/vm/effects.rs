@@ -1,18 +1,36 @@
 //! The general forms of instructions: primitives, tests, entities, and the way out to the stepper.
 
 use super::window::{Values, Window};
-use super::{Cause, Event, Vm};
+use super::{Cause, Event, Vm, guards};
 use crate::machine::Machine;
+use crate::machine::assumptions::Assumption;
 use crate::machine::code::{Operand, Unit};
 use crate::machine::knowledge::Rebuilder;
-use crate::machine::primitive::{Effect, Primitive, Test};
-use crate::rules::Entity;
+use crate::machine::primitive::{Effect, Primitive, Test, Write, settled};
+use crate::rules::data::{EntityKind, Repeat};
+use crate::rules::{Entity, registry};
+use crate::stepper::Step;
 use crate::term::{Symbol, Term};
 use crate::world::World;
 
 #[inline(never)]
-pub(super) fn apply(primitive: &Primitive, args: &[Term]) -> Result<Term, Event> {
-    primitive.apply(args).map_err(|fault| Event::of_fault(&fault, args))
+pub(super) fn apply(
+    machine: &Machine,
+    primitive: &Primitive,
+    args: &[Term],
+) -> Result<Term, Event> {
+    let result = primitive.apply(args).map_err(|fault| Event::of_fault(&fault, args))?;
+    guards::admit_result(machine, &result).map(|()| result)
+}
+
+/// The unusual result of a built-in that gives one value.
+#[cold]
+pub(super) fn admit(machine: &Machine, result: Term, args: &[Term]) -> Result<Term, Event> {
+    if result.is_sequence() {
+        return Err(Event::stuck(args));
+    }
+    let result = settled(result, Repeat::One);
+    guards::admit_result(machine, &result).map(|()| result)
 }
 
 /// Any test: its result if it holds.
@@ -39,6 +57,11 @@ pub(super) fn answer(
         } else {
             test.answer(args)
         };
+        guards::after_looking(machine)?;
+        // A type test that reaches a limit says no.
+        if matches!(answer, Ok(None)) {
+            crate::limits::refusal()?;
+        }
         answer.map_err(|fault| Event::of_fault(&fault, args))
     }
     of_values(
@@ -71,24 +94,27 @@ impl Vm<'_, '_> {
                 return Ok(store.allocate(&args[0], value, state));
             }
             Effect::Allocate => return Err(Event::stuck(&args)),
-            Effect::Get(_) | Effect::Set(_) => unreachable!("they have instructions of their own"),
+            Effect::Get(_) => unreachable!("it has an instruction of its own"),
             Effect::Peek(entity, count) => {
                 let start = state.get(entity).word() >> 1;
-                return Ok(Term::sequence(
-                    (start..start + count as usize).map(|at| self.world.inputs.get(entity, at)),
-                ));
+                let positions = start..start + count as usize;
+                let input = Term::sequence(positions.map(|at| self.world.inputs.get(entity, at)));
+                crate::limits::refusal()?;
+                return guards::admit_input(self.machine, &input).map(|()| input);
             }
-            Effect::Consume(entity, count) => {
-                let position = (state.get(entity).word() >> 1) + count as usize;
-                state.set(entity, Term::index(position));
-                self.world.inputs.forget(entity, position);
-            }
-            Effect::Emit(entity) => {
-                store.pin(&args[0]);
-                self.world.emit(entity, &args[0])?;
+            Effect::Now(write) => self.write(write, args.pop().into())?,
+            Effect::Later(write) => self.waiting.push((write, args.pop().into())),
+            Effect::Commit => self.commit()?,
+            Effect::Notify(_) if args[0] == Term::NONE => {}
+            Effect::Notify(signal) => {
+                self.admit_notice(signal)?;
+                self.write(Write::Emit(signal), args.pop().into())?;
             }
             Effect::FreshAtom => return Ok(store.fresh_atom(state)),
-            Effect::ClearStore => store.clear(state),
+            Effect::ClearStore => {
+                self.admit_clearing()?;
+                self.machine.store.clear(&mut self.world.state);
+            }
             Effect::Follow if args[0].head() != Symbol::LINK => return Ok(args.pop().into()),
             Effect::Read | Effect::Follow => {
                 let variable = if let Effect::Read = effect {
@@ -120,6 +146,60 @@ impl Vm<'_, '_> {
         Ok(Term::NONE)
     }
 
+    pub(super) fn write(&mut self, write: Write, values: Term) -> Result<(), Event> {
+        match write {
+            Write::Set(entity) => {
+                self.machine.publish(entity, self.world);
+                self.world.state.set(entity, values);
+                if self.machine.store.holds(entity) {
+                    let is_regular = self.machine.store.is_regular(&self.world.state);
+                    self.machine.guard(Assumption::StoreIsRegular, || !is_regular)?;
+                }
+            }
+            Write::Consume(entity, count) => {
+                let position = (self.world.state.get(entity).word() >> 1) + count as usize;
+                self.replay.advance(entity, position, self.world);
+            }
+            Write::Emit(entity) => {
+                self.admit_to_host(&values)?;
+                for value in values.elements() {
+                    self.replay.emit(entity, value, self.world)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Does what was waiting for its step to be taken.
+    pub(super) fn commit(&mut self) -> Result<(), Event> {
+        let waiting = std::mem::take(&mut self.waiting);
+        waiting.into_iter().try_for_each(|(write, values)| self.write(write, values))
+    }
+
+    /// Makes all that a step of the stepper does wait, but for its final signal.
+    fn defer(&mut self, step: &Step) -> Result<(), Event> {
+        crate::limits::refusal()?;
+        for entity in registry().entities() {
+            let (old, new) = (self.world.state.get(entity).word(), step.state.get(entity));
+            let write = match entity.kind() {
+                _ if old == new.word() => continue,
+                EntityKind::Input => Write::Consume(entity, ((new.word() - old) >> 1) as u32),
+                _ => Write::Set(entity),
+            };
+            self.waiting.push((write, new.clone()));
+        }
+        for (entity, values) in &step.labels {
+            match entity.kind() {
+                _ if step.ending == Some(*entity) => continue,
+                EntityKind::Input => continue,
+                EntityKind::Control => self.admit_notice(*entity)?,
+                _ => {}
+            }
+            self.waiting.push((Write::Emit(*entity), values.clone()));
+        }
+        Ok(())
+    }
+
     /// Runs a term on the stepper until it is values, or sends a signal that it cannot go on from.
     #[inline(never)]
     fn step(
@@ -134,15 +214,16 @@ impl Vm<'_, '_> {
                 let form = stepper.normal_forms(term.clone(), state)?.pop().map(|(form, _)| form);
                 return form.filter(Term::is_evaluated).ok_or(Event::Stuck(Cause::Sequence(term)));
             }
-            let Some(step) = stepper.steps(&term, state)?.pop() else {
+            let Some(step) = stepper.leaps(&term, state)?.pop() else {
                 return Err(Event::Stuck(Cause::Explained(Box::new(
                     stepper.explain(&term, state)?,
                 ))));
             };
-            self.world.commit(&step)?;
+            self.defer(&step)?;
             if let Some((signal, values)) = step.uncaught() {
                 return Err(Event::Signals(*signal, values.clone()));
             }
+            self.commit()?;
             term = step.term;
         }
         Ok(term)

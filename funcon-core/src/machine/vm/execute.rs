@@ -1,6 +1,7 @@
 //! The instruction loop.
 
-use super::effects::{answer, apply};
+use super::effects::{admit, answer, apply};
+use super::guards::is_usual;
 use super::window::Window;
 use super::{Cause, Event, Frame, Vm};
 use crate::machine::code::{Instruction as I, Unit};
@@ -64,7 +65,11 @@ impl Vm<'_, '_> {
                 }
                 set!(
                     $dst,
-                    attempt!(apply(&Primitive::$primitive, &window.values(&[$left, $right])))
+                    attempt!(apply(
+                        self.machine,
+                        &Primitive::$primitive,
+                        &window.values(&[$left, $right])
+                    ))
                 )
             }};
         }
@@ -191,14 +196,17 @@ impl Vm<'_, '_> {
                 I::Native { dst, args, body } => {
                     let args = window.values(window.operands(args));
                     match body(&args) {
-                        Ok(value) if !value.is_sequence() => window.set(dst, value),
-                        Ok(_) => stop!(Event::stuck(&args)),
+                        Ok(value) if is_usual(&value) => window.set(dst, value),
+                        Ok(value) => set!(dst, attempt!(admit(self.machine, value, &args))),
                         Err(fault) => stop!(Event::of_fault(&fault, &args)),
                     }
                 }
                 I::Primitive { dst, primitive, args } => {
                     let args = window.values(window.operands(args));
-                    set!(dst, attempt!(apply(&unit.primitives[primitive as usize], &args)));
+                    set!(
+                        dst,
+                        attempt!(apply(self.machine, &unit.primitives[primitive as usize], &args))
+                    );
                 }
                 I::Effect { dst, effect, args } => {
                     let args = window.values(window.operands(args));
@@ -224,10 +232,7 @@ impl Vm<'_, '_> {
                     self.machine.publish(entity, self.world);
                     window.set(dst, self.world.state.get(entity).clone());
                 }
-                I::Set { entity, src } => {
-                    self.machine.publish(entity, self.world);
-                    self.world.state.set(entity, window.take(src));
-                }
+                I::Set { entity, src } => self.world.state.set(entity, window.take(src)),
                 I::Caught { dst } => {
                     window.set(dst, std::mem::replace(&mut self.caught, Term::NONE))
                 }
@@ -365,6 +370,7 @@ impl Vm<'_, '_> {
                     window.set(frame.dst, result);
                 }
                 I::Raise { signal, src } => stop!(Event::Signals(signal, window.take(src))),
+                I::Guard { assumption } => stop!(Event::Guard(assumption)),
                 I::Stuck { args } => stop!(Event::stuck(&window.values(window.operands(args)))),
             }
             pc += 1;

@@ -5,14 +5,18 @@
 
 mod effects;
 mod execute;
+mod guards;
 mod report;
 #[allow(unsafe_code)]
 mod window;
 
 use hashbrown::HashMap;
 
-use super::code::{Instruction, Label, Unit};
-use super::{Entry, Machine, compile, unit_in};
+use super::assumptions::Assumption;
+use super::code::{Instruction, Label, Unit, WAS_OPENED};
+use super::primitive::Write;
+use super::replay::Replay;
+use super::{Entry, Halt, Machine, compile, unit_in};
 use crate::convert::Fault;
 use crate::limits::Limit;
 use crate::rules::{Entity, registry};
@@ -38,6 +42,7 @@ struct Frame {
 pub(super) struct Vm<'a, 'w> {
     machine: &'a mut Machine,
     world: &'a mut World<'w>,
+    replay: &'a mut Replay,
     /// Above the running function's registers, none holds a node.
     registers: Vec<Term>,
     frames: Vec<Frame>,
@@ -52,6 +57,10 @@ pub(super) struct Vm<'a, 'w> {
     context: Vec<Term>,
     /// What the signal being handled carries.
     caught: Term,
+    /// What else its step does, if a handler takes that or it ends the run.
+    waiting: Vec<(Write, Term)>,
+    /// For each entity, whether any code that has run has a handler for it.
+    is_handled: Vec<bool>,
     /// Abstractions that were run from their terms, with their code.
     compiled: HashMap<usize, (Term, Term)>,
 }
@@ -67,6 +76,8 @@ enum Event {
     Signals(Entity, Term),
     Stuck(Cause),
     Limit(Limit),
+    /// The run has shown this false.
+    Guard(Assumption),
 }
 
 /// What is stuck at `pc`.
@@ -100,6 +111,7 @@ impl<'a, 'w> Vm<'a, 'w> {
     pub(super) fn new(
         machine: &'a mut Machine,
         world: &'a mut World<'w>,
+        replay: &'a mut Replay,
         code: Term,
         given: Term,
     ) -> Self {
@@ -107,9 +119,13 @@ impl<'a, 'w> Vm<'a, 'w> {
         registers[1] = given;
         let context = vec![Term::NONE; registry().entities().len()];
         let (frames, suspended, compiled) = Default::default();
+        WAS_OPENED.set(false);
         Self {
             machine,
             world,
+            replay,
+            waiting: Vec::new(),
+            is_handled: vec![false; context.len()],
             registers,
             frames,
             code,
@@ -123,26 +139,44 @@ impl<'a, 'w> Vm<'a, 'w> {
         }
     }
 
-    pub(super) fn run(mut self) -> Result<Outcome, Limit> {
+    pub(super) fn run(mut self) -> Result<Outcome, Halt> {
         loop {
             let code = self.code.clone();
             let unit = unit_in(&code);
             self.make_room(unit);
-            let outcome = match self.execute(&code, unit) {
-                Event::Returns(result) => self.give_back(result),
-                Event::Exhausted => self.replenish(unit)?,
-                Event::Enacts(abstraction, given) => {
-                    self.enact(unit, abstraction, given)?;
-                    None
+            unit.handled.iter().for_each(|signal| self.is_handled[signal.index()] = true);
+            let event = self.execute(&code, unit);
+            match self.respond(unit, event) {
+                Ok(Some(outcome)) => return Ok(outcome),
+                Ok(None) => {}
+                Err(Event::Guard(assumption)) => {
+                    self.machine.assumptions.abandon(assumption);
+                    return Err(Halt::Guard);
                 }
-                Event::Signals(signal, values) => self.signal(signal, values),
-                Event::Stuck(_) if self.unwind(None, Term::NONE) => None,
-                Event::Stuck(cause) => Some(Outcome::Stuck(self.report(cause)?)),
-                Event::Limit(limit) => return Err(limit),
-            };
-            if let Some(outcome) = outcome {
-                return Ok(outcome);
+                Err(Event::Limit(limit)) => return Err(Halt::Limit(limit)),
+                Err(_) => unreachable!("every other event is responded to"),
             }
+        }
+    }
+
+    /// Gives the outcome, if the event ends the run.
+    fn respond(&mut self, unit: &Unit, event: Event) -> Result<Option<Outcome>, Event> {
+        guards::after_looking(self.machine)?;
+        match event {
+            Event::Returns(result) => self.give_back(result),
+            Event::Exhausted => self.replenish(unit),
+            Event::Enacts(abstraction, given) => {
+                self.enact(unit, abstraction, given).map(|()| None)
+            }
+            Event::Signals(signal, values) => self.signal(signal, values),
+            Event::Stuck(_) if self.unwind(None, Term::NONE) => Ok(None),
+            Event::Stuck(cause) => {
+                self.end_with(&Term::NONE)?;
+                let stuck = self.report(cause)?;
+                self.machine.store.pin(&stuck.term);
+                Ok(Some(Outcome::Stuck(stuck)))
+            }
+            Event::Limit(_) | Event::Guard(_) => Err(event),
         }
     }
 
@@ -154,7 +188,7 @@ impl<'a, 'w> Vm<'a, 'w> {
         }
     }
 
-    fn replenish(&mut self, unit: &Unit) -> Result<Option<Outcome>, Limit> {
+    fn replenish(&mut self, unit: &Unit) -> Result<Option<Outcome>, Event> {
         let meter = &mut self.world.meter;
         let is_call =
             matches!(unit.code[self.pc], Instruction::Call { .. } | Instruction::Enact { .. });
@@ -162,7 +196,7 @@ impl<'a, 'w> Vm<'a, 'w> {
         {
             let overflow = Entity::of_library("abrupted").zip(meter.overflow.clone());
             let (signal, reason) = overflow.ok_or(Limit::Depth(meter.limits.depth))?;
-            return Ok(self.signal(signal, reason));
+            return self.signal(signal, reason);
         }
         if meter.fuel == 0 {
             let stack =
@@ -182,20 +216,21 @@ impl<'a, 'w> Vm<'a, 'w> {
         Some(frame)
     }
 
-    fn give_back(&mut self, result: Term) -> Option<Outcome> {
+    fn give_back(&mut self, result: Term) -> Result<Option<Outcome>, Event> {
         let Some(frame) = self.pop_frame() else {
-            self.machine.store.pin(&result);
-            return Some(Outcome::values(&result));
+            self.end_with(&result)?;
+            return Ok(Some(Outcome::values(&result)));
         };
         self.registers[self.base + frame.dst as usize] = result;
         self.pc += 1;
-        None
+        Ok(None)
     }
 
     /// Calls an abstraction whose code is another unit's, or has yet to be compiled.
-    fn enact(&mut self, unit: &Unit, abstraction: Term, given: Term) -> Result<(), Limit> {
+    fn enact(&mut self, unit: &Unit, abstraction: Term, given: Term) -> Result<(), Event> {
         let fit = |(code, entry, _): (&Term, usize, &[Term])| {
-            let unit = Some(unit_in(code)).filter(|unit| unit.needs.covers(self.machine.needs))?;
+            let unit =
+                Some(unit_in(code)).filter(|unit| unit.assumptions == self.machine.assumptions)?;
             let function = &unit.functions[entry];
             let is_misled = function.needs_given && given.is_sequence();
             Some((
@@ -238,7 +273,7 @@ impl<'a, 'w> Vm<'a, 'w> {
         Ok(())
     }
 
-    fn compile(&mut self, abstraction: &Term) -> Result<Term, Limit> {
+    fn compile(&mut self, abstraction: &Term) -> Result<Term, Event> {
         if let Some((_, code)) = self.compiled.get(&abstraction.word()) {
             return Ok(code.clone());
         } else if self.compiled.len() >= COMPILED_KEPT {
@@ -248,17 +283,25 @@ impl<'a, 'w> Vm<'a, 'w> {
         // Its values become constants of the code, where a collection does not look.
         self.machine.store.pin(&body);
         let entry = Entry { context: None, has_given: false };
-        let code = compile(&body, &entry, self.machine.needs, &self.world.meter.limits)?;
+        guards::after_looking(self.machine)?;
+        let code = compile(&body, &entry, &self.machine.assumptions, &self.world.meter.limits)?;
+        guards::after_looking(self.machine)?;
+        if let Some(broken) = self.machine.assumptions.beyond(&unit_in(&code).assumptions) {
+            self.machine.assumptions.weaken_to(&unit_in(&code).assumptions);
+            return Err(Event::Guard(broken));
+        }
         self.compiled.insert(abstraction.word(), (abstraction.clone(), code.clone()));
         Ok(code)
     }
 
-    fn signal(&mut self, signal: Entity, values: Term) -> Option<Outcome> {
+    fn signal(&mut self, signal: Entity, values: Term) -> Result<Option<Outcome>, Event> {
         if self.unwind(Some(signal), values.clone()) {
-            return None;
+            return Ok(None);
         }
-        self.machine.store.pin(&values);
-        Some(Outcome::signal(signal, &values))
+        self.admit_to_host(&values)?;
+        self.commit()?;
+        self.end_with(&values)?;
+        Ok(Some(Outcome::signal(signal, &values)))
     }
 
     /// The running function, then each that waits: its code and where it stands.
@@ -274,17 +317,20 @@ impl<'a, 'w> Vm<'a, 'w> {
         std::iter::once((running, self.pc)).chain(waiting)
     }
 
-    /// Goes to the nearest handler of a signal, or of being stuck. With none, it changes nothing.
-    fn unwind(&mut self, signal: Option<Entity>, values: Term) -> bool {
+    /// The nearest handler of a signal, or of being stuck: how many frames out, and its code.
+    fn handler(&self, signal: Option<Entity>) -> Option<(usize, Label)> {
         let landing = |(unit, pc): (&Unit, usize)| {
             let first = unit.knowledge.sites[unit.places[pc].0?].handler;
             let mut handlers = std::iter::successors(first, |&id| unit.landings[id].outer)
                 .map(|id| &unit.landings[id]);
             handlers.find(|handler| handler.signal == signal)?.at
         };
-        let Some((depth, at)) =
-            (0..).zip(self.activations()).find_map(|(depth, place)| Some((depth, landing(place)?)))
-        else {
+        (0..).zip(self.activations()).find_map(|(depth, place)| Some((depth, landing(place)?)))
+    }
+
+    /// Goes to the nearest handler. With none, it changes nothing.
+    fn unwind(&mut self, signal: Option<Entity>, values: Term) -> bool {
+        let Some((depth, at)) = self.handler(signal) else {
             return false;
         };
         let top = self.base + unit_in(&self.code).places[self.pc].1 as usize;

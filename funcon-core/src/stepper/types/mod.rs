@@ -206,8 +206,11 @@ impl Test {
                 })
             }),
             head if head.class() != Class::Type => false,
-            head => match registry().decl(head).map(|decl| &decl.kind) {
-                Some(Kind::Type(Some(test))) => {
+            head => match registry().decl(head).map(|decl| (&decl.kind, decl)) {
+                Some((Kind::Type(Some(test)), decl)) => {
+                    if let Err(limit) = limits::before_calling(decl.is_in_library()) {
+                        return self.refuse(limit);
+                    }
                     self.has_computed |= ty.args().any(Term::is_type);
                     let args: smallvec::SmallVec<[Term; 3]> =
                         std::iter::once(value).chain(ty.args()).cloned().collect();

@@ -11,6 +11,7 @@ mod sequences;
 mod storing;
 
 use super::{Context, Exit, Exits, Funcon, Path, Specialiser};
+use crate::machine::builder::Split;
 use crate::machine::ir::Var;
 use crate::machine::knowledge::Item;
 use crate::rules::data::Decl;
@@ -115,6 +116,12 @@ fn library(name: &str) -> Symbol {
     crate::rules::registry().library(name).map_or(Symbol::STUCK, Decl::symbol)
 }
 
+/// The type that `environments` stands for.
+pub(super) fn environments() -> Term {
+    let values = Term::apply(Symbol::OPTIONAL, [Term::constant(Symbol::VALUES)]);
+    Term::apply(Symbol::MAPS, [Term::constant(Symbol::IDENTIFIERS), values])
+}
+
 fn singles(items: &[Item]) -> Option<Vec<Var>> {
     items.iter().map(|item| if let Item::One(var) = *item { Some(var) } else { None }).collect()
 }
@@ -179,10 +186,10 @@ impl Specialiser {
     }
 
     /// `true` on one path and `false` on the other.
-    fn boolean(&mut self, (yes, no): super::facts::Split) -> Exits {
+    fn boolean(&mut self, (yes, no): Split) -> Exits {
         [(yes, true), (no, false)]
             .into_iter()
-            .filter_map(|(path, answer)| Some(self.exit_with(path?, answer)))
+            .filter_map(|(path, answer)| Some(self.code.exit_with(path?, answer)))
             .collect()
     }
 

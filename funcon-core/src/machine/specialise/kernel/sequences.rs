@@ -2,7 +2,8 @@
 
 use smallvec::smallvec;
 
-use super::super::functions::{Body, GIVEN};
+use super::super::entities::GIVEN;
+use super::super::functions::Body;
 use super::super::{Context, Exit, Exits, Path, SMALL_TERM, Specialiser};
 use super::{Kernel, Use, exit};
 use crate::machine::ir::{DelayedId, OpKind, Var};
@@ -27,12 +28,12 @@ impl Specialiser {
             (Kernel::Mapping, [Item::Lazy(mapped), elements @ ..]) => {
                 Some(self.mapping(app, *mapped, elements))
             }
-            (Kernel::Length, _) if is_counted => Some(vec![self.exit_with(path, args.len())]),
+            (Kernel::Length, _) if is_counted => Some(vec![self.code.exit_with(path, args.len())]),
             (Kernel::Length, _) => {
-                let holder = self.hold(path, args);
+                let holder = self.code.hold(path, args);
                 Some(vec![exit(
                     path,
-                    self.pure(path, Primitive::Length, &[holder], Known::LengthOf(holder)),
+                    self.code.pure(path, Primitive::Length, &[holder], Known::LengthOf(holder)),
                 )])
             }
             (Kernel::Index, [Item::One(position), elements @ ..]) => {
@@ -42,13 +43,13 @@ impl Specialiser {
                 Some(vec![Exit { path, items: args.iter().rev().copied().collect() }])
             }
             (Kernel::Reverse, _) => {
-                let holder = self.hold(path, args);
-                let reversed = self.pure(path, Primitive::Reverse, &[holder], Known::Nothing);
+                let holder = self.code.hold(path, args);
+                let reversed = self.code.pure(path, Primitive::Reverse, &[holder], Known::Nothing);
                 Some(vec![Exit { path, items: smallvec![Item::Many(reversed)] }])
             }
             (Kernel::NOf, &[Item::One(count), Item::One(value)]) => {
                 let site = self.site(Blame::Operands(app.head), false, app.cx);
-                let copies = self.op(
+                let copies = self.code.op(
                     path,
                     OpKind::Primitive(Primitive::Copies),
                     &[count, value],
@@ -63,21 +64,21 @@ impl Specialiser {
                     &[set],
                     Blame::Operands(app.head),
                 );
-                Some(self.spread_optional(path, least))
+                Some(self.code.spread_optional(path, least))
             }
             // A string is a list, which the rules would match one character at a time.
             (Kernel::MatchText, &[Item::One(value), Item::One(text)]) if !app.cx.only_rewrites => {
-                self.constant_of(text).filter(|text| {
+                self.code.constant_of(text).filter(|text| {
                     text.is_string() && text.arity() > 0 || text.as_character().is_some()
                 })?;
-                let (same, different) = self.equal(path, Test::Equal, value, text);
+                let (same, different) = self.code.equal(path, Test::Equal, value, text);
                 let mut exits: Exits =
                     different.into_iter().flat_map(|path| self.fail(path, app.cx)).collect();
-                exits.extend(same.map(|path| self.exit_with(path, crate::Map::new())));
+                exits.extend(same.map(|path| self.code.exit_with(path, crate::Map::new())));
                 Some(exits)
             }
             (Kernel::IsEqual, &[Item::One(left), Item::One(right)]) => {
-                let split = self.equal(path, Test::Equal, left, right);
+                let split = self.code.equal(path, Test::Equal, left, right);
                 Some(self.boolean(split))
             }
             _ => None,
@@ -87,17 +88,18 @@ impl Specialiser {
     fn sequential(&mut self, app: Use) -> Exits {
         let (mut path, last) = (app.path, app.args.len() - 1);
         let nulls = self
+            .code
             .constant(&Term::apply(Symbol::STAR, [Term::constant(super::library("null-type"))]));
         for (index, &item) in app.args[..last].iter().enumerate() {
             let exits = self.argument(app, item, false, path);
             let mut done = Vec::new();
-            for exit in self.bound_ways(exits, false) {
-                let (nulls, others) = self.have_type(exit.path, &exit.items, nulls);
+            for exit in self.code.bound_ways(exits, false) {
+                let (nulls, others) = self.code.have_type(exit.path, &exit.items, nulls);
                 done.extend(nulls);
                 let args = [&exit.items, &app.args[index + 1..=index + 1]].concat();
                 others.into_iter().for_each(|path| self.stuck(app.head, &args, path, app.cx));
             }
-            let Some(next) = self.join_paths(&done) else {
+            let Some(next) = self.code.join_paths(&done) else {
                 return Exits::new();
             };
             path = next;
@@ -109,7 +111,7 @@ impl Specialiser {
         let (mut path, mut reversed) = (app.path, Items::new());
         for &item in app.args.iter().rev() {
             let exits = self.argument(app, item, false, path);
-            let Some(exit) = self.join(exits) else {
+            let Some(exit) = self.code.join(exits) else {
                 return Exits::new();
             };
             reversed.extend(exit.items.into_iter().rev());
@@ -121,7 +123,7 @@ impl Specialiser {
 
     fn index(&mut self, app: Use, position: Var, elements: &[Item]) -> Exits {
         let counted = elements.iter().take_while(|item| matches!(item, Item::One(_))).count();
-        match self.constant_of(position).and_then(Term::to::<usize>) {
+        match self.code.constant_of(position).and_then(Term::to::<usize>) {
             Some(position) if (1..=counted).contains(&position) => {
                 vec![Exit { path: app.path, items: elements[position - 1..position].into() }]
             }
@@ -129,14 +131,14 @@ impl Specialiser {
                 vec![Exit { path: app.path, items: Items::new() }]
             }
             _ => {
-                let holder = self.hold(app.path, elements);
+                let holder = self.code.hold(app.path, elements);
                 let element = self.fallible(
                     (app.path, app.cx),
                     Primitive::Index,
                     &[position, holder],
                     Blame::Holder(app.head),
                 );
-                self.spread_optional(app.path, element)
+                self.code.spread_optional(app.path, element)
             }
         }
     }
@@ -152,7 +154,7 @@ impl Specialiser {
         let mut cx = Context { single: true, ..cx.clone() };
         cx.entities[GIVEN] = element;
         let exits = self.force(mapped, path, &cx);
-        self.join(exits)
+        self.code.join(exits)
     }
 
     fn mapping(&mut self, app: Use, mapped: DelayedId, elements: &[Item]) -> Exits {
@@ -173,9 +175,9 @@ impl Specialiser {
             }
             return vec![all];
         }
-        let (holder, none) = (self.hold(app.path, elements), self.constant(&Term::NONE));
+        let (holder, none) = (self.code.hold(app.path, elements), self.code.constant(&Term::NONE));
         let (function, closure) = self.add_closure([true, true], app.path);
-        self.bodies[function] =
+        self.functions.bodies[function] =
             Some(Body::Mapping(mapped, Context { handler: None, single: false, ..cx.clone() }));
         let cx = Context { single: false, ..cx };
         let mut exits = self.call(Some(function), &[closure, holder, none], true, app.path, &cx);
@@ -193,23 +195,26 @@ impl Specialiser {
         path: Path,
         cx: &Context,
     ) -> Exits {
-        let (function, left, results) = (self.function, params[0], params[1]);
+        let (function, left, results) = (self.code.function, params[0], params[1]);
         let cx = Context { budget: self.budgets.open(), ..cx.clone() };
-        let (more, done) = self.test(path, Test::AtLeast(1), left);
+        let (more, done) = self.code.test(path, Test::AtLeast(1), left);
         let mut exits: Exits = done
-            .map(|path| exit(path, self.pure(path, Primitive::Reverse, &[results], Known::Nothing)))
+            .map(|path| {
+                exit(path, self.code.pure(path, Primitive::Reverse, &[results], Known::Nothing))
+            })
             .into_iter()
             .collect();
-        let Some((path, parts)) = more.map(|path| self.take_apart(path, left, 1, true, 0)) else {
+        let Some((path, parts)) = more.map(|path| self.code.take_apart(path, left, 1, true, 0))
+        else {
             return exits;
         };
         let (Some(element), Some(rest), Some(closure)) =
-            (parts[0].var(), parts[1].var(), self.out.functions[function].closure)
+            (parts[0].var(), parts[1].var(), self.code.out.functions[function].closure)
         else {
             return exits;
         };
         if let Some(Exit { path, items }) = self.map_one(mapped, element, path, &cx) {
-            let results = self.data(path, Symbol::SEQUENCE, &[items[0], Item::Many(results)]);
+            let results = self.code.data(path, Symbol::SEQUENCE, &[items[0], Item::Many(results)]);
             exits.extend(self.call(Some(function), &[closure, rest, results], true, path, &cx));
         }
         exits

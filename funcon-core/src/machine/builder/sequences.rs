@@ -2,19 +2,18 @@
 
 use smallvec::smallvec;
 
-use super::{Context, Exit, Exits, Path, Specialiser};
+use super::{Builder, Exit, Exits, Path};
 use crate::machine::ir::{OpKind, Var, Vars};
 use crate::machine::knowledge::{Item, Items, Known};
 use crate::machine::primitive::{Primitive, Test};
-use crate::rules::Entity;
 use crate::term::{Symbol, Term};
 
 /// A constant sequence longer than this stays one holder.
 const SPREAD: usize = 4096;
 
-impl Specialiser {
+impl Builder {
     /// A constructor, a type or a sequence, applied to values.
-    pub(super) fn data(&mut self, path: Path, head: Symbol, items: &[Item]) -> Var {
+    pub fn data(&mut self, path: Path, head: Symbol, items: &[Item]) -> Var {
         if let [Item::Many(holder)] = *items {
             let holder = self.holder(path, holder);
             if self.head(path, holder) == Some(head) {
@@ -41,7 +40,7 @@ impl Specialiser {
     }
 
     /// A holder of these values.
-    pub(super) fn hold(&mut self, path: Path, items: &[Item]) -> Var {
+    pub fn hold(&mut self, path: Path, items: &[Item]) -> Var {
         match *items {
             [Item::Many(holder)] => self.holder(path, holder),
             _ => self.data(path, Symbol::SEQUENCE, items),
@@ -49,7 +48,7 @@ impl Specialiser {
     }
 
     /// A variable for these values as one term: a value alone, or else a sequence.
-    pub(super) fn gather(&mut self, path: Path, items: &[Item]) -> Var {
+    pub fn gather(&mut self, path: Path, items: &[Item]) -> Var {
         let var = match *items {
             [Item::One(var)] => return var,
             [Item::Many(var)] if !self.info(var).is_single && self.constant_of(var).is_none() => {
@@ -68,7 +67,7 @@ impl Specialiser {
     }
 
     /// The values in a variable that `gather` could have made.
-    pub(super) fn spread(&mut self, path: Path, var: Var) -> Exits {
+    pub fn spread(&mut self, path: Path, var: Var) -> Exits {
         let exit = |path, item| Exit { path, items: smallvec![item] };
         if self.info(var).is_single {
             return vec![exit(path, Item::One(var))];
@@ -85,7 +84,7 @@ impl Specialiser {
     }
 
     /// As `spread`, where a sequence can only be the empty one.
-    pub(super) fn spread_optional(&mut self, path: Path, var: Var) -> Exits {
+    pub fn spread_optional(&mut self, path: Path, var: Var) -> Exits {
         if self.constant_of(var).is_some() {
             return self.spread(path, var);
         }
@@ -95,33 +94,13 @@ impl Specialiser {
         some.into_iter().chain(none.map(|path| Exit { path, items: Items::new() })).collect()
     }
 
-    /// Whether an entity has at most one value.
-    pub(super) fn is_narrow(&self, entity: Entity) -> bool {
-        !self.assumed.needs.wide
-            && matches!(entity.decl().params, [only] if only.repeat.bounds().1 == 1)
-    }
-
-    /// The variable for an entity's new values.
-    pub(super) fn gather_for(&mut self, entity: Entity, path: Path, items: &[Item]) -> Var {
-        self.learnt.needs.wide |= self.is_narrow(entity) && !matches!(items, [] | [Item::One(_)]);
-        self.gather(path, items)
-    }
-
-    /// The values of an entity.
-    pub(super) fn spread_for(&mut self, entity: Entity, path: Path, var: Var) -> Exits {
-        if self.info(var).is_single || !self.is_narrow(entity) {
-            return self.spread(path, var);
-        }
-        self.spread_optional(path, var)
-    }
-
     /// `var`, on a path where it is known to hold one value.
     fn as_single(&mut self, path: Path, var: Var) -> Var {
         if self.info(var).is_single { var } else { self.op(path, OpKind::Move, &[var], None) }
     }
 
     /// Replaces each holder whose arguments are known by those.
-    pub(super) fn expand(&mut self, path: Path, items: &[Item]) -> Items {
+    pub fn expand(&mut self, path: Path, items: &[Item]) -> Items {
         let mut expanded = Items::with_capacity(items.len());
         for &item in items {
             let Item::Many(holder) = item else {
@@ -145,7 +124,7 @@ impl Specialiser {
     }
 
     /// As `expand`, but only until the first `count` items are known, so the rest stays shared.
-    pub(super) fn expand_front(&mut self, path: Path, holder: Var, count: usize) -> Items {
+    pub fn expand_front(&mut self, path: Path, holder: Var, count: usize) -> Items {
         let mut items: Items = smallvec![Item::Many(holder)];
         while let Some(index) =
             items.iter().take(count).position(|item| matches!(item, Item::Many(_)))
@@ -158,19 +137,5 @@ impl Specialiser {
             items.insert_from_slice(index, &args);
         }
         items
-    }
-
-    /// Holds the exits to one value each, if the context asks for that.
-    pub(super) fn deliver(&mut self, exits: Exits, cx: &Context) -> Exits {
-        if !cx.single || exits.iter().all(|exit| matches!(*exit.items, [Item::One(_)])) {
-            return exits;
-        }
-        let mut delivered = Exits::new();
-        for Exit { path, items } in exits {
-            let (one, other) = self.exactly(path, &items, 1);
-            delivered.extend(one);
-            other.into_iter().for_each(|path| self.stuck(Symbol::SEQUENCE, &items, path, cx));
-        }
-        delivered
     }
 }

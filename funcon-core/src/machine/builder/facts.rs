@@ -7,14 +7,14 @@ use std::rc::Rc;
 
 use smallvec::smallvec;
 
-use super::{Exit, Path, Specialiser};
+use super::{Builder, Exit, Path};
 use crate::machine::ir::{End, SiteId, Var};
 use crate::machine::knowledge::{Item, Items, Known};
 use crate::machine::primitive::{Primitive, Test, is_datatype};
 use crate::term::{Symbol, Term};
 
 /// One link in the list of what a path knows. Paths share the tails of their lists.
-pub(super) struct Fact {
+pub struct Fact {
     var: Var,
     about: About,
     earlier: Option<u32>,
@@ -31,15 +31,20 @@ enum About {
 const MEMORY: usize = 160;
 
 /// The paths on which a test holds and on which it does not.
-pub(super) type Split = (Option<Path>, Option<Path>);
+pub type Split = (Option<Path>, Option<Path>);
 
 /// The head of every datatype value that has this identifier, if they all have the same.
-pub(super) fn only_constructor(id: &Term) -> Option<Symbol> {
+pub fn only_constructor(id: &Term) -> Option<Symbol> {
     let name = id.as_text().filter(|name| crate::rules::namesakes(name).is_none())?;
     Some(Symbol::constructor(&name)).filter(|&head| head != Symbol::UNICODE_CHARACTER)
 }
 
-impl Specialiser {
+/// The answer to a test of constants, unless it is for the run to find.
+fn settle(test: &Test, values: &[Term]) -> Option<bool> {
+    Some(crate::limits::ahead(|| test.answer(values))?.ok()?.is_some())
+}
+
+impl Builder {
     fn facts_of(&self, path: Path, var: Var) -> impl Iterator<Item = &About> {
         let chain = std::iter::successors(path.facts, |&id| self.facts[id as usize].earlier);
         chain
@@ -57,7 +62,7 @@ impl Specialiser {
     }
 
     /// Records that `var` has this head, as an operation that checked it has shown.
-    pub(super) fn with_head(&mut self, path: Path, var: Var, head: Symbol) -> Path {
+    pub fn with_head(&mut self, path: Path, var: Var, head: Symbol) -> Path {
         match self.head(path, var) {
             Some(_) => path,
             None => self.with_fact(path, var, About::Answer(Test::Head(head), true)),
@@ -65,7 +70,7 @@ impl Specialiser {
     }
 
     /// What two paths both know.
-    pub(super) fn common_facts(&self, left: Option<u32>, right: Option<u32>) -> Option<u32> {
+    pub fn common_facts(&self, left: Option<u32>, right: Option<u32>) -> Option<u32> {
         let (mut left, mut right) = (left?, right?);
         // What lies further back than this would not be consulted anyway.
         for _ in 0..4 * MEMORY {
@@ -82,7 +87,7 @@ impl Specialiser {
         None
     }
 
-    pub(super) fn head(&self, path: Path, var: Var) -> Option<Symbol> {
+    pub fn head(&self, path: Path, var: Var) -> Option<Symbol> {
         self.info(var).head.or_else(|| {
             self.facts_of(path, var).find_map(|about| match about {
                 About::Answer(Test::Head(head) | Test::Shape(head, _), true) => Some(*head),
@@ -93,7 +98,7 @@ impl Specialiser {
     }
 
     /// The datatype value itself in place of a holder of its elements, where the two are one.
-    pub(super) fn holder(&self, path: Path, holder: Var) -> Var {
+    pub fn holder(&self, path: Path, holder: Var) -> Var {
         match self.info(holder).known {
             Known::ElementsOf(value)
                 if self
@@ -106,7 +111,7 @@ impl Specialiser {
         }
     }
 
-    pub(super) fn arguments_of(&self, path: Path, holder: Var) -> Option<Rc<[Item]>> {
+    pub fn arguments_of(&self, path: Path, holder: Var) -> Option<Rc<[Item]>> {
         if let Known::Data(_, items) = &self.info(holder).known {
             return Some(Rc::clone(items));
         }
@@ -120,9 +125,7 @@ impl Specialiser {
     /// The answer to a test of `var`, if what is known settles it.
     fn implied(&self, path: Path, test: &Test, var: Var) -> Option<bool> {
         if let Some(value) = self.constant_of(var) {
-            return Some(
-                test.answer(std::slice::from_ref(value)).is_ok_and(|answer| answer.is_some()),
-            );
+            return settle(test, std::slice::from_ref(value));
         }
         let head = self.head(path, var);
         let by_head = |head: Symbol| match test {
@@ -138,9 +141,7 @@ impl Specialiser {
         let is_empty = |value: &Term| Some(value.head()) == head && value.arity() == 0;
         self.facts_of(path, var).find_map(|about| match (about, test) {
             (About::Answer(earlier, answer), _) if earlier == test => Some(*answer),
-            (About::Answer(Test::Is(value), true), _) => {
-                test.answer(std::slice::from_ref(value)).ok().map(|a| a.is_some())
-            }
+            (About::Answer(Test::Is(value), true), _) => settle(test, std::slice::from_ref(value)),
             (About::Answer(Test::Heads(heads), true), _) => {
                 let mut answers = heads.iter().map(|&head| by_head(head));
                 answers.next()?.filter(|&first| answers.all(|answer| answer == Some(first)))
@@ -171,7 +172,7 @@ impl Specialiser {
     }
 
     /// Tests one variable, in a way that cannot fail.
-    pub(super) fn test(&mut self, path: Path, test: Test, var: Var) -> Split {
+    pub fn test(&mut self, path: Path, test: Test, var: Var) -> Split {
         match self.implied(path, &test, var) {
             Some(true) => (Some(path), None),
             Some(false) => (None, Some(path)),
@@ -184,18 +185,12 @@ impl Specialiser {
     }
 
     /// A test of several variables. One that can fail needs a site.
-    pub(super) fn compare(
-        &mut self,
-        path: Path,
-        test: Test,
-        args: &[Var],
-        site: Option<SiteId>,
-    ) -> Split {
+    pub fn compare(&mut self, path: Path, test: Test, args: &[Var], site: Option<SiteId>) -> Split {
         let values: Option<Vec<Term>> =
             args.iter().map(|&arg| self.constant_of(arg).cloned()).collect();
-        match values.filter(|_| !test.needs_store()).and_then(|values| test.answer(&values).ok()) {
-            Some(Some(_)) => (Some(path), None),
-            Some(None) => (None, Some(path)),
+        match values.filter(|_| !test.needs_store()).and_then(|values| settle(&test, &values)) {
+            Some(true) => (Some(path), None),
+            Some(false) => (None, Some(path)),
             None => {
                 let (yes, no) = self.branch(path, test, args, None, site);
                 (Some(yes), Some(no))
@@ -203,7 +198,7 @@ impl Specialiser {
         }
     }
 
-    pub(super) fn branch(
+    pub fn branch(
         &mut self,
         path: Path,
         test: Test,
@@ -211,7 +206,6 @@ impl Specialiser {
         dst: Option<Var>,
         site: Option<SiteId>,
     ) -> (Path, Path) {
-        self.curried.give_up();
         let (yes, no) = (self.new_path(path.facts), self.new_path(path.facts));
         self.end(
             path,
@@ -221,7 +215,7 @@ impl Specialiser {
     }
 
     /// Tests two values for equality. `test` is `Equal` or `Identical`, which differ on abstractions.
-    pub(super) fn equal(&mut self, path: Path, test: Test, left: Var, right: Var) -> Split {
+    pub fn equal(&mut self, path: Path, test: Test, left: Var, right: Var) -> Split {
         let ground = |var| self.constant_of(var).filter(|value| value.is_ground()).cloned();
         let (var, value) = match (ground(left), ground(right)) {
             (_, Some(value)) => (left, value),
@@ -250,7 +244,7 @@ impl Specialiser {
     }
 
     /// Splits on whether `items` are exactly `count` values, and names each of those.
-    pub(super) fn exactly(
+    pub fn exactly(
         &mut self,
         path: Path,
         items: &[Item],
@@ -282,7 +276,7 @@ impl Specialiser {
     }
 
     /// Names the first `front` and the last `back` arguments of a holder, and any between them.
-    pub(super) fn take_apart(
+    pub fn take_apart(
         &mut self,
         path: Path,
         holder: Var,

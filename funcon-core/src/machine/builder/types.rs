@@ -1,6 +1,6 @@
 //! `V : T` where the type is known: mostly a test of the head, or no test at all.
 
-use super::{Path, Specialiser};
+use super::{Builder, Path};
 use crate::machine::ir::Var;
 use crate::machine::knowledge::{Item, Known};
 use crate::machine::primitive::Test;
@@ -8,9 +8,9 @@ use crate::stepper::types::{instance, is_top, is_top_sequence};
 use crate::term::{Symbol, Term};
 
 /// The paths on which something holds, and those on which it does not.
-pub(super) type Ways = (Vec<Path>, Vec<Path>);
+pub type Ways = (Vec<Path>, Vec<Path>);
 
-pub(super) fn ways((yes, no): super::facts::Split) -> Ways {
+pub fn ways((yes, no): super::facts::Split) -> Ways {
     (yes.into_iter().collect(), no.into_iter().collect())
 }
 
@@ -18,16 +18,26 @@ pub(super) fn ways((yes, no): super::facts::Split) -> Ways {
 fn is_range(ty: &Term) -> bool {
     match ty.head() {
         Symbol::INTEGERS_FROM | Symbol::INTEGERS_UP_TO => true,
-        Symbol::INTERSECTION => ty
-            .args()
-            .all(|part| matches!(part.head(), Symbol::INTEGERS_FROM | Symbol::INTEGERS_UP_TO)),
+        Symbol::INTERSECTION => {
+            let is_bound = |part: &Term| part.head() != Symbol::INTERSECTION && is_range(part);
+            ty.arity() > 0 && ty.args().all(is_bound)
+        }
         _ => false,
     }
 }
 
-impl Specialiser {
+/// Whether a type is small enough to be tested part by part. It may share its parts.
+fn is_small(ty: &Term) -> bool {
+    let mut pending = vec![ty];
+    (0..64).any(|_| {
+        pending.pop().into_iter().for_each(|ty| pending.extend(ty.args().take(64)));
+        pending.is_empty()
+    })
+}
+
+impl Builder {
     /// Tests whether the values have the type, as a sequence.
-    pub(super) fn have_type(&mut self, path: Path, items: &[Item], ty: Var) -> Ways {
+    pub fn have_type(&mut self, path: Path, items: &[Item], ty: Var) -> Ways {
         let Some(known) = self.constant_of(ty).cloned() else {
             return ways(match *items {
                 [Item::One(value)] => self.compare(path, Test::HasTypeOf, &[value, ty], None),
@@ -55,6 +65,8 @@ impl Specialiser {
             )
         };
         let is_each = fits && is_simple(element) && (is_simple(&known) || known.arity() == 1);
+        // In a sequence, unlike alone, any value has a computation type.
+        let is_each = is_each && element.head() != Symbol::COMPUTES;
         if !is_each || ones < items.len() && !is_top(element) {
             let holder = self.hold(path, &items);
             return ways(self.compare(path, Test::AllHaveType, &[holder, ty], None));
@@ -71,14 +83,14 @@ impl Specialiser {
         (yes, no)
     }
 
-    pub(super) fn has_type(&mut self, path: Path, var: Var, ty: &Term) -> Ways {
+    pub fn has_type(&mut self, path: Path, var: Var, ty: &Term) -> Ways {
         let known = |answer: bool| {
             if answer { (vec![path], Vec::new()) } else { (Vec::new(), vec![path]) }
         };
         if is_top(ty) && ty.head() != Symbol::COMPUTES {
             return known(true);
-        } else if let Some(value) = self.constant_of(var) {
-            return known(value.has_type(ty));
+        } else if self.constant_of(var).is_some() || !is_small(ty) {
+            return ways(self.test(path, Test::HasType(ty.clone()), var));
         }
         let takes_any =
             |types: &Term| types.args().all(|ty| is_top(ty) || ty.head() == Symbol::GROUND_VALUES);
@@ -143,7 +155,8 @@ impl Specialiser {
 
     fn has_other_type(&mut self, path: Path, var: Var, ty: &Term) -> Ways {
         let mut heads = None;
-        if let Some(datatype) = instance(ty).filter(|datatype| datatype.includes.is_empty()) {
+        let datatype = crate::limits::ahead(|| instance(ty)).flatten();
+        if let Some(datatype) = datatype.filter(|datatype| datatype.includes.is_empty()) {
             let all: Vec<Symbol> = datatype.constructors.iter().map(|&(head, _)| head).collect();
             if datatype.constructors.iter().all(|(_, types)| types.is_none()) {
                 let test =

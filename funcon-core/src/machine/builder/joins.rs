@@ -1,6 +1,6 @@
 //! Bringing paths together. What differs between them moves into a new variable.
 
-use super::{Exit, Exits, Path, Specialiser};
+use super::{Builder, Exit, Exits, Path};
 use crate::machine::ir::{End, Op, OpKind, Var};
 use crate::machine::knowledge::{Delayed, Item, Items};
 use crate::term::Term;
@@ -11,10 +11,10 @@ const WAYS: usize = 4;
 const JOINED_KEYS: usize = 256;
 
 /// A path with some lists of items, such as the meta-variables of a rule.
-pub(super) type Row = (Path, Vec<Items>);
+pub type Row = (Path, Vec<Items>);
 
-impl Specialiser {
-    pub(super) fn join_paths(&mut self, paths: &[Path]) -> Option<Path> {
+impl Builder {
+    pub fn join_paths(&mut self, paths: &[Path]) -> Option<Path> {
         let (first, others) = paths.split_first()?;
         if others.is_empty() {
             return Some(*first);
@@ -27,7 +27,7 @@ impl Specialiser {
     }
 
     /// Joins exits whose computations, if they have any, are the same.
-    pub(super) fn join(&mut self, mut exits: Exits) -> Option<Exit> {
+    pub fn join(&mut self, mut exits: Exits) -> Option<Exit> {
         if exits.len() <= 1 {
             return exits.pop();
         }
@@ -51,14 +51,14 @@ impl Specialiser {
     }
 
     /// Joins the exits that have equally many items.
-    pub(super) fn join_alike(&mut self, exits: Exits) -> Exits {
+    pub fn join_alike(&mut self, exits: Exits) -> Exits {
         self.join_by(exits, |_, exit| {
             exit.items.iter().map(std::mem::discriminant).collect::<Vec<_>>()
         })
     }
 
     /// Leaves few ways into an application, but keeps apart those that may take different rules.
-    pub(super) fn bound_ways(&mut self, exits: Exits, is_builtin: bool) -> Exits {
+    pub fn bound_ways(&mut self, exits: Exits, is_builtin: bool) -> Exits {
         if is_builtin {
             return self.join_alike(exits);
         }
@@ -72,7 +72,7 @@ impl Specialiser {
     }
 
     /// Whether two rows have the same computations in the same places.
-    pub(super) fn are_joinable(&self, left: &[Items], right: &[Items]) -> bool {
+    pub fn are_joinable(&self, left: &[Items], right: &[Items]) -> bool {
         let is_lazy = |item: &Item| matches!(item, Item::Lazy(_));
         let agree = |(left, right): (&Item, &Item)| match (left, right) {
             (Item::Lazy(_), _) | (_, Item::Lazy(_)) => {
@@ -96,7 +96,7 @@ impl Specialiser {
         }
     }
 
-    pub(super) fn join_rows(&mut self, mut rows: Vec<Row>) -> Option<Row> {
+    pub fn join_rows(&mut self, mut rows: Vec<Row>) -> Option<Row> {
         if rows.len() <= 1 {
             return rows.pop();
         }

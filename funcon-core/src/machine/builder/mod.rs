@@ -1,15 +1,56 @@
-//! Writing code: variables, constants, blocks and operations.
+//! Writes blocks of code, and keeps what is known of each variable on each path.
+//!
+//! It knows values and nothing of rules. An operation on what is known is done at once, and a test
+//! that is already settled is not written.
 
+mod facts;
+mod joins;
+mod maps;
+mod sequences;
+mod support;
+mod types;
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
 use smallvec::smallvec;
 
-use super::{Context, Exit, Path, Specialiser};
-use crate::machine::ir::{Block, BlockId, End, Op, OpKind, SiteId, Var};
-use crate::machine::knowledge::{Blame, Item, Known, Site, VarInfo};
-use crate::machine::primitive::{Effect, Primitive};
+pub use self::facts::{Split, only_constructor};
+pub use self::joins::Row;
+pub use self::maps::builtin;
+pub use self::types::{Ways, ways};
+use super::ir::{Block, BlockId, DelayedId, End, FunctionId, Op, OpKind, Residual, SiteId, Var};
+use super::knowledge::{Abstraction, Delayed, Item, Items, Known, VarInfo};
+use super::primitive::Primitive;
+use crate::limits::ahead;
 use crate::term::{Symbol, Term};
 
-/// The size limit while specialising. Anything larger is left to the run, which may never need it.
-const FOLDED: usize = 1 << 17;
+/// A point in the code being written, with what the tests on the way there have shown.
+#[derive(Clone, Copy)]
+pub struct Path {
+    pub block: BlockId,
+    pub facts: Option<u32>,
+}
+
+/// One way in which a computation ends normally, with its values.
+pub struct Exit {
+    pub path: Path,
+    pub items: Items,
+}
+
+pub type Exits = Vec<Exit>;
+
+pub struct Builder {
+    pub out: Residual,
+    /// The function being written.
+    pub function: FunctionId,
+    /// By the word of the term.
+    constants: HashMap<usize, Var>,
+    strings: HashMap<Term, Var>,
+    facts: Vec<facts::Fact>,
+    /// The support of each variable that has been asked for, if closures are kept whole.
+    supports: Option<HashMap<Var, Rc<[Var]>>>,
+}
 
 /// How much there is to take apart in a constant, up to a bound.
 fn weight(term: &Term) -> u32 {
@@ -25,36 +66,45 @@ fn weight(term: &Term) -> u32 {
     weight.min(1 << 24) as u32
 }
 
-impl Specialiser {
-    pub(super) fn info(&self, var: Var) -> &VarInfo {
+impl Builder {
+    pub fn new(keeps_closures_whole: bool) -> Self {
+        Self {
+            out: Residual::default(),
+            function: FunctionId(0),
+            constants: HashMap::new(),
+            strings: HashMap::new(),
+            facts: Vec::new(),
+            supports: keeps_closures_whole.then(HashMap::new),
+        }
+    }
+
+    /// A count that grows with each branch, and with each operation that can fail or has an effect.
+    pub fn actions(&self) -> usize {
+        self.out.blocks.len() + self.out.knowledge.sites.len()
+    }
+
+    pub fn info(&self, var: Var) -> &VarInfo {
         &self.out.knowledge.vars[var]
     }
 
-    pub(super) fn info_mut(&mut self, var: Var) -> &mut VarInfo {
+    pub fn info_mut(&mut self, var: Var) -> &mut VarInfo {
         &mut self.out.knowledge.vars[var]
     }
 
-    pub(super) fn constant_of(&self, var: Var) -> Option<&Term> {
+    pub fn constant_of(&self, var: Var) -> Option<&Term> {
         self.out.knowledge.constant(var)
     }
 
     /// A variable for one value, of which nothing is known.
-    pub(super) fn fresh(&mut self) -> Var {
+    pub fn fresh(&mut self) -> Var {
         let (known, function) = (Known::Nothing, self.function);
-        let info = VarInfo {
-            known,
-            function,
-            head: None,
-            is_single: true,
-            weight: 0,
-            is_named: false,
-            is_tested: false,
-        };
+        let info =
+            VarInfo { known, function, head: None, is_single: true, weight: 0, is_tested: false };
         Var::push(&mut self.out.knowledge.vars, info)
     }
 
     /// Records what `var` is.
-    pub(super) fn learn(&mut self, var: Var, known: Known) -> Var {
+    pub fn learn(&mut self, var: Var, known: Known) -> Var {
         let (head, weight) = match &known {
             Known::Constant(term) => (Some(term.head()), weight(term)),
             Known::Data(head, items) => (Some(*head), {
@@ -87,7 +137,7 @@ impl Specialiser {
         var
     }
 
-    pub(super) fn weight(&self, items: &[Item]) -> u32 {
+    pub fn weight(&self, items: &[Item]) -> u32 {
         let weight = |item: &Item| match *item {
             Item::One(var) | Item::Many(var) => self.info(var).weight,
             Item::Lazy(_) => 0,
@@ -96,7 +146,7 @@ impl Specialiser {
     }
 
     /// Equal strings become one term, so that most comparisons of names compare two words.
-    pub(super) fn constant(&mut self, term: &Term) -> Var {
+    pub fn constant(&mut self, term: &Term) -> Var {
         let is_name = term.arity() <= 64 && term.is_string();
         let known = self.constants.get(&term.word());
         if let Some(&var) = known.or_else(|| is_name.then(|| self.strings.get(term))?) {
@@ -111,73 +161,58 @@ impl Specialiser {
         self.learn(var, Known::Constant(term.clone()))
     }
 
-    pub(super) fn exit_with(&mut self, path: Path, value: impl Into<Term>) -> Exit {
+    pub fn delay(&mut self, delayed: Delayed) -> DelayedId {
+        DelayedId::push(&mut self.out.knowledge.delayed, delayed)
+    }
+
+    pub fn known_abstraction(&self, var: Var) -> Option<Rc<Abstraction>> {
+        match &self.info(var).known {
+            Known::Abstraction(abstraction) => Some(Rc::clone(abstraction)),
+            _ => None,
+        }
+    }
+
+    /// The abstraction in a value such as `function(A)`.
+    pub fn wrapped_abstraction(&self, var: Var) -> Option<(Var, Rc<Abstraction>)> {
+        let inner = match &self.info(var).known {
+            Known::Data(_, items) => match **items {
+                [Item::One(inner)] => inner,
+                _ => return None,
+            },
+            _ => var,
+        };
+        Some((inner, self.known_abstraction(inner)?))
+    }
+
+    pub fn exit_with(&mut self, path: Path, value: impl Into<Term>) -> Exit {
         Exit { path, items: smallvec![Item::One(self.constant(&value.into()))] }
     }
 
-    pub(super) fn new_path(&mut self, facts: Option<u32>) -> Path {
+    pub fn new_path(&mut self, facts: Option<u32>) -> Path {
         let block = BlockId::push(&mut self.out.blocks, Block { ops: Vec::new(), end: End::Open });
         Path { block, facts }
     }
 
-    pub(super) fn end(&mut self, path: Path, end: End) {
+    pub fn end(&mut self, path: Path, end: End) {
         self.out.blocks[path.block].end = end;
     }
 
-    /// A site in `cx`. `signals` says whether a signal can come from it.
-    pub(super) fn site(&mut self, blame: Blame, signals: bool, cx: &Context) -> SiteId {
-        self.curried.give_up();
-        let mut next = cx.handler.filter(|_| signals || cx.only_rewrites);
-        let handler = next;
-        while let Some(handler) = next {
-            // In a premise the nearest handler is the premise's own, and nothing passes it.
-            if std::mem::replace(&mut self.caught[handler].0, true) || cx.only_rewrites {
-                break;
-            }
-            next = self.out.handlers[handler].outer;
-        }
-        let site = Site { span: cx.span.clone(), enclosing: cx.enclosing, handler, blame };
-        SiteId::push(&mut self.out.knowledge.sites, site)
-    }
-
-    pub(super) fn op(
-        &mut self,
-        path: Path,
-        kind: OpKind,
-        args: &[Var],
-        site: Option<SiteId>,
-    ) -> Var {
+    pub fn op(&mut self, path: Path, kind: OpKind, args: &[Var], site: Option<SiteId>) -> Var {
         let dst = self.fresh();
         self.out.blocks[path.block].ops.push(Op { dst, kind, args: args.into(), site });
         dst
     }
 
-    pub(super) fn effect(&mut self, path: Path, effect: Effect, args: &[Var], cx: &Context) -> Var {
-        let site = self.site(Blame::Operands(Symbol::SEQUENCE), false, cx);
-        self.op(path, OpKind::Effect(effect), args, Some(site))
-    }
-
     /// The result of a primitive on constants, if it has one.
-    pub(super) fn fold(&mut self, primitive: &Primitive, args: &[Var]) -> Option<Var> {
+    pub fn fold(&mut self, primitive: &Primitive, args: &[Var]) -> Option<Var> {
         let values: Vec<Term> =
             args.iter().map(|&arg| self.constant_of(arg).cloned()).collect::<Option<_>>()?;
-        let limits = crate::Limits {
-            value_size: FOLDED.min(crate::limits::size_in_force()),
-            ..Default::default()
-        };
-        let value = crate::limits::enforcing(&limits, || primitive.apply(&values)).ok()?;
-
+        let value = ahead(|| primitive.apply(&values))?.ok()?;
         Some(self.constant(&value))
     }
 
     /// A primitive that cannot fail. `known` describes its result, unless that is a constant.
-    pub(super) fn pure(
-        &mut self,
-        path: Path,
-        primitive: Primitive,
-        args: &[Var],
-        known: Known,
-    ) -> Var {
+    pub fn pure(&mut self, path: Path, primitive: Primitive, args: &[Var], known: Known) -> Var {
         self.fold(&primitive, args).unwrap_or_else(|| {
             let var = self.op(path, OpKind::Primitive(primitive), args, None);
             self.learn(var, known)
@@ -186,7 +221,7 @@ impl Specialiser {
 }
 
 impl Item {
-    pub(super) fn var(self) -> Option<Var> {
+    pub fn var(self) -> Option<Var> {
         match self {
             Self::One(var) | Self::Many(var) => Some(var),
             Self::Lazy(_) => None,
