@@ -5,7 +5,6 @@ use funcon_core::{Runner, Term};
 use crate::{ENGINES, read};
 
 #[test]
-#[ignore = "the machine gives a NaN the sign that the processor does"]
 fn a_division_of_zeros_is_the_quiet_nan() {
     for engine in ENGINES {
         let mut runner = Runner::new().engine(engine).input([Term::from(0.0)]);
@@ -14,7 +13,6 @@ fn a_division_of_zeros_is_the_quiet_nan() {
 }
 
 #[test]
-#[ignore = "the machine gives a NaN the sign that the processor does"]
 fn every_operation_gives_the_one_quiet_nan() {
     let operations = [
         "float-add(FF, read, pos-inf FF)",
@@ -44,11 +42,19 @@ fn every_operation_gives_the_one_quiet_nan() {
 
 #[test]
 fn each_nan_prints_as_itself_and_reads_back() {
-    let cases: [(Term, &str); 4] = [
+    let cases: [(Term, &str); 6] = [
         (f64::from_bits(0x7ff8 << 48).into(), "quiet-not-a-number(binary64)"),
         (f64::from_bits(0x7ff4 << 48).into(), "signaling-not-a-number(binary64)"),
         (f32::from_bits(0x7fc0 << 16).into(), "quiet-not-a-number(binary32)"),
         (f32::from_bits(0x7fa0 << 16).into(), "signaling-not-a-number(binary32)"),
+        (
+            f64::from_bits(0xfff8 << 48).into(),
+            "float-negate(binary64, quiet-not-a-number(binary64))",
+        ),
+        (
+            f32::from_bits(0xffa0 << 16).into(),
+            "float-negate(binary32, signaling-not-a-number(binary32))",
+        ),
     ];
     for (nan, text) in cases {
         assert_eq!(nan.to_string(), text);

@@ -126,7 +126,6 @@ fn long_programs_and_long_lists_run() {
 }
 
 #[test]
-#[ignore = "the machine gives a NaN the sign that the processor does"]
 fn a_nan_has_one_sign_on_both_engines() {
     for engine in ENGINES {
         let program = source(include_str!("nan_sign.ml"));

@@ -23,12 +23,13 @@ fn funcons((_, sign, quiet, infinity): Format) -> [(&'static str, u64); 4] {
 
 /// The text of the infinity or the NaN that has these bits.
 pub(super) fn non_finite_text(bits: u64, format: &str) -> String {
-    let found @ (_, _, quiet, _) = FORMATS[usize::from(format != FORMATS[0].0)];
+    let found @ (_, sign, quiet, _) = FORMATS[usize::from(format != FORMATS[0].0)];
     let all = funcons(found);
     if let Some((name, _)) = all.iter().find(|funcon| funcon.1 == bits) {
         return format!("{name}({format})");
     }
-    format!("{}({format})", all[if bits >> quiet & 1 == 1 { 2 } else { 3 }].0)
+    let nan = format!("{}({format})", all[if bits >> quiet & 1 == 1 { 2 } else { 3 }].0);
+    if bits >> sign == 1 { format!("{NEGATE}({format}, {nan})") } else { nan }
 }
 
 /// The float that the library's funcon `name` gives, if that is how the float is written.
