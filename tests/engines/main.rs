@@ -5,6 +5,7 @@
 mod agreement;
 mod changed_rules;
 mod embedding;
+mod exactness;
 mod funcons;
 mod programs;
 mod scale;
