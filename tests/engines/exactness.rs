@@ -269,7 +269,8 @@ fn what_arrives_during_a_run_may_need_its_callers_environment_or_be_a_link() {
 
 #[test]
 fn clearing_the_store_breaks_a_recursive_binding() {
-    let term = r#"scope(bind-recursively("f", function closure 1), sequential(store-clear, apply(bound "f", 0)))"#;
+    let term = r#"scope(bind-recursively("f", function closure if-true-else(given, apply(bound "f", false), 1)),
+        sequential(store-clear, apply(bound "f", true)))"#;
     expect("", &[(term, &[], "abrupted(failed)")]);
 }
 

@@ -7,7 +7,7 @@
 //! failure, and not only the first. For a long run:
 //!
 //! ```sh
-//! CASES=100000 KEEP_GOING=1 cargo test --release --test rule_sets -- --include-ignored --nocapture
+//! CASES=100000 KEEP_GOING=1 cargo test --release --test rule_sets -- --nocapture
 //! ```
 
 mod built_ins;
@@ -138,7 +138,6 @@ fn run_apart(seeds: Range<u64>, reports: &mut Reports) {
 }
 
 #[test]
-#[ignore = "the machine does not yet agree with the stepper"]
 fn the_engines_agree_on_generated_rule_sets() {
     let (first, count) = (setting("SEED").unwrap_or(0), setting("CASES").unwrap_or(150));
     let (end, mut reports) = (first + count, Reports::default());

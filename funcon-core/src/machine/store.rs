@@ -125,8 +125,8 @@ impl Store {
 
     /// Whether it may hold a variable: one that is new since the mark, or if `is_old_seen` any.
     pub(super) fn is_in_use(&self, is_old_seen: bool) -> bool {
-        let floor = if is_old_seen { 1 } else { self.mark.floor };
-        self.cells.len() != floor || self.free.len() != self.mark.free
+        let is_as_marked = self.cells.len() == self.mark.floor && self.free.len() == self.mark.free;
+        self.is_spilled() || self.cells.len() > 1 && (is_old_seen || !is_as_marked)
     }
 
     /// Whether the host can reach any atom, from `roots` or from what it holds, and any closure.
