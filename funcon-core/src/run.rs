@@ -88,7 +88,8 @@ impl<'a> Runner<'a> {
     where
         I: IntoIterator<Item = Term, IntoIter: 'a>,
     {
-        self.input_to("standard-in", values)
+        let entity = Entity::of_library("standard-in").expect("the library declares it");
+        self.supplying(entity, values.into_iter())
     }
 
     /// Supplies the input entity of this name.
@@ -96,7 +97,7 @@ impl<'a> Runner<'a> {
     /// # Panics
     ///
     /// If no input entity has that name.
-    pub fn input_to<I>(mut self, entity: &str, values: I) -> Self
+    pub fn input_to<I>(self, entity: &str, values: I) -> Self
     where
         I: IntoIterator<Item = Term, IntoIter: 'a>,
     {
@@ -104,7 +105,11 @@ impl<'a> Runner<'a> {
         let Some(entity) = Entity::named(entity).filter(is_input) else {
             panic!("`{entity}` is not an input entity");
         };
-        self.world.inputs.supply(entity, values.into_iter());
+        self.supplying(entity, values.into_iter())
+    }
+
+    fn supplying(mut self, entity: Entity, values: impl Iterator<Item = Term> + 'a) -> Self {
+        self.world.inputs.supply(entity, values);
         self.world.state.set(entity, Term::index(0));
         self
     }

@@ -307,6 +307,47 @@ fn a_users_constructor_is_not_the_librarys_of_that_name() {
     );
 }
 
+#[test]
+fn a_value_that_is_taken_apart_keeps_its_constructor() {
+    expect(
+        "Datatype mine ::= list(_: values*) | pattern(_: integers)",
+        &[
+            (r#"is-equal("ab", structural-assigned read)"#, &[r#""ab""#], "true"),
+            ("is-in-type(structural-assigned read, mine)", &["list(1, 2)"], "true"),
+            (r#"else(match(read, "a"), 0)"#, &["list('a')"], "0"),
+            ("else(match(list(1, 2), [1, 2]), 0)", &[], "0"),
+            (r#"match(pattern 1, pattern pattern-bind "n")"#, &[], r#"{"n" |-> 1}"#),
+        ],
+    );
+}
+
+#[test]
+fn a_recycled_variable_can_change_a_link() {
+    let term = r#"give(alloc values, sequential(recycle given,
+        scope(bind-recursively("f", function closure if-true-else(given, apply(bound "f", false), 1)),
+            sequential(assign(given, function closure 2), apply(bound "f", true)))))"#;
+    expect("", &[(term, &[], "2")]);
+}
+
+#[test]
+fn a_closure_in_an_entity_is_whole_after_a_run_that_was_stopped() {
+    with_rules(CHURN, |runner| {
+        let mut limits = Limits::default();
+        limits.steps = Some(1_000);
+        let mut runner = runner.limits(limits);
+        let endless = r#"sequential(scope(bind("y", hidden 1), put closure enact given), while-true(true, null))"#;
+        assert!(matches!(runner.run(&read(endless)).outcome, Outcome::Limit(_)));
+        let kept = runner.entity("reg").expect("an entity").remove(0);
+        assert_eq!(summary(&mut runner, &term!(give(abstraction bound "y", enact #kept))), "1");
+    });
+}
+
+#[test]
+fn a_list_that_is_doubled_in_an_untaken_branch_costs_nothing() {
+    let doubled = format!("{}0{}", "give(list-append(given, given), ".repeat(50), ")".repeat(50));
+    expect("", &[(&format!("if-true-else(read, 1, give([read], {doubled}))"), &["true"], "1")]);
+}
+
 const CHURN: &str = r#"Entity < _, reg(_: values?) > ---> < _, reg(_: values?) >
     Funcon put(_: values) : =>null-type
     Rule < put(V), reg(_?) > ---> < null-value, reg(V) >
@@ -352,14 +393,18 @@ fn a_second_attempt_starts_from_the_same_store_and_writes_nothing_twice() {
 }
 
 #[test]
-fn a_second_attempt_is_refused_once_the_input_has_been_let_go() {
+fn a_long_input_is_let_go_unless_the_stepper_may_be_needed() {
     let mut limits = Limits::default();
     limits.memory = 32 << 20;
     let input = (0..100_000).map(Term::from).chain([read(r#"abstraction bound "x""#)]);
     let term =
         r#"scope(bind("x", 1), sequential(while-true(is-less(read, 99999), null), enact read))"#;
     let outcome = Runner::new().limits(limits).input(input).run(&read(term)).outcome;
-    assert!(matches!(outcome, Outcome::Limit(Limit::Memory(_))), "{outcome:?}");
+    assert!(matches!(outcome, Outcome::Limit(Limit::Unrepeatable)), "{outcome:?}");
+
+    let term = read("sequential(while-true(is-less(read, 99999), null), atomic 1)");
+    let run = Runner::new().limits(limits).input((0..100_000).map(Term::from)).run(&term);
+    assert_eq!(run.value(), Some(1));
 }
 
 #[test]

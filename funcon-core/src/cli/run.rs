@@ -76,6 +76,7 @@ impl RunOptions {
     }
 
     pub(super) fn run_on(&self, mut runner: Runner, term: &Term) -> Result<ExitCode, Error> {
+        runner.machine.is_last_run = true;
         let values = runner.run(term).outcome.into_values();
         let printed = values.and_then(|values| print_result(&runner, values));
         self.report_coverage();

@@ -66,6 +66,9 @@ pub enum Limit {
     /// The type of this name has no end: it goes on rewriting or growing, or it includes its
     /// own complement.
     EndlessType(&'static str),
+    /// The machine had to start the run again on more careful code, and could not repeat it: it
+    /// had let go of a long input, or what it had written depended on the names of fresh atoms.
+    Unrepeatable,
     /// The interrupt flag was set.
     Interrupted,
     /// Output could not be written.
@@ -80,6 +83,10 @@ impl fmt::Display for Limit {
             Self::ValueSize(most) => write!(f, "a value would pass the size limit of {most}"),
             Self::Memory(most) => write!(f, "the run reached the memory limit of {most} bytes"),
             Self::EndlessType(name) => write!(f, "the type `{name}` unfolds without end"),
+            Self::Unrepeatable => f.write_str(
+                "the machine had to start the run again and could not repeat it; \
+                 a higher memory limit keeps more input, and the stepper never starts again",
+            ),
             Self::Interrupted => f.write_str("the run was interrupted"),
             Self::Output(cause) => write!(f, "cannot write the output: {cause}"),
         }

@@ -106,6 +106,7 @@ pub(crate) fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
 /// As `attempt`, for work that is done before the run has come to it, if it ever does. Such work
 /// must be small, and may call no Rust function of the user's: that might panic, or never end.
 pub(crate) fn ahead<T>(work: impl FnOnce() -> T) -> Option<T> {
+    // With no steps to take, each search has only its `FREE_WORK`.
     let steps = watched(|watch| watch.limits.steps.replace(0));
     let was_ahead = IS_AHEAD.replace(true);
     let _restore = Finally(|| {
@@ -117,6 +118,7 @@ pub(crate) fn ahead<T>(work: impl FnOnce() -> T) -> Option<T> {
 }
 
 /// Comes before each call of a built-in's body or test, which work that is `ahead` may be refused.
+/// Only `ahead` sees that refusal, so it does not matter which limit it names.
 pub(crate) fn before_calling(is_in_library: bool) -> Result<(), Limit> {
     if is_in_library || !IS_AHEAD.get() { Ok(()) } else { Err(refuse(Limit::Steps(0))) }
 }

@@ -17,7 +17,7 @@ pub(super) enum Assumption {
     /// Guard: reaching such an application.
     NothingIsStepped,
     /// Nothing looks inside a closure, so it need capture only what its code uses.
-    /// Guards: asking a closure for its term, and handing one to the host.
+    /// Guards: asking a closure for its term, and putting one within the host's reach.
     ClosuresAreOpaque,
     /// The only links are those of `recursive`, and they keep their values. So a bound value needs
     /// no test, and a recursive function is known in its own body.

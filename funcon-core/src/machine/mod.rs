@@ -146,7 +146,7 @@ impl Machine {
         loop {
             let code = self.code_for(term, &entry, compiled, &world.meter.limits)?;
             match vm::Vm::new(self, world, &mut replay, code, given.clone()).run() {
-                Ok(outcome) => return Ok(outcome),
+                Ok(outcome) => return replay.finish().map(|()| outcome),
                 Err(Halt::Limit(limit)) => return Err(limit),
                 Err(Halt::Guard) => replay.rewind(&mut self.store, world)?,
             }

@@ -2,7 +2,10 @@
 //!
 //! Rules and built-ins are deterministic, and a guard acts before the first wrong effect. So with
 //! the same entities and input, a second attempt repeats the first up to the guard. The output
-//! that it repeats is left out, and the host sees one run.
+//! that it repeats is left out, and the host sees one run. The two can differ in where they collect
+//! the store, and so in the order of its locations; if that shows, the run is refused.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::store::Store;
 use crate::limits::Limit;
@@ -19,26 +22,32 @@ pub(super) struct Replay {
     /// The entities at its start, or `None` once its input has been let go.
     start: Option<State>,
     input_bytes: usize,
-    /// The values that all attempts have handed to the host, and those that this one has come to.
-    written: usize,
-    reached: usize,
+    /// How many values the host has been handed, and their hash.
+    written: (usize, u64),
+    /// The same, for those that this attempt has come to.
+    reached: (usize, DefaultHasher),
 }
 
 impl Replay {
     pub(super) fn begin(store: &mut Store, world: &mut World) -> Self {
         store.mark();
         for entity in registry().entities() {
-            world.inputs.forget(entity, world.state.get(entity).word() >> 1);
+            world.inputs.forget(entity, world.state.position(entity));
         }
-        Self { start: Some(world.state.clone()), input_bytes: 0, written: 0, reached: 0 }
+        Self {
+            start: Some(world.state.clone()),
+            input_bytes: 0,
+            written: (0, 0),
+            reached: Default::default(),
+        }
     }
 
     /// Puts everything back as it was at the start.
     pub(super) fn rewind(&mut self, store: &mut Store, world: &mut World) -> Result<(), Limit> {
-        world.state = self.start.clone().ok_or(Limit::Memory(world.meter.limits.memory))?;
+        world.state = self.start.clone().ok_or(Limit::Unrepeatable)?;
         world.meter.recount();
         store.rewind();
-        (self.input_bytes, self.reached) = (0, 0);
+        (self.input_bytes, self.reached) = Default::default();
         Ok(())
     }
 
@@ -49,23 +58,44 @@ impl Replay {
         value: &Term,
         world: &mut World,
     ) -> Result<(), Limit> {
-        self.reached += 1;
-        if self.reached <= self.written {
-            return Ok(());
+        self.reached.0 += 1;
+        value.hash(&mut self.reached.1);
+        let reached = (self.reached.0, self.reached.1.finish());
+        if reached.0 > self.written.0 {
+            self.written = reached;
+            return world.emit(entity, value);
         }
-        self.written = self.reached;
-        world.emit(entity, value)
+        if reached.0 < self.written.0 || reached == self.written {
+            Ok(())
+        } else {
+            Err(Limit::Unrepeatable)
+        }
     }
 
-    /// Makes `position` the next that an input entity is read at.
-    pub(super) fn advance(&mut self, entity: Entity, position: usize, world: &mut World) {
-        for passed in world.state.get(entity).word() >> 1..position {
+    /// Fails if an attempt that has ended wrote less than an earlier one.
+    pub(super) fn finish(&self) -> Result<(), Limit> {
+        if self.reached.0 < self.written.0 { Err(Limit::Unrepeatable) } else { Ok(()) }
+    }
+
+    pub(super) fn is_possible(&self) -> bool {
+        self.start.is_some()
+    }
+
+    /// Whether the input has grown too long to keep.
+    pub(super) fn is_too_costly(&self, world: &World) -> bool {
+        self.input_bytes > world.meter.limits.memory / INPUT_SHARE
+    }
+
+    /// Passes so many values of an input entity.
+    pub(super) fn consume(&mut self, entity: Entity, count: usize, world: &mut World) {
+        let start = world.state.position(entity);
+        if self.is_too_costly(world) {
+            self.start = None;
+            world.inputs.forget(entity, start);
+        }
+        for passed in start..start + count {
             self.input_bytes += (3 + world.inputs.get(entity, passed).arity()) * size_of::<Term>();
         }
-        world.state.set(entity, Term::index(position));
-        if self.input_bytes > world.meter.limits.memory / INPUT_SHARE {
-            self.start = None;
-            world.inputs.forget(entity, position);
-        }
+        world.state.set(entity, Term::index(start + count));
     }
 }

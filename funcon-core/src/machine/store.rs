@@ -44,6 +44,7 @@ struct Mark {
     used: u64,
     free: usize,
     pinned: usize,
+    collect_at: (usize, isize),
 }
 
 /// The location and the type of a variable.
@@ -100,8 +101,15 @@ impl Store {
     /// Sets the state that `rewind` goes back to, in O(1).
     pub(super) fn mark(&mut self) {
         let (used, free, pinned) = (self.used, self.free.len(), self.pinned.len());
-        self.mark =
-            Mark { floor: self.cells.len(), journal: Vec::new(), copy: None, used, free, pinned };
+        self.mark = Mark {
+            floor: self.cells.len(),
+            journal: Vec::new(),
+            copy: None,
+            used,
+            free,
+            pinned,
+            collect_at: self.collect_at,
+        };
     }
 
     /// Replaces the journal by a copy, before a change that is too wide to record.
@@ -117,7 +125,7 @@ impl Store {
     pub(super) fn rewind(&mut self) {
         self.copy_mark();
         self.cells = self.mark.copy.take().unwrap_or_default();
-        self.used = self.mark.used;
+        (self.used, self.collect_at) = (self.mark.used, self.mark.collect_at);
         self.free.clear();
         self.pinned.truncate(self.mark.pinned);
         self.mark();
@@ -129,16 +137,15 @@ impl Store {
         self.is_spilled() || self.cells.len() > 1 && (is_old_seen || !is_as_marked)
     }
 
-    /// Whether the host can reach any atom, from `roots` or from what it holds, and any closure.
-    pub(super) fn exposure(&self, roots: &[Term]) -> (bool, bool) {
-        let mut reached = hashbrown::HashSet::new();
-        let mut has_closure = roots.iter().any(Term::may_hold_abstraction);
-        Term::trace_atoms(roots.iter().chain(&self.pinned), |atom| {
+    /// False only if no closure can be reached through the variables in `values`.
+    pub(super) fn may_reach_closure(&self, values: &Term) -> bool {
+        let (mut reached, mut is_found) = (hashbrown::HashSet::new(), self.is_spilled());
+        Term::trace_atoms([values], |atom| {
             let cell = reached.insert(atom).then(|| self.cells.get(atom as usize))??;
-            has_closure |= cell.may_hold_abstraction();
+            is_found |= cell.may_hold_abstraction();
             Some(cell)
         });
-        (!reached.is_empty(), has_closure)
+        is_found
     }
 
     #[inline(always)]
@@ -299,7 +306,8 @@ impl Store {
                 Some(args[1].clone()).filter(|value| value.has_type(ty))
             }
             Test::Unassign => Some(Term::NONE),
-            _ => Some(ABSENT),
+            Test::Recycle => Some(ABSENT),
+            _ => unreachable!("no other test needs the store"),
         };
         Ok(new.map(|new| self.write(location, new, state)).map(|()| Term::NONE))
     }

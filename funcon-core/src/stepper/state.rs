@@ -32,6 +32,11 @@ impl State {
         &self.0[entity.index()]
     }
 
+    /// How many values of an input entity have been read.
+    pub(crate) fn position(&self, entity: Entity) -> usize {
+        self.get(entity).word() >> 1
+    }
+
     #[inline(always)]
     pub(crate) fn set(&mut self, entity: Entity, value: Term) {
         if self.get(entity).word() != value.word() {

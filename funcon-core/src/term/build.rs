@@ -30,19 +30,6 @@ impl Term {
         Self::apply(Symbol::SEQUENCE, elements)
     }
 
-    /// The identifier of a datatype value, and a holder of its elements.
-    pub(crate) fn datatype_parts(&self) -> Option<(Term, Term)> {
-        match self.head() {
-            Symbol::TAGGED => Some((self.arg(0)?.clone(), self.trimmed(1, 0))),
-            Symbol::CHARACTER => {
-                let point = Term::from(u32::from(self.as_character()?));
-                Some((Symbol::UNICODE_CHARACTER.name().into(), point.held()))
-            }
-            head if head.is_constructor() => Some((Term::from(head.name()), self.clone())),
-            _ => None,
-        }
-    }
-
     /// Applies `head` to the arguments, splicing the sequences among them.
     pub(crate) fn apply(head: Symbol, args: impl IntoIterator<Item = Term>) -> Self {
         Self::apply_at(head, args, None)

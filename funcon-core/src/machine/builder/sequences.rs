@@ -99,25 +99,30 @@ impl Builder {
         if self.info(var).is_single { var } else { self.op(path, OpKind::Move, &[var], None) }
     }
 
-    /// Replaces each holder whose arguments are known by those.
+    /// Replaces each holder whose arguments are known by those, as far as that adds few items. A
+    /// list that is doubled again and again would otherwise take exponential time.
     pub fn expand(&mut self, path: Path, items: &[Item]) -> Items {
-        let mut expanded = Items::with_capacity(items.len());
-        for &item in items {
+        let (mut expanded, mut added) = (Items::with_capacity(items.len()), 0);
+        let mut pending: Items = items.iter().rev().copied().collect();
+        while let Some(item) = pending.pop() {
             let Item::Many(holder) = item else {
                 expanded.push(item);
                 continue;
             };
             let holder = self.holder(path, holder);
-            match &self.info(holder).known {
+            let args = match &self.info(holder).known {
+                _ if added > SPREAD => None,
                 Known::Constant(term) if term.arity() <= SPREAD => {
-                    for arg in term.clone().args() {
-                        expanded.push(Item::One(self.constant(arg)));
-                    }
+                    Some(term.clone().args().map(|arg| Item::One(self.constant(arg))).collect())
                 }
-                _ => match self.arguments_of(path, holder) {
-                    Some(args) => expanded.extend(crate::deep(|| self.expand(path, &args))),
-                    None => expanded.push(Item::Many(holder)),
-                },
+                _ => self.arguments_of(path, holder),
+            };
+            match args.filter(|args| added == 0 || args.len() <= SPREAD) {
+                Some(args) => {
+                    added += args.len();
+                    pending.extend(args.iter().rev().copied());
+                }
+                None => expanded.push(Item::Many(holder)),
             }
         }
         expanded

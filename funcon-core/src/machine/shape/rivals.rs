@@ -20,9 +20,10 @@ pub fn splits(patterns: &[Pattern], count: usize) -> Option<Vec<Vec<usize>>> {
     };
     let ((least, most), (rest_least, rest_most)) = (first.repeat().bounds(), Pattern::bounds(rest));
     let mut all = Vec::new();
-    for taken in
-        least.max(count.saturating_sub(rest_most))..=most.min(count.checked_sub(rest_least)?)
-    {
+    let Some(available) = count.checked_sub(rest_least) else {
+        return Some(all);
+    };
+    for taken in least.max(count.saturating_sub(rest_most))..=most.min(available) {
         all.extend(
             splits(rest, count - taken)?.into_iter().map(|later| [vec![taken], later].concat()),
         );

@@ -83,6 +83,8 @@ impl Specialiser {
             };
             if is_link {
                 self.trust.refute(Assumption::LinksStayInside);
+            } else if matches!(self.code.info(var).known, Known::Data(Symbol::VARIABLE, _)) {
+                self.expose_store();
             }
             if let Some(&function) = self.demand.wants.get(&var) {
                 self.write_function(function);

@@ -25,12 +25,18 @@ impl Specialiser {
         value
     }
 
-    /// Notes that a rule has a mutable entity as a value. The store shows every link and closure.
+    /// Notes that a rule has a mutable entity as a value.
     pub(super) fn expose(&mut self, entity: Entity) {
         if Entity::of_library("store") == Some(entity) {
-            self.trust.refute(Assumption::LinksStayInside);
-            self.trust.refute(Assumption::ClosuresAreOpaque);
+            self.expose_store();
         }
+    }
+
+    /// Notes that the program can reach any location, by the store itself or by a variable that it
+    /// makes up. That shows every link and closure.
+    pub(super) fn expose_store(&mut self) {
+        self.trust.refute(Assumption::LinksStayInside);
+        self.trust.refute(Assumption::ClosuresAreOpaque);
     }
 
     /// Whether an entity has at most one value.

@@ -336,7 +336,11 @@ impl Specialiser {
             Pattern::Datatype(id, args) => {
                 let path = attempt.path;
                 let (name, elements) = match self.code.head(path, value) {
-                    Some(head) if head.is_constructor() && head != Symbol::TAGGED => {
+                    Some(head)
+                        if head.is_constructor()
+                            && head != Symbol::TAGGED
+                            && crate::rules::namesakes(head.name()).is_none() =>
+                    {
                         (self.code.constant(&head.name().into()), value)
                     }
                     _ => (

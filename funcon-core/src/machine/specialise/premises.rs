@@ -2,6 +2,7 @@
 
 use super::patterns::{Attempt, Attempts, Matching};
 use super::{Exit, Exits, Specialiser};
+use crate::machine::assumptions::Assumption;
 use crate::machine::builder::ways;
 use crate::machine::ir::{DelayedId, OpKind};
 use crate::machine::knowledge::{Item, Items};
@@ -67,10 +68,13 @@ impl Specialiser {
             EntityKind::Input => {
                 let peek = Effect::Peek(entity, patterns.len() as u32);
                 let input = self.effect(path, peek, &[], matching.cx);
-                // The host can supply any term.
-                let (values, other) = self.code.branch(path, Test::Evaluated, &[input], None, None);
-                matching.undecided.push(other);
-                path = values;
+                // The host can supply any term. While nothing is stepped, that has a guard.
+                if !self.trust.holds(Assumption::NothingIsStepped) {
+                    let (values, other) =
+                        self.code.branch(path, Test::Evaluated, &[input], None, None);
+                    matching.undecided.push(other);
+                    path = values;
+                }
                 input
             }
             // Only the stepper offers a signal inward.

@@ -13,6 +13,9 @@ use crate::stepper::Step;
 use crate::term::{Symbol, Term};
 use crate::world::World;
 
+/// A sequence that takes as long to make as the steps between two looks at the limits.
+const LONG: usize = 1 << 12;
+
 #[inline(never)]
 pub(super) fn apply(
     machine: &Machine,
@@ -20,6 +23,10 @@ pub(super) fn apply(
     args: &[Term],
 ) -> Result<Term, Event> {
     let result = primitive.apply(args).map_err(|fault| Event::of_fault(&fault, args))?;
+    // A loop that doubles a list would outrun the checks that come with its steps.
+    if result.arity() > LONG {
+        crate::limits::poll()?;
+    }
     guards::admit_result(machine, &result).map(|()| result)
 }
 
@@ -96,11 +103,11 @@ impl Vm<'_, '_> {
             Effect::Allocate => return Err(Event::stuck(&args)),
             Effect::Get(_) => unreachable!("it has an instruction of its own"),
             Effect::Peek(entity, count) => {
-                let start = state.get(entity).word() >> 1;
+                let start = state.position(entity);
                 let positions = start..start + count as usize;
                 let input = Term::sequence(positions.map(|at| self.world.inputs.get(entity, at)));
                 crate::limits::refusal()?;
-                return guards::admit_input(self.machine, &input).map(|()| input);
+                return guards::admit_term(self.machine, &input).map(|()| input);
             }
             Effect::Now(write) => self.write(write, args.pop().into())?,
             Effect::Later(write) => self.waiting.push((write, args.pop().into())),
@@ -149,6 +156,7 @@ impl Vm<'_, '_> {
     pub(super) fn write(&mut self, write: Write, values: Term) -> Result<(), Event> {
         match write {
             Write::Set(entity) => {
+                guards::admit_to_keep(self.machine, &values)?;
                 self.machine.publish(entity, self.world);
                 self.world.state.set(entity, values);
                 if self.machine.store.holds(entity) {
@@ -157,11 +165,12 @@ impl Vm<'_, '_> {
                 }
             }
             Write::Consume(entity, count) => {
-                let position = (self.world.state.get(entity).word() >> 1) + count as usize;
-                self.replay.advance(entity, position, self.world);
+                self.admit_forgetting()?;
+                self.replay.consume(entity, count as usize, self.world);
             }
             Write::Emit(entity) => {
                 self.admit_to_host(&values)?;
+                guards::admit_to_keep(self.machine, &values)?;
                 for value in values.elements() {
                     self.replay.emit(entity, value, self.world)?;
                 }
@@ -180,10 +189,13 @@ impl Vm<'_, '_> {
     fn defer(&mut self, step: &Step) -> Result<(), Event> {
         crate::limits::refusal()?;
         for entity in registry().entities() {
-            let (old, new) = (self.world.state.get(entity).word(), step.state.get(entity));
+            let (old, new) = (&self.world.state, step.state.get(entity));
             let write = match entity.kind() {
-                _ if old == new.word() => continue,
-                EntityKind::Input => Write::Consume(entity, ((new.word() - old) >> 1) as u32),
+                _ if old.get(entity).word() == new.word() => continue,
+                EntityKind::Input => Write::Consume(
+                    entity,
+                    (step.state.position(entity) - old.position(entity)) as u32,
+                ),
                 _ => Write::Set(entity),
             };
             self.waiting.push((write, new.clone()));

@@ -1,7 +1,7 @@
 //! The instruction loop.
 
 use super::effects::{admit, answer, apply};
-use super::guards::is_usual;
+use super::guards::{admit_to_keep, is_usual};
 use super::window::Window;
 use super::{Cause, Event, Frame, Vm};
 use crate::machine::code::{Instruction as I, Unit};
@@ -232,7 +232,11 @@ impl Vm<'_, '_> {
                     self.machine.publish(entity, self.world);
                     window.set(dst, self.world.state.get(entity).clone());
                 }
-                I::Set { entity, src } => self.world.state.set(entity, window.take(src)),
+                I::Set { entity, src } => {
+                    let values = window.take(src);
+                    attempt!(admit_to_keep(self.machine, &values));
+                    self.world.state.set(entity, values);
+                }
                 I::Caught { dst } => {
                     window.set(dst, std::mem::replace(&mut self.caught, Term::NONE))
                 }

@@ -2,9 +2,9 @@
 //! value is used, and fails with the [`Assumption`] that it breaks.
 
 use super::{Event, Vm};
-use crate::machine::Machine;
 use crate::machine::assumptions::Assumption;
-use crate::machine::code::WAS_OPENED;
+use crate::machine::code::{Instruction, WAS_OPENED};
+use crate::machine::{Machine, unit_in};
 use crate::rules::Entity;
 use crate::term::Term;
 
@@ -39,6 +39,16 @@ pub(super) fn is_usual(result: &Term) -> bool {
     result.is_value() && !result.may_hold_link() && !WAS_OPENED.get()
 }
 
+/// Lets values go where a later run can find them, however this one ends. They may hold a
+/// closure, or a variable that comes to.
+#[inline(always)]
+pub(super) fn admit_to_keep(machine: &Machine, values: &Term) -> Result<(), Event> {
+    if !values.may_hold_abstraction() && !values.may_hold_atom() {
+        return Ok(());
+    }
+    machine.guard(Assumption::ClosuresAreOpaque, || !machine.is_last_run)
+}
+
 /// Lets in the result of a primitive, which may be a built-in's.
 #[inline]
 pub(super) fn admit_result(machine: &Machine, result: &Term) -> Result<(), Event> {
@@ -46,34 +56,46 @@ pub(super) fn admit_result(machine: &Machine, result: &Term) -> Result<(), Event
         return Ok(());
     }
     after_looking(machine)?;
-    machine.guard(Assumption::NothingIsStepped, || !result.is_evaluated())?;
-    admit_input(machine, result)
+    admit_term(machine, result)
 }
 
-pub(super) fn admit_input(machine: &Machine, input: &Term) -> Result<(), Event> {
-    machine.guard(Assumption::LinksStayInside, || input.may_hold_link())
+/// Lets in a term that no rule has made. Code that steps nothing takes it to be evaluated.
+pub(super) fn admit_term(machine: &Machine, term: &Term) -> Result<(), Event> {
+    machine.guard(Assumption::NothingIsStepped, || !term.is_evaluated())?;
+    machine.guard(Assumption::LinksStayInside, || term.may_hold_link())
 }
 
 impl Vm<'_, '_> {
-    /// Lets values out. The host may keep them, and look inside them or hand them to a later run.
+    /// Lets values out. The host may look inside them. If it only prints them, and the run cannot
+    /// start again, a closure goes without the bindings that it never uses.
     pub(super) fn admit_to_host(&mut self, values: &Term) -> Result<(), Event> {
         self.machine.store.pin(values);
-        self.machine
-            .guard(Assumption::ClosuresAreOpaque, || !values.elements().all(Term::is_ground))
+        self.machine.guard(Assumption::ClosuresAreOpaque, || {
+            (self.replay.is_possible() || !self.machine.is_last_run)
+                && !values.elements().all(Term::is_ground)
+        })
     }
 
-    /// Ends the run with these values. The host can then also reach the entities, and whatever the
-    /// variables that it holds are assigned.
+    /// Lets the input go once it is long, unless the code has a way to the stepper. That would
+    /// need a second attempt, so it is made while it can be.
+    pub(super) fn admit_forgetting(&self) -> Result<(), Event> {
+        let assumption = Assumption::NothingIsStepped;
+        let is_way = |at: &Instruction| matches!(*at, Instruction::Guard { assumption: a } if a == assumption);
+        self.machine.guard(assumption, || {
+            self.replay.is_possible()
+                && self.replay.is_too_costly(self.world)
+                && unit_in(&self.code).code.iter().any(is_way)
+        })
+    }
+
+    /// Ends the run with these values. A later run can reach what their variables are assigned.
     pub(super) fn end_with(&mut self, values: &Term) -> Result<(), Event> {
         self.admit_to_host(values)?;
         let machine = &mut *self.machine;
-        if !machine.is_last_run && machine.assumptions.hold(Assumption::ClosuresAreOpaque) {
-            let (has_atom, has_closure) = machine.store.exposure(self.world.state.values());
-            machine.guard(Assumption::ClosuresAreOpaque, || has_closure)?;
-            // Dropping it for later runs saves them this search, and perhaps a second attempt.
-            if has_atom {
-                machine.assumptions.abandon(Assumption::ClosuresAreOpaque);
-            }
+        if !machine.is_last_run && values.may_hold_atom() {
+            machine
+                .guard(Assumption::ClosuresAreOpaque, || machine.store.may_reach_closure(values))?;
+            machine.assumptions.abandon(Assumption::ClosuresAreOpaque);
         }
         Ok(())
     }

@@ -171,7 +171,6 @@ impl<'a, 'w> Vm<'a, 'w> {
             Event::Signals(signal, values) => self.signal(signal, values),
             Event::Stuck(_) if self.unwind(None, Term::NONE) => Ok(None),
             Event::Stuck(cause) => {
-                self.end_with(&Term::NONE)?;
                 let stuck = self.report(cause)?;
                 self.machine.store.pin(&stuck.term);
                 Ok(Some(Outcome::Stuck(stuck)))

@@ -49,7 +49,11 @@ impl Specialiser {
             (Kernel::Assign, [_, _]) => Test::Assign,
             (Kernel::Initialise, [_, _]) => Test::Initialise,
             (Kernel::Unassign, [_]) => Test::Unassign,
-            (Kernel::Recycle, [_]) => Test::Recycle,
+            (Kernel::Recycle, [_]) => {
+                // A link may get the location, while the program still has the variable.
+                self.trust.refute(Assumption::LinksStayInside);
+                Test::Recycle
+            }
             _ => return None,
         };
         let (done, refused) = self.store_test(path, test, head, &args, cx);
