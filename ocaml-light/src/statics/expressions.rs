@@ -19,6 +19,8 @@ impl Resolver {
         let (name, args) = parts(term);
         match (name, &args[..]) {
             ("implemented-string", _) if term.is_value() => Ok(term.clone()),
+            // A string with escapes becomes a constant too, which a pattern compares at once.
+            ("concatenation", pieces) if let Some(text) = joined(pieces) => Ok(text.into()),
             ("bound-value", [id]) => self.variable(term, id),
             ("variant", [id, argument]) => {
                 Ok(term.with_arguments([self.constructor(id)?, self.expression(argument)?]))
@@ -153,6 +155,10 @@ impl Resolver {
         };
         Some(read(&text(args.first()?)).ok_or_else(|| self.error(fault.to_owned())))
     }
+}
+
+fn joined(pieces: &[Term]) -> Option<String> {
+    pieces.iter().map(Term::to::<String>).collect()
 }
 
 /// OCaml reads a literal as the negation of a negative one, so `max_int + 1` may be written out.
