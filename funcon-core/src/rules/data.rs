@@ -52,8 +52,8 @@ pub struct Block {
     pub call: Place,
     /// How many blocks rustc had expanded before it.
     pub number: u32,
-    /// How it is written relative to the block expanded before it, if one expansion of a
-    /// `macro_rules!` made them both.
+    /// How it is written relative to a block expanded before it, if one expansion of a
+    /// `macro_rules!` made them both, and their tokens tell.
     pub written: Option<std::cmp::Ordering>,
 }
 
