@@ -126,8 +126,9 @@ impl Write for Watched {
 
 /// Writes `text`, which shows `term` in full. If that is too long, it refuses the run at once.
 pub(super) fn print_whole(term: &Term, text: std::fmt::Arguments) -> io::Result<()> {
-    let most = limits::in_force().value_size;
-    if term.tree_size() / PRINTED_SIZES > most.max(Limits::default().value_size) {
+    let most = limits::in_force().value_size.max(Limits::default().value_size);
+    let most = most.saturating_mul(PRINTED_SIZES);
+    if term.tree_size() > most {
         return Err(io::Error::other(limits::refuse(Limit::ValueSize(most))));
     }
     Watched.write_fmt(text)

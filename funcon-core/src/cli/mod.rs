@@ -60,6 +60,7 @@ pub use explore::ExploreOptions;
 pub use language::language_main;
 pub use options::{Input, LimitOptions};
 pub use run::RunOptions;
+#[doc(hidden)]
 pub use stdin::{Stdin, stdin};
 pub use trace::TraceOptions;
 

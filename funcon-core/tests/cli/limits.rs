@@ -159,7 +159,30 @@ mod interrupting {
     }
 
     #[test]
+    fn a_line_that_came_with_the_term_is_read_while_the_pipe_is_open() {
+        let mut repl = Command::new(FUNCON);
+        repl.arg("repl").stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = repl.spawn().unwrap();
+        child.stdin.as_ref().unwrap().write_all(b"tuple(read, read)\n7\n8\n").unwrap();
+        let mut line = String::new();
+        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+        assert_eq!(line, "tuple(7, 8)\n");
+        assert!(child.wait().unwrap().success());
+    }
+
+    #[test]
     fn the_hosts_way_with_ctrl_c_is_kept() {
         assert_eq!(after_ctrl_c("trap '' INT;", false), ("tuple(7)\n".to_owned(), String::new()));
+    }
+}
+
+#[test]
+fn a_refusal_to_print_names_the_bound_on_printing() {
+    let pair = "give(first tuple-elements given, tuple(given, given))";
+    let huge = format!("fold-left({pair}, 1, integer-sequence(1, 40))");
+    for (limit, bound) in [("10000", "200000000"), ("60000000", "240000000")] {
+        let args = ["run", "--max-value-size", limit, "-e", &huge];
+        let error = crate::funcon_given(&args, b"").err;
+        assert!(error.contains(&format!("size limit of {bound}\n")), "{error}");
     }
 }
