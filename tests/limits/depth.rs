@@ -70,3 +70,30 @@ fn a_value_that_doubles_meets_the_memory_limit() {
     let outcome = runner.run(&crate::read(&doubling)).outcome;
     assert_eq!(crate::shown(&outcome), "the run reached the memory limit of 1048576 bytes");
 }
+
+#[test]
+fn a_congruence_that_looks_at_its_argument_sees_every_step() {
+    for pattern in ["[_: unless-rewrites(X)]", "[_] : lists(unless-rewrites(X))"] {
+        let rules = format!(
+            "Funcon unless-rewrites(_: =>values) : =>types
+            Rule X ~> _: values ---- unless-rewrites(X) ~> empty-type
+            Rule unless-rewrites(_) ~> values
+            Funcon wary(_: =>values) : =>values
+            Rule X ---> X1 ---- given-value({pattern}) |- wary(X) ---> wary(X1)
+            Rule wary(V: values) ~> V
+            Rule wary(_) ~> 0"
+        );
+        let at_depth = |n| format!("give([7], {} wary list-length given)", "int-add ".repeat(n));
+        let load_and_check = move || {
+            funcon_core::__private::load(&rules).unwrap();
+            check(Limits::default(), &[(at_depth(0), "0"), (at_depth(100), "0")]);
+        };
+        std::thread::spawn(load_and_check).join().unwrap();
+    }
+}
+
+#[test]
+fn a_long_map_or_filter_tries_no_splits() {
+    let over = |funcon| (format!("length {funcon}(true, integer-sequence(1, 3000))"), "3000");
+    check(Limits::default(), &["left-to-right-map", "left-to-right-filter"].map(over));
+}

@@ -40,3 +40,13 @@ fn an_interrupt_stops_each_long_operation() {
         assert_eq!(runner.run(&read("not true")).value(), Some(false));
     }
 }
+
+#[test]
+fn a_product_outside_a_run_is_exact_after_one_was_interrupted() {
+    let mut runner = Runner::new().interrupt(Arc::new(AtomicBool::new(true)));
+    assert!(runner.run(&read("while-true(true, null-value)")).outcome.into_values().is_err());
+    let hex = |digits: String| funcon_core::Integer::from_digits(&digits, 16).unwrap();
+    let (ones, zeros) = ("f".repeat(40_000), "0".repeat(40_000));
+    let square = hex(format!("{ones}f")) * hex(format!("{ones}f"));
+    assert!(square == hex(format!("{ones}e{zeros}1")));
+}

@@ -24,6 +24,15 @@ funcon! {
     Type members ~> maps(strings, json)
     Type roses(T) ~> tuples(T, lists(roses(T)))
     Type itself ~> itself
+    Type sq ~> (integers, sq)?
+    Type balanced(T) ~> (T, also-balanced(T), booleans)?
+    Type also-balanced(T) ~> balanced(T)
+    Type groves ~> (lists(groves))*
+    Type leftward ~> (leftward, integers)?
+    Type inward ~> (integers | inward)?
+    Funcon is-sq(_: values*) : =>booleans
+    Rule is-sq(_*: sq) ~> true
+    Rule is-sq(_*) ~> false
     Type rows(N: integers) ~> if-true-else(is-equal(N, 0), integers, lists(rows(int-sub(N, 1))))
 
     Funcon spin(N: integers) : =>types ~> spin(N)
@@ -168,4 +177,36 @@ fn a_search_within_one_step_meets_the_step_limit() {
         (format!("to-string {huge}"), refusal),
     ];
     check(limits(|it| it.steps = Some(5000)), &cases);
+}
+
+#[test]
+fn a_recursive_type_of_sequences_is_unfolded_or_refused() {
+    check_types(&[
+        ("tuple(1, 2)", "tuples(sq)", "true"),
+        ("tuple( )", "tuples(sq)", "true"),
+        ("tuple(1, true)", "tuples(sq)", "false"),
+        ("tuple(true, 1, 2, true)", "tuples(booleans, sq, booleans)", "true"),
+        ("tuple(1, 2, true, true)", "tuples(also-balanced(integers))", "true"),
+        ("tuple(1, 2, true)", "tuples(balanced(integers))", "false"),
+        ("[[ ], [[ ], [ ]]]", "groves", "true"),
+        ("[[ ], [1]]", "groves", "false"),
+        ("tuple(1, 2)", "tuples(leftward)", "the type `leftward` unfolds without end"),
+        ("true", "inward", "the type `inward` unfolds without end"),
+    ]);
+    let cases = [
+        ("[is-sq( ), is-sq(1, 2, 3), is-sq(1, true)]", "[true, true, false]"),
+        ("is-sq n-of(2000, 1)", "true"),
+    ];
+    check(Limits::default(), &cases);
+}
+
+#[test]
+fn a_long_chain_of_abbreviations_loads() {
+    let link = |n| format!("Type chain-{n} ~> lists(chain-{})\n", n + 1);
+    let text = (0..20_000).map(link).collect::<String>() + "Type chain-20000 ~> chain-19990";
+    let load_and_check = move || {
+        assert!(funcon_core::__private::load(&text).is_ok());
+        check_types(&[("[[ ]]", "chain-19985", "true"), ("[[1]]", "chain-19995", "false")]);
+    };
+    std::thread::spawn(load_and_check).join().unwrap();
 }

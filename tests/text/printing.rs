@@ -169,3 +169,14 @@ fn a_shortened_term_is_short_however_much_it_shares() {
         assert_eq!(format!("{term:.40}"), short);
     }
 }
+
+#[test]
+fn a_hidden_constructor_of_the_library_prints_by_its_identifier() {
+    let print = || {
+        funcon_core::__private::load("Datatype chains ::= link(_: values)").unwrap();
+        let term = "tuple(link 1, fresh-link values)".parse().unwrap();
+        Runner::new().run(&term).outcome.into_values().unwrap()[0].to_string()
+    };
+    let text = std::thread::spawn(print).join().unwrap();
+    assert!(text.starts_with(r#"tuple(link(1), datatype-value("link", variable("#), "{text}");
+}

@@ -284,16 +284,19 @@ impl Rule {
         let reads = self.reads.iter().flat_map(|(_, patterns)| patterns);
         let patterns = self.args.iter().chain(reads).chain(&transition.target);
         patterns.clone().for_each(|pattern| pattern.each_variable(&mut |v| bound[v] += 1));
-        let types = patterns.filter_map(|pattern| match pattern {
-            Pattern::Bind { ty, .. } => ty.as_ref(),
-            _ => None,
-        });
-        let mut operands = types.chain(transition.gives.iter().map(|(_, operand)| operand));
-        let has_source = |operand: &Operand| {
+        let mut operands: Vec<_> = transition.gives.iter().map(|(_, operand)| operand).collect();
+        patterns.for_each(|pattern| pattern.each_operand(&mut |operand| operands.push(operand)));
+        // In another split of the arguments, any of these may stand for the one that steps.
+        let may_step =
+            |index| self.args.iter().any(|p| p.is_plain() && p.variable() == Some(index));
+        let looks = |operand: &&Operand| {
             let variables = operand.template.find(Symbol::META_VARIABLE, Term::is_open);
-            variables.contains(&&transition.source)
+            variables
+                .iter()
+                .filter_map(|it| it.as_meta_variable())
+                .any(|(index, _)| may_step(index))
         };
-        self.is_congruence() && bound.iter().all(|&count| count <= 1) && !operands.any(has_source)
+        self.is_congruence() && bound.iter().all(|&count| count <= 1) && !operands.iter().any(looks)
     }
 }
 
@@ -349,29 +352,6 @@ pub(crate) fn run_builtin(body: Native, results: Repeat, args: &[Term]) -> Resul
     } else {
         Err(Fault::new(format!("its body gave {count} values, which its signature does not allow")))
     }
-}
-
-/// Whether an abbreviation stands for a type that has it as a part, under no funcon. To
-/// rewrite it would never end, so it is a type by itself, and is unfolded by the test.
-pub(super) fn is_recursive(abbreviation: &Decl) -> bool {
-    let (mut pending, mut seen) = (vec![&abbreviation.bound], Vec::new());
-    while let Some(expr) = pending.pop() {
-        match *expr {
-            Expr::Apply(decl, _) if std::ptr::eq(decl, abbreviation) => return true,
-            Expr::Apply(Decl { kind: Kind::Funcon | Kind::Builtin(_), .. }, _) => {}
-            Expr::Apply(decl, args) => {
-                let address = std::ptr::from_ref(decl);
-                if matches!(decl.kind, Kind::Abbreviation) && !seen.contains(&address) {
-                    seen.push(address);
-                    pending.push(&decl.bound);
-                }
-                pending.extend(args);
-            }
-            Expr::Operator(_, args) | Expr::Sequence(args) => pending.extend(args),
-            _ => {}
-        }
-    }
-    false
 }
 
 /// Whether `term` is an application that can do nothing by itself.

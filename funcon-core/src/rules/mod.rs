@@ -1,5 +1,6 @@
 //! Rules: their static form, the registry of them, and the form that the engines load.
 
+mod abbreviations;
 mod constructors;
 pub(crate) mod data;
 mod definition;

@@ -123,6 +123,24 @@ impl Pattern {
         }
     }
 
+    /// Calls `visit` with each type and literal in it.
+    pub(super) fn each_operand<'a>(&'a self, visit: &mut dyn FnMut(&'a Operand)) {
+        match self {
+            Self::Bind { ty, .. } => ty.iter().for_each(visit),
+            Self::Equal(value) => visit(value),
+            Self::Abstraction(inner) => inner.each_operand(visit),
+            Self::Typed(inner, ty) => {
+                inner.each_operand(visit);
+                visit(ty);
+            }
+            Self::Apply(_, args) => args.iter().for_each(|arg| arg.each_operand(visit)),
+            Self::Datatype(id, args) => {
+                id.each_operand(visit);
+                args.iter().for_each(|arg| arg.each_operand(visit));
+            }
+        }
+    }
+
     /// Calls `visit` with each meta-variable that it binds.
     pub(crate) fn each_variable(&self, visit: &mut dyn FnMut(usize)) {
         match self {

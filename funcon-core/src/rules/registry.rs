@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::data::{Decl, EntityKind, Entry, Kind, Place, Rule};
 use crate::term::{Class, Symbol};
@@ -22,6 +22,8 @@ pub(crate) struct Registry {
     symbols: HashMap<usize, Symbol>,
     by_symbol: HashMap<Symbol, (&'static Decl, Vec<&'static Rule>)>,
     library: HashMap<&'static str, &'static Decl>,
+    /// The addresses of the recursive abbreviations.
+    recursive: HashSet<usize>,
 }
 
 /// An entity, by its position in the registry.
@@ -82,6 +84,12 @@ impl Registry {
 
     /// The rules are tried in the order of `entries`.
     fn add<'a>(&mut self, entries: impl IntoIterator<Item = &'a Entry>) {
+        let entries: Vec<_> = entries.into_iter().collect();
+        let decls = entries.iter().filter_map(|entry| match entry {
+            Entry::Decl(decl) => Some(*decl),
+            _ => None,
+        });
+        self.recursive.extend(super::abbreviations::recursive(decls).into_iter().map(address));
         let mut rules = Vec::new();
         for entry in entries {
             match *entry {
@@ -123,7 +131,7 @@ impl Registry {
             Kind::Constructor if hides_constructor => return Symbol::hiding(decl.name),
             Kind::Constructor => return Symbol::constructor(decl.name),
             Kind::Datatype { .. } | Kind::Type(_) => Class::Type,
-            Kind::Abbreviation if super::definition::is_recursive(decl) => Class::Type,
+            Kind::Abbreviation if self.recursive.contains(&address(decl)) => Class::Type,
             _ => Class::Funcon,
         };
         if self.linked.is_some() {
@@ -141,6 +149,14 @@ impl Registry {
     pub(super) fn symbol(&self, decl: &Decl) -> Symbol {
         let symbol = self.find(|this| this.symbols.get(&address(decl)));
         *symbol.expect("every declaration is registered")
+    }
+
+    /// Whether `symbol` is an abbreviation that has itself as a part.
+    #[inline]
+    pub(crate) fn is_recursive(&self, symbol: Symbol) -> bool {
+        self.find(|this| (!this.recursive.is_empty()).then_some(())).is_some()
+            && !symbol.is_funcon()
+            && self.decl(symbol).is_some_and(|decl| matches!(decl.kind, Kind::Abbreviation))
     }
 
     /// Every declaration: the library's first, then in source order.

@@ -12,6 +12,9 @@ use crate::limits::{self, Limit};
 
 /// An integer of any size.
 ///
+/// Arithmetic is exact, except that a long product is given up as 0 within a run that a limit or
+/// an interrupt has stopped. That run reports the limit, and no result.
+///
 /// ```
 /// use funcon_core::Integer;
 ///

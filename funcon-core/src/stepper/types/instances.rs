@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::{is_sequence_type, is_top, is_top_sequence};
+use super::{is_sequence_operator, is_top, is_top_sequence};
 use crate::limits::Limit;
 use crate::rules::data::{Decl, Expr, Kind, Repeat};
 use crate::rules::{instantiate, registry, template};
@@ -44,6 +44,19 @@ pub(crate) fn alternatives(head: Symbol) -> Option<(&'static [&'static Decl], &'
 /// The constructors and included types of `ty`, if it is a datatype. It may refuse the run.
 pub(crate) fn instance(ty: &Term) -> Option<Rc<Instance>> {
     try_instance(ty).ok()?
+}
+
+/// What `ty` stands for, if it is a recursive abbreviation of a type of sequences.
+#[inline]
+pub(super) fn unfolded_sequence(ty: &Term) -> Option<Term> {
+    if !registry().is_recursive(ty.head()) {
+        return None;
+    }
+    let (mut ty, mut seen) = (ty.clone(), HashSet::new());
+    while registry().is_recursive(ty.head()) && seen.insert(ty.head()) {
+        ty = instance(&ty)?.includes.first()?.clone();
+    }
+    is_sequence_operator(&ty).then_some(ty)
 }
 
 pub(super) fn try_instance(ty: &Term) -> Result<Option<Rc<Instance>>, Limit> {
@@ -108,7 +121,7 @@ fn passes_on(ty: &Term) -> bool {
     let mut is_found = false;
     ty.walk(|part| {
         is_found |= alternatives(part.head()).is_some_and(|(_, includes)| !includes.is_empty());
-        is_sequence_type(part)
+        is_sequence_operator(part)
             || matches!(part.head(), S::UNION | S::INTERSECTION | S::COMPLEMENT | S::COMPUTES)
     });
     is_found

@@ -29,6 +29,10 @@ pub(crate) fn is_top_sequence(ty: &Term) -> bool {
 
 /// Whether `ty` is a type of sequences.
 fn is_sequence_type(ty: &Term) -> bool {
+    is_sequence_operator(ty) || instances::unfolded_sequence(ty).is_some()
+}
+
+fn is_sequence_operator(ty: &Term) -> bool {
     use Symbol as S;
     matches!(ty.head(), S::STAR | S::PLUS | S::OPTIONAL | S::POWER | S::SEQUENCE)
 }
@@ -116,6 +120,8 @@ struct Test {
     rounds: usize,
     /// A value, and how many cycles about it wait for an answer to be settled.
     waiting: (usize, usize),
+    /// A position in a sequence with its value, and how many types are being unfolded there.
+    unfolding: ((usize, usize), usize),
     /// Whether a parameter was used as more than a set of values.
     has_computed: bool,
 }

@@ -1,15 +1,20 @@
 //! Types of sequences, which are regular expressions over types of values.
 //!
 //! Most leave no choice of where to split. The others are matched from all positions at once,
-//! as an automaton would, so nothing backtracks.
+//! as an automaton would, so nothing backtracks. A recursive abbreviation is unfolded as the match
+//! comes to it, and is refused if it keeps coming back before a value is taken.
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Test, is_sequence_type, is_top};
+use super::instances::unfolded_sequence;
+use super::{Test, is_sequence_operator, is_sequence_type, is_top};
+use crate::limits::Limit;
 use crate::term::{STRIDE, Symbol, Term};
 
 /// Past this many positions, the memory of them is cleared.
 const REMEMBERED: usize = 1 << 22;
+/// The most abbreviations that may be unfolded, one within another, at one position.
+const MOST_UNFOLDED: usize = 1000;
 
 /// The types that the operator of `ty` applies to.
 fn operands(ty: &Term) -> impl ExactSizeIterator<Item = &Term> + Clone {
@@ -29,6 +34,7 @@ impl Test {
         while is_sequence_type(ty) {
             let only = ty.arg(0).filter(|_| operands(ty).len() == 1);
             match (ty.head(), only) {
+                _ if !is_sequence_operator(ty) => return self.search(holder, ty),
                 (S::OPTIONAL | S::STAR, _) if length == 0 => return true,
                 (S::OPTIONAL | S::SEQUENCE, Some(only)) => ty = only,
                 (S::OPTIONAL | S::SEQUENCE, None) => return self.in_turn(holder, ty),
@@ -82,7 +88,8 @@ struct Search<'a> {
     test: &'a mut Test,
     values: Vec<&'a Term>,
     /// The costly results of `ends`. Nested repetitions and shared types ask for them again.
-    known: HashMap<(usize, Positions), Positions>,
+    /// Holding the type keeps its address from being reused.
+    known: HashMap<(usize, Positions), (Positions, Term)>,
     remembered: usize,
     work: usize,
 }
@@ -98,20 +105,35 @@ impl Search<'_> {
             return starts.map(|at| at + 1).collect();
         }
         let key = (ty.word(), starts.to_vec());
-        if let Some(known) = self.known.get(&key) {
+        if let Some((known, _)) = self.known.get(&key) {
             return known.clone();
         }
         let before = self.work;
-        let ends = crate::deep(|| self.ends_of_operator(ty, starts));
+        let ends = crate::deep(|| match unfolded_sequence(ty) {
+            Some(unfolded) => self.ends_of_abbreviation(ty, &unfolded, starts),
+            None => self.ends_of_operator(ty, starts),
+        });
         if self.work - before >= STRIDE {
             self.remembered += starts.len() + ends.len();
             if self.remembered > REMEMBERED {
                 (self.known, self.remembered) = (HashMap::new(), 0);
             }
-            self.known.insert(key, ends.clone());
+            self.known.insert(key, (ends.clone(), ty.clone()));
             self.work = before;
         }
         self.work += 1;
+        ends
+    }
+
+    fn ends_of_abbreviation(&mut self, ty: &Term, unfolded: &Term, starts: &[usize]) -> Positions {
+        let at = (starts[0], self.values.get(starts[0]).map_or(0, |value| value.word()));
+        let outer = self.test.unfolding;
+        self.test.unfolding = (at, if outer.0 == at { outer.1 + 1 } else { 1 });
+        if self.test.unfolding.1 > MOST_UNFOLDED {
+            self.test.refuse(Limit::EndlessType(ty.head().name()));
+        }
+        let ends = self.ends(unfolded, starts);
+        self.test.unfolding = outer;
         ends
     }
 
