@@ -57,7 +57,7 @@ macro_rules! partly_late {
         mod partly {
             use funcon_core::prelude::*;
 
-            use super::mixes;
+            use super::MIXES;
             rule! { mixes(_: integers-up-to(3)) ~> 3 }
             rule! { mixes(_: integers-up-to(4)) ~> 4 }
         }
