@@ -367,6 +367,17 @@ fn a_location_that_the_host_holds_is_not_collected() {
 }
 
 #[test]
+fn a_run_can_start_twice_on_a_store_that_was_collected() {
+    with_rules(CHURN, |runner| {
+        let mut runner = runner.engine(Engine::Machine);
+        let held: Term = runner.run(&read("alloc-init(values, 7)")).value().expect("a variable");
+        let _ = runner.run(&read("churn 70000"));
+        let term = term!(scope(bind("y", 3), sequential(assign(#held, enact code-for "y"), atomic assigned #held)));
+        assert_eq!(summary(&mut runner, &term), "3");
+    });
+}
+
+#[test]
 fn a_rule_that_sees_the_store_sees_every_location() {
     let rules =
         format!("{CHURN} Funcon size : =>integers  Rule < size, store(S) > ---> set-size dom S");

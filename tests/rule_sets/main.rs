@@ -122,7 +122,7 @@ fn run(seeds: Range<u64>, reports: &mut Reports) {
 /// Runs the seeds in a process of their own, since a loaded rule set is never freed.
 fn run_apart(seeds: Range<u64>, reports: &mut Reports) {
     let mut test = Command::new(std::env::current_exe().expect("the test's own path"));
-    test.args(["--include-ignored", "--nocapture"]).env("SEED", seeds.start.to_string());
+    test.args(["--nocapture"]).env("SEED", seeds.start.to_string());
     let output = test.env("CASES", (seeds.end - seeds.start).to_string()).output().expect("a run");
     let [printed, errors] = [&output.stdout, &output.stderr].map(|b| String::from_utf8_lossy(b));
     for paragraph in printed.split("\n\n").map(str::trim) {

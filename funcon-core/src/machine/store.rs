@@ -260,7 +260,8 @@ impl Store {
             }
             return state.set(self.entities[0], store.into());
         }
-        if content == ABSENT || self.mark.journal.len() > self.mark.floor / 8 {
+        let may_shrink = content == ABSENT || self.cells.last() == Some(&ABSENT);
+        if may_shrink || self.mark.journal.len() > self.mark.floor / 8 {
             self.copy_mark();
         }
         let old = std::mem::replace(&mut self.cells[location], content);

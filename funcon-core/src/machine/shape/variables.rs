@@ -92,8 +92,7 @@ pub(super) fn context(rule: &Rule) -> BTreeMap<Entity, Term> {
     }
     let located = |operand: &Operand, origins: &[Option<Term>]| {
         // No rule can write this head, so an origin equals nothing but an origin.
-        let origin =
-            &mut |variable: usize| Term::apply(Symbol::TAGGED, origins[variable].clone());
+        let origin = &mut |variable: usize| Term::apply(Symbol::TAGGED, origins[variable].clone());
         instantiate(&operand.template, origin, None)
     };
     let mut origins = vec![None; rule.source.variables.len()];
