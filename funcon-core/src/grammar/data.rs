@@ -22,6 +22,35 @@ pub struct Grammar {
     /// Sorted.
     pub keywords: &'static [&'static str],
     pub functions: &'static [Function],
+    /// Present if the grammar is read as a context-free one, and not by longest match.
+    pub disambiguation: Option<&'static Disambiguation>,
+}
+
+/// What the SDF sections of a context-free grammar say. Levels, bounds, keywords, `tokens` and the
+/// `Choices` of a sort play no part in parsing such a grammar.
+pub struct Disambiguation {
+    /// A production, one of its symbols, and a production that may not stand there. Sorted.
+    pub conflicts: &'static [(u16, u16, u16)],
+    pub marks: &'static [(u16, Mark)],
+    pub restrictions: &'static [Restriction],
+}
+
+/// What is said of one production.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Prefer,
+    Avoid,
+    LongestMatch,
+    /// It makes no phrase: what it matches is no phrase of its sort.
+    Reject,
+}
+
+/// `atom -/- [a].[b]`
+pub struct Restriction {
+    /// A literal or a sort.
+    pub atom: Atom,
+    /// The characters that may not follow it in a row, each as ranges of code points.
+    pub lookahead: &'static [&'static [(u32, u32)]],
 }
 
 impl Grammar {

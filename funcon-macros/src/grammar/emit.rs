@@ -49,6 +49,7 @@ pub fn grammar(name: &str, language: &Checked, chapters: &[TokenStream]) -> Toke
         layout: #layout,
         keywords: &[#(#keywords),*],
         functions: &[#(#functions),*],
+        disambiguation: ::core::option::Option::None,
     })
 }
 

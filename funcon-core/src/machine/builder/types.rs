@@ -4,7 +4,7 @@ use super::{Builder, Path};
 use crate::machine::ir::Var;
 use crate::machine::knowledge::{Item, Known};
 use crate::machine::primitive::Test;
-use crate::stepper::types::{instance, is_top, is_top_sequence};
+use crate::stepper::types::{instance, is_sequence_type, is_top, is_top_sequence};
 use crate::term::{Symbol, Term};
 
 /// The paths on which something holds, and those on which it does not.
@@ -58,12 +58,7 @@ impl Builder {
             (Symbol::OPTIONAL, Some(element)) => (element, items.len() <= 1 && ones == items.len()),
             _ => (&known, items.len() == 1 && ones == 1),
         };
-        let is_simple = |ty: &Term| {
-            !matches!(
-                ty.head(),
-                Symbol::STAR | Symbol::PLUS | Symbol::OPTIONAL | Symbol::POWER | Symbol::SEQUENCE
-            )
-        };
+        let is_simple = |ty: &Term| crate::limits::ahead(|| is_sequence_type(ty)) == Some(false);
         let is_each = fits && is_simple(element) && (is_simple(&known) || known.arity() == 1);
         // In a sequence, unlike alone, any value has a computation type.
         let is_each = is_each && element.head() != Symbol::COMPUTES;

@@ -28,7 +28,7 @@ pub(crate) fn is_top_sequence(ty: &Term) -> bool {
 }
 
 /// Whether `ty` is a type of sequences.
-fn is_sequence_type(ty: &Term) -> bool {
+pub(crate) fn is_sequence_type(ty: &Term) -> bool {
     is_sequence_operator(ty) || instances::unfolded_sequence(ty).is_some()
 }
 
