@@ -1,17 +1,15 @@
-//! The standard streams of a running program.
+//! The standard output of a running program.
 //!
 //! Output has to appear while the program runs, even if it then loops for ever, yet a system
 //! call for each value would be most of the time of a program that prints much. So the first
 //! writes go out at once, and later ones are gathered and sent by a timer.
 
-use std::collections::VecDeque;
-use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use crate::limits::{self, Limit, Limits};
 use crate::run::Runner;
-use crate::source::Source;
 use crate::term::Term;
 
 const DIRECT_WRITES: usize = 100;
@@ -153,33 +151,4 @@ pub(super) fn print_line(
         print_whole(term, format_args!("{text}\n"))
     };
     runner.world.meter.watch_anew().over(|| print().map_err(|error| Limit::Output(error.kind())))
-}
-
-/// The values of `standard-in`, a line at a time: the values that the line spells in notation,
-/// or else the line as a string. It goes on after an interrupt.
-pub(super) fn input_values(limits: Limits) -> impl Iterator<Item = Term> {
-    let next_line = move || {
-        // A prompt has to show before the program waits. A failure shows at the next write.
-        stdout().flush().ok();
-        let mut line = Vec::new();
-        if limits::is_interruptible() {
-            let mut bytes = io::BufReader::with_capacity(1, super::stdin());
-            bytes.by_ref().take(limits.file_size as u64).read_until(b'\n', &mut line)
-        } else {
-            io::stdin().lock().take(limits.file_size as u64).read_until(b'\n', &mut line)
-        }
-        .ok()
-        .filter(|&length| length > 0)?;
-        let line = String::from_utf8_lossy(&line);
-        let line = line.trim_start_matches('\u{FEFF}').trim_end_matches(['\n', '\r']);
-        let term = Term::read(&Source::new("<stdin>", line), &limits);
-        Some(term.ok().filter(Term::is_evaluated).unwrap_or_else(|| line.into()))
-    };
-    let mut values = VecDeque::new();
-    std::iter::from_fn(move || {
-        while values.is_empty() {
-            values.extend(next_line()?.elements().cloned());
-        }
-        values.pop_front()
-    })
 }

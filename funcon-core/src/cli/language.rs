@@ -68,6 +68,7 @@ enum Command {
 pub fn language_main(language: &Language, function: &str) -> ExitCode {
     let about = format!("Runs and explains programs in {}.", language.name());
     let parser = Command::command().name(super::program_name()).about(about);
+    let parser = parser.mut_subcommands(super::reading::offer_flag);
     let command =
         Command::from_arg_matches(&parser.get_matches()).unwrap_or_else(|error| error.exit());
     let translate =

@@ -42,6 +42,7 @@ mod explore;
 mod files;
 mod language;
 mod options;
+mod reading;
 mod repl;
 mod run;
 mod spec;
@@ -142,7 +143,10 @@ The exit code is 0 on success, 1 for a negative answer such as a failed test, an
 
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
-    let matches = Arguments::command().name(program_name()).get_matches();
+    let matches = Arguments::command()
+        .name(program_name())
+        .mut_subcommands(reading::offer_flag)
+        .get_matches();
     let Arguments { spec, command } =
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     exit(|| match (spec, &command) {

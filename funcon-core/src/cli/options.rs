@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use super::console;
+use super::reading::{Chosen, Values};
 use crate::limits::Limits;
 use crate::run::Runner;
 use crate::source::{Diagnostic, Encoding, Source};
@@ -56,6 +56,8 @@ pub struct LimitOptions {
     /// The largest source file: bytes, or with K, M or G
     #[arg(long, value_name = "BYTES", value_parser = bytes, default_value = mebibytes(Limits::default().file_size))]
     max_file_size: usize,
+    #[command(flatten)]
+    unit: Chosen,
 }
 
 impl LimitOptions {
@@ -73,7 +75,13 @@ impl LimitOptions {
 
     /// A runner with these limits that reads the real standard input.
     pub(super) fn runner<'a>(&self) -> Runner<'a> {
-        Runner::new().limits(self.limits()).input(console::input_values(self.limits()))
+        let input = Values::new(self.unit.0.unwrap_or_default(), self.limits());
+        Runner::new().limits(self.limits()).input(input)
+    }
+
+    /// As [`Self::runner`], but with no input unless `--input` asks for it.
+    pub(super) fn test_runner<'a>(&self) -> Runner<'a> {
+        if self.unit.0.is_some() { self.runner() } else { Runner::new() }
     }
 }
 

@@ -52,7 +52,11 @@ impl RunOptions {
         self.configure(self.limits.runner().on_output(console::print_value))
     }
 
-    pub(super) fn configure<'a>(&self, mut runner: Runner<'a>) -> Runner<'a> {
+    pub(super) fn test_runner<'a>(&self) -> Runner<'a> {
+        self.configure(self.limits.test_runner())
+    }
+
+    fn configure<'a>(&self, mut runner: Runner<'a>) -> Runner<'a> {
         if let Some(seed) = self.seed {
             runner = runner.seed(seed);
         }

@@ -10,7 +10,6 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::files::{self, Dangling};
 use super::{Error, RunOptions};
 use crate::config::{Failure, Test};
-use crate::run::Runner;
 
 pub(super) fn is_config(path: &Path) -> bool {
     files::has_extension(path, "config")
@@ -28,7 +27,7 @@ pub(super) fn run(paths: &[PathBuf], options: &RunOptions) -> Result<ExitCode, E
     for file in &files {
         progress.set_message(file.display().to_string());
         let test = Test::open(file, &options.limits()).map_err(Failure::from);
-        if let Err(failure) = test.and_then(|test| test.run(options.configure(Runner::new()))) {
+        if let Err(failure) = test.and_then(|test| test.run(options.test_runner())) {
             failed += 1;
             let failure = failure.to_string().replace('\n', "\n  ");
             // A reader that has gone away must not turn a failure into exit code 0.

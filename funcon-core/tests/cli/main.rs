@@ -3,6 +3,7 @@
 mod browsing;
 mod exploring;
 mod files;
+mod input;
 mod limits;
 #[cfg(unix)]
 mod manual;
