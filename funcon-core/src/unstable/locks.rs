@@ -10,9 +10,9 @@ use super::*;
 use crate::prelude::*;
 
 funcon! {
-    /// Whether the running thread holds a lock. Fails if no thread does.
+    /// Whether the running thread holds a lock.
     Funcon is-exclusive-lock-holder(SY: syncs) : =>booleans
-        ~> is-equal(current-thread, assigned sync-feature(SY, sync-holder))
+        ~> is-equal(current-thread, else(assigned sync-feature(SY, sync-holder), null-value))
 
     /// A lock with no waiting list, to be requested in `thread-spin`.
     Funcon spin-lock-create : =>syncs
