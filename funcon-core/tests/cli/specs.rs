@@ -163,3 +163,21 @@ fn the_limits_apply_and_an_empty_folder_is_an_error() {
 fn a_string_of_a_term_may_hold_a_line_break() {
     assert_eq!(funcon(&["run", "-e", "[\"one\ntwo\"]"]).printed(), "[\"one\\ntwo\"]\n");
 }
+
+#[test]
+fn a_type_with_no_definition_holds_all_that_its_bound_allows() {
+    let folder = Folder::new("undefined-types");
+    let rules = r#"
+        Type reals
+        Type letters <: characters
+        Type rows(T) <: lists(T)
+        Funcon kind(_:values) : =>strings
+        Rule kind(_:reals) ~> "real"
+        Rule kind(_:letters) ~> "letter"
+        Rule kind(_:rows(letters)) ~> "word"
+        Rule kind(_:lists(_)) ~> "list"
+    "#;
+    folder.write("Kinds.cbs", rules);
+    let kinds = run(&folder, r#"[kind 1.5, kind 'a', kind "ab", kind [1]]"#);
+    assert_eq!(kinds, "[\"real\", \"letter\", \"word\", \"list\"]\n");
+}

@@ -13,6 +13,7 @@ mod repeats;
 mod rule;
 mod scope;
 pub mod signature;
+mod undefined_types;
 pub mod uses;
 
 use std::collections::HashMap;
@@ -34,6 +35,7 @@ pub fn block(block: &mut Block, errors: &mut Errors) {
 
 /// The same for the files of a specification, which share their names. `paths` are theirs.
 pub fn files(files: &mut [File], paths: &[&str], errors: &mut Errors) {
+    undefined_types::widen(files);
     let mut declared = Declared::in_files(paths);
     for File { block, chapter, .. } in files {
         declared.drop_duplicates(block, errors);
