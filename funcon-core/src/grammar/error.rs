@@ -1,6 +1,7 @@
 //! Saying why a source could not be parsed or translated.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::data::Grammar;
 use super::parse::{Expected, Parser, Watch};
@@ -47,6 +48,22 @@ impl PhraseError {
 
     pub(super) fn refused(source: &Source, Refusal { extent, message }: Refusal) -> Self {
         Self::new(Diagnostic::new(source.span(extent.0 as usize..extent.1 as usize), message))
+    }
+
+    /// The text at `token` is none of the `expected` things.
+    pub(super) fn unexpected(source: &Source, token: Range<u32>, expected: &[String]) -> Self {
+        let (text, token) = (source.text(), token.start as usize..token.end as usize);
+        let incomplete = token.start == text.len();
+        let found =
+            if incomplete { "end of input".to_owned() } else { quote(&text[token.clone()]) };
+        let message = match expected {
+            [] => format!("unexpected {found}"),
+            expected => format!("expected {}, found {found}", or_list(expected)),
+        };
+        // The end of the last line is a better place to show than the empty line after it.
+        let end = text.trim_end().len();
+        let span = source.span(if incomplete { end..end } else { token });
+        Self { diagnostic: Diagnostic::new(span, message), incomplete }
     }
 
     /// Explains why `parser` failed to read the source as a sort.
@@ -96,24 +113,9 @@ impl PhraseError {
         parser.watch = Some(Watch { at, ..Watch::default() });
         parser.whole(sort);
         let watch = parser.watch.unwrap_or_default();
-        let incomplete = at as usize == text.len();
         let end = token.unwrap_or(character_at(at));
-        let found = if incomplete {
-            "end of input".to_owned()
-        } else {
-            quote(&text[at as usize..end as usize])
-        };
-        let message = match &expectations(&watch)[..] {
-            [] => format!("unexpected {found}"),
-            expected => format!("expected {}, found {found}", or_list(expected)),
-        };
-        // The end of the last line is a better place to show than the empty line after it.
-        let (start, end) = if incomplete {
-            (text.trim_end().len() as u32, text.trim_end().len() as u32)
-        } else {
-            (at, end)
-        };
-        let mut diagnostic = report(start, end, message);
+        let Self { mut diagnostic, incomplete } =
+            Self::unexpected(source, at..end, &expectations(&watch));
         if let Some((opener, start)) = watch.opener {
             let span = source.span(start as usize..start as usize);
             diagnostic = diagnostic.with_note(format!(
@@ -139,7 +141,7 @@ fn expectations(watch: &Watch) -> Vec<String> {
     shown.map(describe).collect()
 }
 
-fn quote(token: &str) -> String {
+pub(super) fn quote(token: &str) -> String {
     let mut quoted = String::from("`");
     for character in token.chars().take(SHOWN) {
         if character.is_control() {

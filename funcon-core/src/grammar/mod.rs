@@ -31,6 +31,7 @@
 mod coverage;
 pub(crate) mod data;
 mod error;
+mod general;
 mod memo;
 mod parse;
 mod phrase;
@@ -94,11 +95,15 @@ impl Language {
             );
             return Err(PhraseError::new(Diagnostic::without_span(message)));
         }
-        let mut parser = parse::Parser::new(grammar, source.text(), limits.nesting);
-        let Some(root) = parser.whole(sort) else {
-            return Err(PhraseError::syntax(parser, grammar, sort, source, limits));
+        let (mut forest, root) = if let Some(sdf) = grammar.disambiguation {
+            general::parse((grammar, sdf), sort, source, limits)?
+        } else {
+            let mut parser = parse::Parser::new(grammar, source.text(), limits.nesting);
+            let Some(root) = parser.whole(sort) else {
+                return Err(PhraseError::syntax(parser, grammar, sort, source, limits));
+            };
+            (parser.into_forest(), root)
         };
-        let mut forest = parser.into_forest();
         let mut desugarings = BTreeMap::new();
         let mut rewriter = rewrite::Rewriter::new(grammar, source.text(), &mut forest);
         rewriter.used = Some(&mut desugarings);

@@ -112,7 +112,10 @@ impl<'a> Rewriter<'a> {
             Shape::Spelled { literal, .. } => token() == self.grammar.literal(literal),
             Shape::Narrowed { inner, variable } => {
                 bindings[usize::from(variable)] = id;
-                spells(self.grammar, inner, token())
+                match self.grammar.disambiguation {
+                    Some(sdf) => super::general::spells(self.grammar, sdf, inner, token()),
+                    None => spells(self.grammar, inner, token()),
+                }
             }
             Shape::Tree(wanted, parts) => match self.forest[id].kind {
                 Kind::Tree { production, children, .. } if production == wanted => {

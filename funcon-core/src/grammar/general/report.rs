@@ -1,0 +1,136 @@
+//! Saying why a text has no reading, or more than one.
+
+use super::Halt;
+use super::build::elements;
+use super::choice::{Ambiguity, Choices, Pick};
+use super::rules::{Part, Rules, Token};
+use super::stack::{EdgeId, Parser};
+use crate::grammar::PhraseError;
+use crate::grammar::data::{Atom, Symbol};
+use crate::grammar::error::quote;
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Source};
+
+/// The most characters of one part that a reading shows, and the most parts.
+const SHOWN: usize = 40;
+const PARTS: usize = 8;
+
+pub(super) fn halted(
+    halt: Halt,
+    choices: &Choices,
+    source: &Source,
+    limits: &Limits,
+) -> PhraseError {
+    let (at, message) = match halt {
+        Halt::TooDeep(at) => (at, format!("nesting passes the limit of {}", limits.nesting)),
+        Halt::TooLong(at) => match choices.first_ambiguity() {
+            Some(ambiguity) => return ambiguous(ambiguity, choices, source),
+            None => (at, "the grammar has too many ways to read the text up to here".to_owned()),
+        },
+    };
+    PhraseError::new(Diagnostic::new(source.span(at as usize..at as usize), message))
+}
+
+pub(super) fn unexpected(parser: &mut Parser, source: &Source) -> PhraseError {
+    let (items, may_end) = parser.expected();
+    // The ways to lengthen the last token matter only if nothing else would do.
+    let is_in_token = !may_end && items.iter().all(|item| item.glued);
+    let mut expected = Vec::new();
+    for item in items.iter().filter(|item| item.glued == is_in_token) {
+        let part = parser.rules.rules[item.rule as usize].slots[usize::from(item.dot)].part;
+        describe(parser.rules, part, &mut expected);
+    }
+    expected.extend(may_end.then(|| "end of input".to_owned()));
+    let start = if is_in_token { parser.at } else { parser.lexis.skip(parser.at) };
+    let rest = &source.text()[start as usize..];
+    let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+    let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
+    PhraseError::unexpected(source, start..start + length as u32, &expected)
+}
+
+/// Adds the names of what a part can start with.
+fn describe(rules: &Rules, part: Part, names: &mut Vec<String>) {
+    let name = match part {
+        Part::Token(Token::Literal(literal)) => quote(rules.grammar.literal(literal)),
+        Part::Token(Token::Lexical(sort)) => Some(rules.name(sort.into()))
+            .filter(|name| !name.is_empty())
+            .unwrap_or("a character")
+            .to_owned(),
+        Part::Phrase(phrase) if rules.name(phrase).is_empty() => {
+            for &rule in &rules.of[phrase as usize] {
+                let slots = &rules.rules[rule as usize].slots;
+                let count = slots.iter().take_while(|slot| slot.may_skip).count() + 1;
+                let first = slots.iter().take(count).filter(|slot| slot.part != part);
+                first.for_each(|slot| describe(rules, slot.part, names));
+            }
+            return;
+        }
+        Part::Phrase(phrase) => rules.name(phrase).to_owned(),
+    };
+    if !names.contains(&name) {
+        names.push(name);
+    }
+}
+
+pub(super) fn ambiguous(ambiguity: Ambiguity, choices: &Choices, source: &Source) -> PhraseError {
+    let (rules, edge) = (choices.rules, choices.edge(ambiguity[0].0));
+    let name = rules.name(rules.rules[choices.reading(ambiguity[0]).rule as usize].phrase);
+    let message = format!("this {} is ambiguous", if name.is_empty() { "text" } else { name });
+    let [one, other] = ambiguity.map(|pick| reading(pick, choices, source));
+    PhraseError::new(
+        Diagnostic::new(source.span(edge.start as usize..edge.end as usize), message)
+            .with_note(format!("it can be {one}"))
+            .with_note(format!("or {other}"))
+            .with_help("say which in a `Syntax SDF` section, by a priority, an associativity or `{prefer}`"),
+    )
+}
+
+/// The text with a bracket around each part of several tokens, and the production.
+fn reading(pick: Pick, choices: &Choices, source: &Source) -> String {
+    let (rules, reading) = (choices.rules, choices.reading(pick));
+    let is_list = |&child: &EdgeId| choices.chosen(child).is_some_and(|it| it.rule > rules.start);
+    let spread =
+        |child: &EdgeId| if is_list(child) { elements(choices, *child) } else { vec![*child] };
+    let parts: Vec<EdgeId> = reading.children.iter().flat_map(spread).collect();
+    let show = |&part: &EdgeId| {
+        let edge = choices.edge(part);
+        let words: Vec<&str> =
+            source.text()[edge.start as usize..edge.end as usize].split_whitespace().collect();
+        let text: Vec<char> = words.join(" ").chars().collect();
+        let text: String = match text.len() {
+            ..=SHOWN => text.iter().collect(),
+            len => {
+                text[..SHOWN / 2].iter().chain(&['.'; 3]).chain(&text[len - SHOWN / 2..]).collect()
+            }
+        };
+        let mut inner =
+            std::iter::successors(choices.chosen(part), |it| choices.chosen(it.children[0]));
+        if inner.any(|it| it.children.len() > 1) { format!("⟨{text}⟩") } else { text }
+    };
+    let hidden = parts.len().saturating_sub(PARTS);
+    let shown: Vec<String> = parts[hidden..].iter().map(show).collect();
+    let text = format!("`{}{}`", if hidden > 0 { "... " } else { "" }, shown.join(" "));
+    if reading.rule >= rules.start {
+        return text;
+    }
+    let production = rules.grammar.production(reading.rule as u16);
+    let sort = rules.name(production.sort.into());
+    let sign = if sort.is_empty() { "" } else { " ::= " };
+    format!("{text}, by {sort}{sign}{}", symbols(rules, production.symbols))
+}
+
+fn symbols(rules: &Rules, symbols: &[Symbol]) -> String {
+    let show = |symbol: &Symbol| {
+        let atom = match symbol.atom {
+            Atom::Literal(literal) => {
+                format!("'{}'", rules.grammar.literal(literal).escape_debug())
+            }
+            Atom::Sort(sort) if !rules.name(sort.into()).is_empty() => {
+                rules.name(sort.into()).to_owned()
+            }
+            _ => "(...)".to_owned(),
+        };
+        atom + symbol.repeat.suffix()
+    };
+    symbols.iter().map(show).collect::<Vec<_>>().join(" ")
+}
