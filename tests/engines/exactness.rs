@@ -151,6 +151,14 @@ fn a_repeated_variable_is_tested() {
 }
 
 #[test]
+fn a_typed_pattern_takes_no_computation_that_is_never_stepped() {
+    let rules = "Funcon f(_: =>T, _: =>T) : =>T
+        Rule X ---> X1 ;; f(X, Y) ---> f(X1, Y)
+        Rule f(V: values, _: values) ~> V";
+    expect(rules, &[("f(not true, fail)", &[], "stuck"), ("f(not true, 1)", &[], "false")]);
+}
+
+#[test]
 fn a_later_rule_applies_when_an_argument_is_stuck() {
     let rules = r#"Funcon attempt(_: =>T, _: =>T) : =>T
         Rule X ---> X1 ;; attempt(X, Y) ---> attempt(X1, Y)

@@ -114,12 +114,13 @@ fn is_transparent<'a>(
     else {
         return false;
     };
-    let accepts = |(own, other): (&Pattern, &Pattern)| {
+    let accepts = |(index, (own, other)): (usize, (&Pattern, &Pattern))| {
         let Pattern::Bind { variable, ty, .. } = own else {
             return false;
         };
         let is_same = |ty: &Term| matches!(other, Pattern::Bind { ty: Some(other), .. } if other.template == *ty);
-        let is_any = |ty: Term| types::is_top(&ty) && ty.head() != Symbol::COMPUTES;
+        let is_value = index == position || !other.is_plain() || funcon.mode(index, count).strict;
+        let is_any = |ty: Term| is_value && types::is_top(&ty) && ty.head() != Symbol::COMPUTES;
         variable.is_none_or(|variable| !variables::is_examined(leaf, variable))
             && ty.as_ref().is_none_or(|ty| {
                 let value = || crate::limits::ahead(|| constant(ty)).flatten();
@@ -134,5 +135,5 @@ fn is_transparent<'a>(
         && leaf.premises.is_empty()
         && result.is_some()
         && result == leaf.args[position].variable()
-        && leaf.args.iter().zip(&congruence.args).all(accepts)
+        && leaf.args.iter().zip(&congruence.args).enumerate().all(accepts)
 }
