@@ -204,7 +204,8 @@ funcon! {
 
 // Terminating and joining.
 funcon! {
-    /// Ends a thread at once: a detached one with no value, a joinable one with a value.
+    /// Ends a thread at once: a detached one with no value, a joinable one with a value or else
+    /// with `null-value`.
     Funcon thread-terminate(_: thread-ids, _: values?) : =>null-type
     Rule
         lookup(TM, TI1) ~> thread(_);
@@ -226,6 +227,10 @@ funcon! {
           thread-map(TM), terminated-thread-map(TVM), active-thread-set(ATS) >
             ---> < null-value, thread-stepping(TI?),
                    thread-map(TM1), terminated-thread-map(TVM1), active-thread-set(ATS1) >
+    Rule
+        lookup(TM, TI) ~> thread(_, _)
+        ------------------------------------------------------------------------------------------
+        < thread-terminate(TI: thread-ids), thread-map(TM) > ---> thread-terminate(TI, null-value)
 
     /// Whether a joinable thread has terminated.
     Funcon is-thread-terminated(_: thread-ids) : =>booleans
