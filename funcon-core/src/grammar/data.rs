@@ -1,13 +1,13 @@
-//! A language as static data: what the macros emit once they have seen all its chapters.
+//! A language as static data: what the macros emit once they have seen all its chapters, and
+//! what the loader leaks.
 //!
-//! Everything that can be worked out from the grammar alone is worked out at compile
-//! time, the trees of the phrases in rules included, so a language has no start-up cost.
+//! Everything that can be worked out from the grammar alone is worked out before, the
+//! trees of the phrases in rules included, so a compiled language has no start-up cost.
 //! Sorts, productions, literals and functions refer to each other by index.
 
-use crate::rules::data::{Expr, Place, Repeat};
+pub use funcon_syntax::grammar::tables::{Atom, Bound, Mark, NO_LEVEL, Symbol};
 
-/// The level of a production that has none. It is tighter than every bound.
-pub const NO_LEVEL: u16 = u16::MAX;
+use crate::rules::data::{Expr, Place, Repeat};
 
 /// The tables of one language.
 pub struct Grammar {
@@ -33,16 +33,6 @@ pub struct Disambiguation {
     pub conflicts: &'static [(u16, u16, u16)],
     pub marks: &'static [(u16, Mark)],
     pub restrictions: &'static [Restriction],
-}
-
-/// What is said of one production.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
-    Prefer,
-    Avoid,
-    LongestMatch,
-    /// It makes no phrase: what it matches is no phrase of its sort.
-    Reject,
 }
 
 /// `atom -/- [a].[b]`
@@ -101,6 +91,8 @@ pub struct Sort {
     pub operators: Choices,
     /// The keywords that this lexical sort lists, and so may match.
     pub spells: &'static [&'static str],
+    /// The desugarings at `sort*` and `sort+`. Each rewrites a list from some element on.
+    pub desugarings: &'static [Desugaring],
 }
 
 /// One alternative of a sort.
@@ -111,40 +103,10 @@ pub struct Production {
     pub level: u16,
     /// Whether its left operand may be of the same level.
     pub chains: bool,
+    /// It ends with `_`, so no layout comes between its repetitions.
+    pub glues_next: bool,
     pub reject: Option<&'static str>,
     pub desugarings: &'static [Desugaring],
-}
-
-/// One element of a production. Each gives its phrase one child.
-pub struct Symbol {
-    pub atom: Atom,
-    pub repeat: Repeat,
-    /// No layout comes before it.
-    pub glued: bool,
-    /// No layout comes after it, so it is only the start of a token.
-    pub partial: bool,
-    pub bound: Bound,
-}
-
-/// Which productions an operand may use.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Bound {
-    /// The loosest level of an operator.
-    pub level: u16,
-    /// The level holds for the other productions too.
-    pub only: bool,
-}
-
-/// What a symbol matches once.
-#[derive(Clone, Copy)]
-pub enum Atom {
-    Literal(u16),
-    Sort(u16),
-    Range(char, char),
-    /// `~a`
-    Except(u16),
-    /// `&a` with `true`, `!a` with `false`.
-    Ahead(u16, bool),
 }
 
 /// The tree of a phrase in a rule, to match or to build.
@@ -199,6 +161,8 @@ pub struct Translation {
 pub enum Hole {
     Translate(u16, Shape),
     Text(u16),
+    /// The text, with its escapes interpreted.
+    Quoted(u16),
     File,
     /// Of a variable, or of the whole phrase.
     Line(Option<u16>),

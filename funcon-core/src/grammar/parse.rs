@@ -351,13 +351,19 @@ impl<'a> Parser<'a> {
                     break;
                 }
             }
-            let Some((element, next)) = self.once(symbol, cursor) else {
+            let glued = cursor.glued || elements.last().is_some_and(|&last| self.glues_next(last));
+            let Some((element, next)) = self.once(symbol, Cursor { glued, ..cursor }) else {
                 break;
             };
             elements.push(element);
             cursor = next;
         }
         (elements.len() >= least).then(|| (self.forest.list(&elements), cursor))
+    }
+
+    fn glues_next(&self, id: Id) -> bool {
+        matches!(self.forest[id].kind, Kind::Tree { production, .. }
+            if self.grammar.production(production).glues_next)
     }
 
     /// Notes the first literal of a production that lacks only its last.

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::data::{Grammar, Shape};
+use super::data::{Atom, Desugaring, Grammar, Shape, Symbol};
 use super::scan::spells;
 use super::tree::{Forest, Id, Kind, NIL, Node};
 use crate::deep;
@@ -10,6 +10,9 @@ use crate::rules::data::{Place, Repeat};
 
 /// The phrase of each variable of a rule.
 pub(super) type Bindings = SmallVec<[Id; 8]>;
+
+/// The desugarings of the lists of one sort.
+type ListRules = &'static [Desugaring];
 
 /// Two byte offsets.
 pub(super) type Extent = (u32, u32);
@@ -41,6 +44,10 @@ impl<'a> Rewriter<'a> {
         (self.forest[id].start, self.forest[id].end)
     }
 
+    pub fn text_of(&self, id: Id) -> String {
+        self.forest.text(self.grammar, self.text, id)
+    }
+
     /// Records that a rule is taken inside `depth` others, and refuses if they never end.
     pub fn take(&mut self, rule: &Place, depth: usize, id: Id) -> Result<(), Box<Refusal>> {
         if let Some(used) = &mut self.used {
@@ -65,9 +72,34 @@ impl<'a> Rewriter<'a> {
         }
         // It adds a node after its children, so this order is innermost first.
         for id in (0..=root).filter(|&id| live[id as usize]) {
+            self.desugar_lists(id)?;
             self.desugar(id, 0)?;
         }
         Ok(())
+    }
+
+    /// Desugars the lists of a parsed node, each from its last element to its first.
+    fn desugar_lists(&mut self, id: Id) -> Result<(), Box<Refusal>> {
+        let Kind::Tree { production, children, .. } = self.forest[id].kind else {
+            return Ok(());
+        };
+        for (child, symbol) in
+            (children as usize..).zip(self.grammar.production(production).symbols)
+        {
+            let rules = self.list_rules(symbol);
+            if !rules.is_empty() {
+                self.forest.children[child] =
+                    self.append(self.forest.children[child], NIL, rules, 0)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn list_rules(&self, symbol: &Symbol) -> ListRules {
+        match symbol.atom {
+            Atom::Sort(sort) if symbol.repeat.allows_many() => self.grammar.sort(sort).desugarings,
+            _ => &[],
+        }
     }
 
     /// Desugars, in place, a node whose children are desugared.
@@ -177,35 +209,73 @@ impl<'a> Rewriter<'a> {
             Shape::Tree(production, parts) => {
                 let (start, end) = self.reach(parts, bindings).filter(|_| !fill).unwrap_or(extent);
                 let mut children = Bindings::new();
-                for part in parts {
-                    children.push(self.build(part, bindings, (start, end), false, depth)?);
+                for (part, symbol) in parts.iter().zip(self.grammar.production(production).symbols)
+                {
+                    let rules = self.list_rules(symbol);
+                    children.push(self.build_child(part, rules, bindings, (start, end), depth)?);
                 }
                 let id = self.forest.tree(production, &children, start, end);
                 self.desugar(id, depth)?;
                 id
             }
-            Shape::List(parts) => {
-                let mut list = NIL;
-                for part in parts.iter().rev() {
-                    let built = self.build(part, bindings, extent, false, depth)?;
-                    list = match part {
-                        Shape::Run(..) => self.append(built, list),
-                        _ => self.forest.cons(built, list),
-                    };
-                }
-                list
-            }
+            Shape::List(_) => self.build_child(shape, &[], bindings, extent, depth)?,
         })
     }
 
-    fn append(&mut self, front: Id, back: Id) -> Id {
-        if back == NIL {
-            return front;
+    /// Builds a phrase or a list, which is desugared by `rules`.
+    fn build_child(
+        &mut self,
+        shape: &Shape,
+        rules: ListRules,
+        bindings: &[Id],
+        extent: Extent,
+        depth: usize,
+    ) -> Result<Id, Box<Refusal>> {
+        let Shape::List(parts) = shape else {
+            return self.build(shape, bindings, extent, false, depth);
+        };
+        let mut list = NIL;
+        for part in parts.iter().rev() {
+            let built = self.build(part, bindings, extent, false, depth)?;
+            list = match part {
+                Shape::Run(..) if list == NIL => built,
+                Shape::Run(..) => self.append(built, list, rules, depth)?,
+                _ => self.cons(built, list, rules, depth)?,
+            };
         }
+        Ok(list)
+    }
+
+    fn append(
+        &mut self,
+        front: Id,
+        back: Id,
+        rules: ListRules,
+        depth: usize,
+    ) -> Result<Id, Box<Refusal>> {
         let (first, len) = self.forest.flatten(front);
-        (0..len)
-            .rev()
-            .fold(back, |list, index| self.forest.cons(self.forest.child(first, index), list))
+        (0..len).rev().try_fold(back, |list, index| {
+            self.cons(self.forest.child(first, index), list, rules, depth)
+        })
+    }
+
+    /// Puts an element before a list that is desugared, and desugars the result.
+    fn cons(
+        &mut self,
+        head: Id,
+        tail: Id,
+        rules: ListRules,
+        depth: usize,
+    ) -> Result<Id, Box<Refusal>> {
+        let list = self.forest.cons(head, tail);
+        for rule in rules {
+            if let Some(bindings) = self.bind(&rule.from, rule.variables, list) {
+                self.take(&rule.place, depth, head)?;
+                let extent = self.extent(head);
+                return deep(|| self.build_child(&rule.to, rules, &bindings, extent, depth + 1));
+            }
+        }
+        Ok(list)
     }
 
     /// The least extent that holds the variables of some shapes.

@@ -3,6 +3,7 @@
 //! Terms are pushed onto one vector and a last `f[[ ... ]]` is a jump, so a rule that
 //! translates a list element by element takes linear time and no stack.
 
+use funcon_syntax::cbs::unescape;
 use hashbrown::HashMap;
 
 use super::data::{Hole, Translation};
@@ -149,11 +150,10 @@ impl<'a> Translator<'a> {
                 )?;
                 self.term(function, argument, found.depth)?
             }
-            Hole::Text(variable) => rewriter
-                .forest
-                .text(rewriter.grammar, rewriter.text, phrase(Some(variable)))
-                .as_str()
-                .into(),
+            Hole::Text(variable) => rewriter.text_of(phrase(Some(variable))).as_str().into(),
+            Hole::Quoted(variable) => {
+                unescape(&rewriter.text_of(phrase(Some(variable)))).as_str().into()
+            }
             Hole::File => self.source.name().into(),
             Hole::Line(variable) => (self.span(phrase(variable)).line() as i64).into(),
             Hole::Column(variable) => (self.span(phrase(variable)).column() as i64 - 1).into(),

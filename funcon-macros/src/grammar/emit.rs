@@ -1,84 +1,56 @@
-//! A checked language as the tables of `funcon-core`'s `grammar::data`. Nothing here fails.
+//! The tables of a language as the statics of `funcon-core`'s `grammar::data`. Nothing here fails.
 //!
 //! In the emitted code, `__g` is that module and `__f` the hidden module around it.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use crate::emit::{option, repeat};
-use funcon_syntax::grammar::Checked;
-use funcon_syntax::grammar::analysis;
-use funcon_syntax::grammar::ast::Associativity;
-use funcon_syntax::grammar::derive::Shape;
-use funcon_syntax::grammar::model::{Atom, Production, Symbol};
-use funcon_syntax::grammar::semantics::{Desugaring, Function, Hole, Translation};
-use funcon_syntax::tokens::Extent;
+use funcon_syntax::grammar::tables::{
+    Atom, Bound, Choices, Desugaring, Disambiguation, Function, Hole, Place, Production,
+    Restriction, Shape, Sort, Symbol, Tables, Translation,
+};
 
-struct Emitter<'a> {
-    language: &'a Checked,
-    /// The path of each chapter's static.
-    chapters: &'a [TokenStream],
-    literals: BTreeMap<String, usize>,
-}
+/// Holds the path of each chapter's static.
+struct Emitter<'a>(&'a [TokenStream]);
 
 /// An expression of type `Grammar`.
-pub fn grammar(name: &str, language: &Checked, chapters: &[TokenStream]) -> TokenStream {
-    let mut emitter = Emitter { language, chapters, literals: BTreeMap::new() };
-    let grammar = &language.grammar;
-    let sorts: Vec<_> = (0..grammar.sorts.len()).map(|sort| emitter.sort(sort)).collect();
-    let productions: Vec<_> = grammar
-        .productions
-        .iter()
-        .enumerate()
-        .map(|(index, it)| emitter.production(index, it))
-        .collect();
-    let functions: Vec<_> =
-        language.functions.iter().map(|function| emitter.function(function)).collect();
-    let mut literals: Vec<_> = emitter.literals.keys().collect();
-    literals.sort_by_key(|literal| emitter.literals[*literal]);
-    let (tokens, layout, keywords) =
-        (number(language.tokens), number(grammar.layout), &language.keywords);
+pub fn grammar(name: &str, tables: &Tables, chapters: &[TokenStream]) -> TokenStream {
+    let emitter = Emitter(chapters);
+    let Tables { literals, tokens, layout, keywords, .. } = tables;
+    let sorts = slice(&tables.sorts, |it| emitter.sort(it));
+    let productions = slice(&tables.productions, |it| emitter.production(it));
+    let functions = slice(&tables.functions, |it| emitter.function(it));
+    let disambiguation = option(tables.disambiguation.as_ref().map(disambiguation));
     quote!(__g::Grammar {
         name: #name,
-        sorts: &[#(#sorts),*],
-        productions: &[#(#productions),*],
+        sorts: #sorts,
+        productions: #productions,
         literals: &[#(#literals),*],
         tokens: #tokens,
         layout: #layout,
         keywords: &[#(#keywords),*],
-        functions: &[#(#functions),*],
-        disambiguation: ::core::option::Option::None,
+        functions: #functions,
+        disambiguation: #disambiguation,
     })
 }
 
-fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
+fn slice<T>(items: &[T], emit: impl Fn(&T) -> TokenStream) -> TokenStream {
+    let items = items.iter().map(emit);
+    quote!(&[#(#items),*])
 }
 
 impl Emitter<'_> {
-    fn literal(&mut self, text: &str) -> Literal {
-        let next = self.literals.len();
-        number(*self.literals.entry(text.to_owned()).or_insert(next))
-    }
-
-    fn place(&self, chapter: usize, at: Extent) -> TokenStream {
-        let (chapter, start) = (&self.chapters[chapter], at.first.start);
-        let (line, column) = (number(start.line), number(start.column + 1));
+    fn place(&self, Place { chapter, at }: Place) -> TokenStream {
+        let (chapter, start) = (&self.0[chapter], at.first.start);
+        let [line, column] = [start.line, start.column + 1].map(Literal::usize_unsuffixed);
         quote!(#chapter.place(#line, #column))
     }
 
-    fn sort(&self, index: usize) -> TokenStream {
-        let Checked { grammar, starts, keywords, .. } = self.language;
-        let sort = &grammar.sorts[index];
-        let (openers, operators) = (self.choices(index, false), self.choices(index, true));
-        let (name, lexical, optional) = (&sort.name, sort.lexical, starts.0[index].empty);
-        let recursive = analysis::is_recursive(grammar, index);
-        let class = lexical && analysis::is_class(grammar, index);
-        let listed =
-            if lexical && !name.is_empty() { analysis::listed(grammar, index) } else { [].into() };
-        let spells = listed.intersection(keywords);
+    fn sort(&self, sort: &Sort) -> TokenStream {
+        let Sort { name, lexical, recursive, optional, class, spells, .. } = sort;
+        let (openers, operators) = (choices(&sort.openers), choices(&sort.operators));
+        let desugarings = slice(&sort.desugarings, |it| self.desugaring(it));
         quote!(__g::Sort {
             name: #name,
             lexical: #lexical,
@@ -88,185 +60,136 @@ impl Emitter<'_> {
             openers: #openers,
             operators: #operators,
             spells: &[#(#spells),*],
+            desugarings: #desugarings,
         })
     }
 
-    /// The openers or the operators of a sort.
-    fn choices(&self, sort: usize, operators: bool) -> TokenStream {
-        let Checked { grammar, starts, .. } = self.language;
-        let mut all = Vec::new();
-        for &index in &grammar.sorts[sort].productions {
-            let Production { symbols, operator, .. } = &grammar.productions[index];
-            if *operator == operators {
-                let first = &symbols[usize::from(operators)..];
-                let mut start = starts.of(first);
-                // The parser tests the byte after the layout, and a glued operator starts before it.
-                start.empty |= operators && starts.leading(first).iter().any(|symbol| symbol.glued);
-                all.push((index, start));
-            }
-        }
-        if all.is_empty() {
-            return quote!(__g::Choices::NONE);
-        }
-        let mut lists = Vec::new();
-        let by_byte: Vec<_> = (0..=u8::MAX)
-            .map(Some)
-            .chain([None])
-            .map(|byte| {
-                let list: Vec<_> = all
-                    .iter()
-                    .filter(|(_, start)| start.admits(byte))
-                    .map(|(index, _)| *index)
-                    .collect();
-                let known = lists.iter().position(|known| *known == list);
-                // Fewer than 256 bytes occur in UTF-8, so there are fewer lists than that.
-                known.unwrap_or_else(|| {
-                    lists.push(list);
-                    lists.len() - 1
-                }) as u8
-            })
-            .collect();
-        let slice = |list: &Vec<usize>| {
-            let list = list.iter().copied().map(number);
-            quote!(&[#(#list),*])
-        };
-        let all = slice(&all.iter().map(|(index, _)| *index).collect());
-        let (by_byte, lists) = (Literal::byte_string(&by_byte), lists.iter().map(slice));
-        quote!(__g::Choices { all: #all, by_byte: #by_byte, lists: &[#(#lists),*] })
-    }
-
-    fn production(&mut self, index: usize, production: &Production) -> TokenStream {
-        let desugarings = &self.language.desugarings;
-        let symbols: Vec<_> = production.symbols.iter().map(|symbol| self.symbol(symbol)).collect();
-        let desugarings =
-            desugarings.get(&index).into_iter().flatten().map(|rule| self.desugaring(rule));
-        let level = number(production.level.map_or(u16::MAX.into(), |level| level.rank));
-        let chains =
-            production.level.is_none_or(|level| level.associativity != Associativity::Neither);
-        let (sort, reject) = (number(production.sort), option(production.reject.as_ref()));
+    fn production(&self, production: &Production) -> TokenStream {
+        let Production { sort, level, chains, glues_next, .. } = production;
+        let (symbols, reject) =
+            (slice(&production.symbols, symbol), option(production.reject.as_ref()));
+        let desugarings = slice(&production.desugarings, |it| self.desugaring(it));
         quote!(__g::Production {
             sort: #sort,
-            symbols: &[#(#symbols),*],
+            symbols: #symbols,
             level: #level,
             chains: #chains,
+            glues_next: #glues_next,
             reject: #reject,
-            desugarings: &[#(#desugarings),*],
+            desugarings: #desugarings,
         })
     }
 
-    fn symbol(&mut self, symbol: &Symbol) -> TokenStream {
-        let sort = symbol.atom.sort().map(number);
-        let atom = match &symbol.atom {
-            Atom::Literal(text) => {
-                let literal = self.literal(text);
-                quote!(Literal(#literal))
-            }
-            Atom::Sort(_) => quote!(Sort(#sort)),
-            Atom::Range(low, high) => quote!(Range(#low, #high)),
-            Atom::Except(_) => quote!(Except(#sort)),
-            Atom::Ahead(_, wanted) => quote!(Ahead(#sort, #wanted)),
-        };
-        // A bound that excludes nothing would only keep the parser from reusing its results.
-        let grammar = &self.language.grammar;
-        let has_operators = symbol
-            .atom
-            .sort()
-            .is_some_and(|sort| grammar.productions_of(sort).any(|it| it.operator));
-        let (level, only) =
-            symbol.bound.filter(|(_, only)| *only || has_operators).unwrap_or_default();
-        let (level, repeat, glued, partial) =
-            (number(level), repeat(symbol.repeat), symbol.glued, symbol.partial);
-        quote!(__g::Symbol {
-            atom: __g::Atom::#atom,
-            repeat: #repeat,
-            glued: #glued,
-            partial: #partial,
-            bound: __g::Bound { level: #level, only: #only },
-        })
-    }
-
-    fn desugaring(&mut self, rule: &Desugaring) -> TokenStream {
-        let (from, to) = (self.shape(&rule.from), self.shape(&rule.to));
-        let (variables, place) = (number(rule.variables), self.place(rule.chapter, rule.at));
+    fn desugaring(&self, Desugaring { from, to, variables, place }: &Desugaring) -> TokenStream {
+        let (from, to, place) = (shape(from), shape(to), self.place(*place));
         quote!(__g::Desugaring { from: #from, to: #to, variables: #variables, place: #place })
     }
 
-    fn function(&mut self, function: &Function) -> TokenStream {
-        let (name, sort) = (&function.name.text, number(function.sort.unwrap_or_default()));
-        let place = self.place(function.chapter, function.name.at);
-        let rules = function.rules.iter().map(|rule| self.translation(rule));
-        quote!(__g::Function { name: #name, sort: #sort, rules: &[#(#rules),*], place: #place })
+    fn function(&self, Function { name, sort, rules, place }: &Function) -> TokenStream {
+        let (rules, place) = (slice(rules, |it| self.translation(it)), self.place(*place));
+        quote!(__g::Function { name: #name, sort: #sort, rules: #rules, place: #place })
     }
 
-    fn translation(&mut self, rule: &Translation) -> TokenStream {
+    fn translation(&self, rule: &Translation) -> TokenStream {
         let target = match &rule.target {
             Ok(index) => {
-                let (chapter, index) = (&self.chapters[rule.chapter], number(*index));
+                let chapter = &self.0[rule.place.chapter];
                 quote!(::core::result::Result::Ok(#chapter.targets[#index]))
             }
             Err(message) => quote!(::core::result::Result::Err(#message)),
         };
-        let (phrase, variables, place) =
-            (self.shape(&rule.phrase), number(rule.variables), self.place(rule.chapter, rule.at));
-        let holes = rule.holes.iter().map(|hole| self.hole(hole));
+        let (phrase, holes) = (shape(&rule.phrase), slice(&rule.holes, hole));
+        let (variables, place) = (rule.variables, self.place(rule.place));
         quote!(__g::Translation {
             phrase: #phrase,
             variables: #variables,
             target: #target,
-            holes: &[#(#holes),*],
+            holes: #holes,
             place: #place,
         })
     }
+}
 
-    fn hole(&mut self, hole: &Hole) -> TokenStream {
-        let (name, parts) = match hole {
-            Hole::Translate(function, shape) => {
-                let (function, shape) = (number(*function), self.shape(shape));
-                (quote!(Translate), quote!(#function, #shape))
-            }
-            // Only text has `\"X\"`, which Rust's lexer refuses.
-            Hole::Text(variable) | Hole::Quoted(variable) => {
-                (quote!(Text), quote::ToTokens::into_token_stream(number(*variable)))
-            }
-            Hole::Line(variable) => (quote!(Line), option(variable.map(number))),
-            Hole::Column(variable) => (quote!(Column), option(variable.map(number))),
-            Hole::File => return quote!(__g::Hole::File),
-        };
-        quote!(__g::Hole::#name(#parts))
-    }
+fn disambiguation(said: &Disambiguation) -> TokenStream {
+    let conflicts = slice(&said.conflicts, |(parent, at, child)| quote!((#parent, #at, #child)));
+    let marks = slice(&said.marks, |(production, mark)| {
+        let mark = format_ident!("{}", format!("{mark:?}"));
+        quote!((#production, __g::Mark::#mark))
+    });
+    let restrictions = slice(&said.restrictions, |Restriction { atom: restricted, lookahead }| {
+        let class = |ranges: &Vec<_>| slice(ranges, |(low, high)| quote!((#low, #high)));
+        let (atom, lookahead) = (atom(restricted), slice(lookahead, class));
+        quote!(__g::Restriction { atom: #atom, lookahead: #lookahead })
+    });
+    quote!(&__g::Disambiguation { conflicts: #conflicts, marks: #marks, restrictions: #restrictions })
+}
 
-    fn shape(&mut self, shape: &Shape) -> TokenStream {
-        let shape = match shape {
-            Shape::Variable(variable) => {
-                let variable = number(*variable);
-                quote!(Variable(#variable))
-            }
-            Shape::Literal(text) => {
-                let literal = self.literal(text);
-                quote!(Literal(#literal))
-            }
-            Shape::Spelled(sort, text) => {
-                let (sort, literal) = (number(*sort), self.literal(text));
-                quote!(Spelled { sort: #sort, literal: #literal })
-            }
-            Shape::Narrowed { inner, variable } => {
-                let (inner, variable) = (number(*inner), number(*variable));
-                quote!(Narrowed { inner: #inner, variable: #variable })
-            }
-            Shape::Tree(production, parts) => {
-                let (production, parts) =
-                    (number(*production), parts.iter().map(|part| self.shape(part)));
-                quote!(Tree(#production, &[#(#parts),*]))
-            }
-            Shape::List(parts) => {
-                let parts = parts.iter().map(|part| self.shape(part));
-                quote!(List(&[#(#parts),*]))
-            }
-            Shape::Run(variable, count) => {
-                let (variable, count) = (number(*variable), repeat(*count));
-                quote!(Run(#variable, #count))
-            }
-        };
-        quote!(__g::Shape::#shape)
+fn choices(Choices { all, by_byte, lists }: &Choices) -> TokenStream {
+    if all.is_empty() {
+        return quote!(__g::Choices::NONE);
     }
+    let (by_byte, lists) = (Literal::byte_string(by_byte), slice(lists, |it| quote!(&[#(#it),*])));
+    quote!(__g::Choices { all: &[#(#all),*], by_byte: #by_byte, lists: #lists })
+}
+
+fn atom(atom: &Atom) -> TokenStream {
+    let atom = match atom {
+        Atom::Literal(literal) => quote!(Literal(#literal)),
+        Atom::Sort(sort) => quote!(Sort(#sort)),
+        Atom::Range(low, high) => quote!(Range(#low, #high)),
+        Atom::Except(sort) => quote!(Except(#sort)),
+        Atom::Ahead(sort, wanted) => quote!(Ahead(#sort, #wanted)),
+    };
+    quote!(__g::Atom::#atom)
+}
+
+fn symbol(symbol: &Symbol) -> TokenStream {
+    let Symbol { glued, partial, bound: Bound { level, only }, .. } = symbol;
+    let (atom, repeat) = (atom(&symbol.atom), repeat(symbol.repeat));
+    quote!(__g::Symbol {
+        atom: #atom,
+        repeat: #repeat,
+        glued: #glued,
+        partial: #partial,
+        bound: __g::Bound { level: #level, only: #only },
+    })
+}
+
+fn hole(hole: &Hole) -> TokenStream {
+    let (name, parts) = match hole {
+        Hole::Translate(function, phrase) => {
+            let phrase = shape(phrase);
+            (quote!(Translate), quote!(#function, #phrase))
+        }
+        Hole::Text(variable) => (quote!(Text), quote!(#variable)),
+        Hole::Quoted(variable) => (quote!(Quoted), quote!(#variable)),
+        Hole::Line(variable) => (quote!(Line), option(*variable)),
+        Hole::Column(variable) => (quote!(Column), option(*variable)),
+        Hole::File => return quote!(__g::Hole::File),
+    };
+    quote!(__g::Hole::#name(#parts))
+}
+
+fn shape(phrase: &Shape) -> TokenStream {
+    let phrase = match phrase {
+        Shape::Variable(variable) => quote!(Variable(#variable)),
+        Shape::Literal(literal) => quote!(Literal(#literal)),
+        Shape::Spelled { sort, literal } => quote!(Spelled { sort: #sort, literal: #literal }),
+        Shape::Narrowed { inner, variable } => {
+            quote!(Narrowed { inner: #inner, variable: #variable })
+        }
+        Shape::Tree(production, parts) => {
+            let parts = slice(parts, shape);
+            quote!(Tree(#production, #parts))
+        }
+        Shape::List(parts) => {
+            let parts = slice(parts, shape);
+            quote!(List(#parts))
+        }
+        Shape::Run(variable, count) => {
+            let count = repeat(*count);
+            quote!(Run(#variable, #count))
+        }
+    };
+    quote!(__g::Shape::#phrase)
 }

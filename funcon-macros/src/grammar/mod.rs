@@ -13,6 +13,7 @@ use funcon_syntax::check::closed;
 use funcon_syntax::errors::Errors;
 use funcon_syntax::grammar::ast::Chapter;
 use funcon_syntax::grammar::model::Grammar;
+use funcon_syntax::grammar::tables::Tables;
 use funcon_syntax::grammar::{Checked, check, parse};
 use funcon_syntax::parse::items::{self, Item};
 use funcon_syntax::tokens::Delimiter;
@@ -145,7 +146,7 @@ pub fn language(input: TokenStream) -> TokenStream {
     let (item, page, tables) = (
         item_name(name, ""),
         page(&name.text, &blocks),
-        emit::grammar(&name.text, &checked, &paths),
+        emit::grammar(&name.text, &Tables::new(&checked, name.at, &mut errors), &paths),
     );
     // Otherwise rustc would show the chain of macros under each error in a chapter.
     let context = span(name.at.first);

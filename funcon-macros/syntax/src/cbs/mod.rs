@@ -16,6 +16,7 @@ use crate::parse::items::{Item, MODIFIERS, Notation};
 use crate::tokens::{Extent, Token};
 use lexer::Part;
 pub use lexer::{Heading, Listed, Prose};
+pub use scanner::unescape;
 
 /// All that a file holds.
 #[derive(Default)]

@@ -144,6 +144,13 @@ impl<'t> Scanner<'t> {
     }
 }
 
+/// A text with its escapes interpreted, as by `\"X\"`.
+pub fn unescape(text: &str) -> String {
+    let mut scanner = Scanner::new(text, Position::default(), 0);
+    let next = || scanner.bump().map(|c| if c == '\\' { scanner.escape().unwrap_or(c) } else { c });
+    std::iter::from_fn(next).collect()
+}
+
 /// The digits of a number in decimal, with no zero in front.
 fn decimal(digits: &str, radix: u32) -> Option<String> {
     let significant = digits.trim_start_matches('0');

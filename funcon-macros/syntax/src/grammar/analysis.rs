@@ -238,6 +238,9 @@ pub fn mark_symbols(grammar: &mut Grammar, starts: &Starts) {
                 symbol.bound.get_or_insert(bound);
             });
         }
+        if grammar.productions[index].glues_next {
+            mark_ends(grammar, starts, index, 0..len, &|symbol| symbol.partial = true);
+        }
         for next in 1..len {
             if grammar.productions[index].symbols[next].glued {
                 mark_ends(grammar, starts, index, next - 1..next, &|symbol| symbol.partial = true);

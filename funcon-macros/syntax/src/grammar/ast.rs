@@ -108,7 +108,7 @@ pub struct Use {
 
 pub struct Desugaring {
     pub from: Phrase,
-    /// In a macro, one sort. CBS also has `stmt+` and groups.
+    /// A sort, a repetition such as `stmt+`, or a group.
     pub sort: Symbol,
     pub to: Phrase,
     pub at: Extent,

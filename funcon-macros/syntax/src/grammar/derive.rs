@@ -1,19 +1,32 @@
 //! Reading the phrase of a rule as a tree of the grammar.
 //!
 //! A phrase is short, so every way to derive it is weighed: the tree with the fewest nodes
-//! wins, and of those the one whose earlier symbols take less. The grammar has been checked
-//! for loops, so a sort is never asked for a stretch while it is being derived there.
+//! wins, and of those the one whose earlier symbols take less. A sort that is asked for a
+//! stretch while it is being derived there has no smaller tree to offer, so it gives none.
+//!
+//! The IDE reads a phrase as text, so `'let rec'` may stand for two tokens. A phrase that has no
+//! tree as it is written is therefore tried again with its literals in fragments.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::rc::Rc;
 
+use super::analysis::Starts;
 use super::model::{Atom, Grammar, Symbol};
+use super::spelling::spells;
 use crate::ast::Repeat;
 
 /// A piece of a phrase, with its variable resolved.
+#[derive(Clone)]
 pub enum Piece {
     Literal(String),
-    Variable { index: usize, sort: usize, repeat: Repeat },
+    /// A word or a sign of a literal.
+    Fragment(Rc<str>, Range<usize>),
+    Variable {
+        index: usize,
+        sort: usize,
+        repeat: Repeat,
+    },
     Group(Vec<Piece>),
 }
 
@@ -80,28 +93,74 @@ pub type Reserved<'a> = &'a dyn Fn(usize, &str) -> bool;
 
 struct Deriver<'a> {
     grammar: &'a Grammar,
+    starts: &'a Starts,
     reserved: Reserved<'a>,
+    /// Whether the literals are in fragments. Then a token may be spelled by none.
+    loose: bool,
     /// Stretches are keyed by address and length, which also tells groups apart.
     sorts: HashMap<(usize, *const [Piece]), Weighed<Shape>>,
     series: HashMap<(*const [Symbol], *const [Piece]), Parts>,
     lists: HashMap<(*const Symbol, *const [Piece]), Parts>,
 }
 
-/// The tree by which `sort` derives the pieces.
+/// The tree by which a symbol derives the pieces.
 pub fn derive(
     grammar: &Grammar,
+    starts: &Starts,
     reserved: Reserved<'_>,
-    sort: usize,
+    symbol: &Symbol,
     pieces: &[Piece],
 ) -> Option<Shape> {
-    let mut deriver = Deriver {
-        grammar,
-        reserved,
-        sorts: HashMap::new(),
-        series: HashMap::new(),
-        lists: HashMap::new(),
+    let attempt = |pieces: &[Piece], loose| {
+        let (sorts, series, lists) = Default::default();
+        let mut deriver = Deriver { grammar, starts, reserved, loose, sorts, series, lists };
+        deriver.symbol(symbol, pieces).map(|(_, shape)| shape)
     };
-    deriver.sort(sort, pieces).map(|(_, shape)| shape)
+    attempt(pieces, false).or_else(|| {
+        let fragments = fragments(pieces);
+        (size(&fragments) <= MAX_PIECES).then(|| attempt(&fragments, true))?
+    })
+}
+
+/// The most pieces in a phrase. The time to derive one grows with the cube of their number.
+pub const MAX_PIECES: usize = 128;
+
+pub fn size(pieces: &[Piece]) -> usize {
+    pieces.iter().map(|it| if let Piece::Group(inside) = it { 1 + size(inside) } else { 1 }).sum()
+}
+
+fn fragments(pieces: &[Piece]) -> Vec<Piece> {
+    let mut all = Vec::new();
+    for piece in pieces {
+        match piece {
+            // White space between quotes may be no layout.
+            Piece::Literal(text) if !text.trim().is_empty() && !text.contains(['"', '\'']) => {
+                let whole: Rc<str> = text.as_str().into();
+                let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
+                let mut rest = text.trim_start();
+                while let Some(first) = rest.chars().next() {
+                    let word = rest.len() - rest.trim_start_matches(is_in_word).len();
+                    let (start, length) = (text.len() - rest.len(), word.max(first.len_utf8()));
+                    all.push(Piece::Fragment(whole.clone(), start..start + length));
+                    rest = rest[length..].trim_start();
+                }
+            }
+            Piece::Group(inside) => all.push(Piece::Group(fragments(inside))),
+            _ => all.push(piece.clone()),
+        }
+    }
+    all
+}
+
+/// The text of one literal, or of some fragments of one.
+fn text(pieces: &[Piece]) -> Option<&str> {
+    match (pieces.first()?, pieces.last()?) {
+        (Piece::Literal(text), _) if pieces.len() == 1 => Some(text),
+        (Piece::Fragment(whole, first), Piece::Fragment(same, last)) if Rc::ptr_eq(whole, same) => {
+            Some(&whole[first.start..last.end])
+        }
+        _ => None,
+    }
 }
 
 impl Deriver<'_> {
@@ -112,6 +171,7 @@ impl Deriver<'_> {
                 return Some((0, Shape::Variable(*index)));
             }
             [Piece::Group(inside)] => return self.sort(sort, inside),
+            [] if !self.starts.0[sort].empty => return None,
             _ if grammar.sorts[sort].lexical => {
                 return self.token(sort, pieces).map(|shape| (1, shape));
             }
@@ -121,6 +181,7 @@ impl Deriver<'_> {
         if let Some(known) = self.sorts.get(&key) {
             return known.clone();
         }
+        self.sorts.insert(key, None);
         let own = usize::from(!grammar.sorts[sort].name.is_empty());
         let best = lightest(grammar.sorts[sort].productions.iter().map(|&index| {
             let production = Some(&grammar.productions[index])
@@ -134,18 +195,21 @@ impl Deriver<'_> {
 
     fn token(&self, sort: usize, pieces: &[Piece]) -> Option<Shape> {
         match pieces {
-            [Piece::Literal(text)]
-                if scan(self.grammar, sort, text) == Some("") && !(self.reserved)(sort, text) =>
-            {
-                Some(Shape::Spelled(sort, text.clone()))
-            }
             [Piece::Variable { index, sort: inner, repeat: Repeat::One }]
                 if includes(self.grammar, sort, *inner) =>
             {
                 Some(Shape::Narrowed { inner: *inner, variable: *index })
             }
-            _ => None,
+            _ => text(pieces)
+                .or((self.loose && pieces.is_empty()).then_some(""))
+                .filter(|text| self.may_begin(sort, text) && spells(self.grammar, sort, text))
+                .filter(|text| !(self.reserved)(sort, text))
+                .map(|text| Shape::Spelled(sort, text.to_owned())),
         }
+    }
+
+    fn may_begin(&self, sort: usize, text: &str) -> bool {
+        self.starts.0[sort].admits(text.bytes().next())
     }
 
     /// The left operand of an `operator` must leave something for the other symbols.
@@ -154,10 +218,12 @@ impl Deriver<'_> {
             return pieces.is_empty().then(|| (0, Vec::new()));
         };
         let splits = match (&first.atom, first.repeat) {
-            (Atom::Literal(text), Repeat::One) => match pieces.first() {
-                Some(Piece::Literal(found)) if found == text => 1..2,
-                _ => return None,
-            },
+            _ if pieces.is_empty() && !self.starts.of(symbols).empty => return None,
+            (Atom::Literal(wanted), Repeat::One) => {
+                let mut texts = (1..=pieces.len()).map_while(|length| text(&pieces[..length]));
+                let length = 1 + texts.position(|found| found == wanted)?;
+                length..length + 1
+            }
             _ if rest.is_empty() => pieces.len()..pieces.len() + 1,
             _ => 0..pieces.len() + usize::from(!operator),
         };
@@ -168,7 +234,8 @@ impl Deriver<'_> {
         let best = lightest(splits.map(|split| {
             let (front, back) = pieces.split_at(split);
             // The rest of an operator starts with a literal as a rule, and so is quick to refute.
-            if operator && split > 0 {
+            // Nor is a first symbol asked for the whole stretch in vain, which might be a loop.
+            if split > 0 && (operator || back.is_empty()) {
                 self.series(rest, back, false)?;
             }
             Some(prepend(self.symbol(first, front)?, self.series(rest, back, false)?))
@@ -220,8 +287,8 @@ impl Deriver<'_> {
 
     fn atom(&mut self, atom: &Atom, pieces: &[Piece]) -> Weighed<Shape> {
         match (atom, pieces) {
-            (Atom::Literal(text), [Piece::Literal(found)]) if text == found => {
-                Some((0, Shape::Literal(text.clone())))
+            (Atom::Literal(wanted), _) if text(pieces) == Some(wanted) => {
+                Some((0, Shape::Literal(wanted.clone())))
             }
             (Atom::Sort(sort), _) => self.sort(*sort, pieces),
             (Atom::Ahead(..), []) => Some((0, Shape::List(Rc::new([])))),
@@ -232,32 +299,15 @@ impl Deriver<'_> {
 
 /// Whether every token of `inner` is, by a chain of whole alternatives, one of `sort`.
 fn includes(grammar: &Grammar, sort: usize, inner: usize) -> bool {
-    sort == inner
-        || grammar
-            .units(sort)
-            .any(|atom| matches!(atom, Atom::Sort(next) if includes(grammar, *next, inner)))
-}
-
-/// What is left of `text` after the longest match of a lexical sort, as at run time.
-fn scan<'a>(grammar: &Grammar, sort: usize, text: &'a str) -> Option<&'a str> {
-    let atom = |atom: &Atom, text: &'a str| match atom {
-        Atom::Literal(literal) => text.strip_prefix(literal.as_str()),
-        Atom::Sort(sort) => scan(grammar, *sort, text),
-        Atom::Range(low, high) => text.strip_prefix(|c| (*low..=*high).contains(&c)),
-        Atom::Except(sort) => text.strip_prefix(|_| scan(grammar, *sort, text).is_none()),
-        Atom::Ahead(sort, wanted) => {
-            (scan(grammar, *sort, text).is_some() == *wanted).then_some(text)
+    let (mut seen, mut stack) = (HashSet::from([sort]), vec![sort]);
+    while let Some(outer) = stack.pop() {
+        for atom in grammar.units(outer) {
+            if let Atom::Sort(next) = *atom
+                && seen.insert(next)
+            {
+                stack.push(next);
+            }
         }
-    };
-    let symbol = |text: &'a str, symbol: &Symbol| match atom(&symbol.atom, text) {
-        Some(rest) if symbol.repeat.allows_many() => {
-            std::iter::successors(Some(rest), |rest| atom(&symbol.atom, rest)).last()
-        }
-        None if symbol.repeat.allows_none() => Some(text),
-        once => once,
-    };
-    let rests = grammar
-        .productions_of(sort)
-        .filter_map(|production| production.symbols.iter().try_fold(text, symbol));
-    rests.min_by_key(|rest| rest.len())
+    }
+    seen.contains(&inner)
 }

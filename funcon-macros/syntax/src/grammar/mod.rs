@@ -3,13 +3,19 @@
 pub mod analysis;
 pub mod ast;
 pub mod derive;
+pub mod desugarings;
+mod likeness;
 pub mod model;
 pub mod parse;
+pub mod sdf;
 pub mod semantics;
+mod spelling;
+pub mod tables;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use crate::ast::Name;
+use crate::cbs::sdf::Sdf;
 use crate::errors::{Errors, nearest};
 use crate::tokens::Extent;
 use ast::Chapter;
@@ -40,7 +46,9 @@ pub struct Checked {
     pub tokens: usize,
     pub keywords: BTreeSet<String>,
     pub functions: Vec<semantics::Function>,
-    pub desugarings: BTreeMap<usize, Vec<semantics::Desugaring>>,
+    pub desugarings: desugarings::Desugarings,
+    /// Present if the grammar is context-free.
+    pub disambiguation: Option<sdf::Disambiguation>,
 }
 
 impl Checked {
@@ -57,8 +65,25 @@ impl Checked {
             tokens,
             keywords,
             functions: Vec::new(),
-            desugarings: BTreeMap::new(),
+            desugarings: desugarings::Desugarings::default(),
+            disambiguation: None,
         }
+    }
+
+    fn add_rules(
+        &mut self,
+        chapters: &[&Chapter],
+        declared: semantics::Declared,
+        errors: &mut Errors,
+    ) {
+        let Self { grammar, starts, tokens, keywords, .. } = &*self;
+        let reserved = |sort: usize, text: &str| {
+            keywords.contains(text)
+                && grammar.units(*tokens).any(|token| *token == Atom::Sort(sort))
+                && !analysis::listed(grammar, sort).contains(text)
+        };
+        let checker = semantics::Checker::new(grammar, starts, &reserved, declared, errors);
+        (self.functions, self.desugarings) = checker.chapters(chapters);
     }
 }
 
@@ -74,10 +99,10 @@ pub fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<C
     if chapters.iter().any(|chapter| chapter.damaged) {
         return None;
     }
-    let before = errors.count();
-    let mut grammar = Grammar::new(chapters, name.at, errors);
+    let (chapters, before) = (&Vec::from_iter(chapters), errors.count());
+    let mut grammar = Grammar::new(chapters, false, name.at, errors);
     let sound = errors.count() == before;
-    let functions = semantics::functions(&mut grammar, chapters, errors);
+    let declared = semantics::Declared::new(&mut grammar, chapters, errors);
     if sound {
         analysis::check_levels(&grammar, errors);
     }
@@ -88,23 +113,31 @@ pub fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<C
     }
 
     let mut checked = Checked::without_rules(grammar, name.at, errors);
-    let Checked { grammar, tokens, keywords, .. } = &checked;
-    let reserved = |sort: usize, text: &str| {
-        keywords.contains(text)
-            && grammar.units(*tokens).any(|token| *token == Atom::Sort(sort))
-            && !analysis::listed(grammar, sort).contains(text)
-    };
-    let mut checker = semantics::Checker {
-        grammar,
-        reserved: &reserved,
-        functions,
-        desugarings: BTreeMap::new(),
-        errors,
-    };
-    checker.chapters(chapters);
-    let semantics::Checker { functions, desugarings, .. } = checker;
-    (checked.functions, checked.desugarings) = (functions, desugarings);
+    checked.add_rules(chapters, declared, errors);
     Some(checked)
+}
+
+/// Checks a language whose grammar is context-free, and disambiguated by SDF.
+///
+/// A production or rule that has a mistake is left out, and the rest is fit to use. The IDE does
+/// not check SDF sections, so their mistakes are `warnings`.
+pub fn check_context_free(
+    chapters: &[&Chapter],
+    sections: &[&Sdf],
+    name: &Name,
+    errors: &mut Errors,
+    warnings: &mut Errors,
+) -> Checked {
+    let mut grammar = Grammar::new(chapters, true, name.at, errors);
+    let declared = semantics::Declared::new(&mut grammar, chapters, errors);
+    let disambiguation = Some(sdf::disambiguate(&mut grammar, sections, warnings));
+    let tokens = grammar.choice([], name.at);
+    let starts = analysis::Starts::new(&grammar);
+    let (keywords, functions, desugarings) = Default::default();
+    let mut checked =
+        Checked { grammar, starts, tokens, keywords, functions, desugarings, disambiguation };
+    checked.add_rules(chapters, declared, errors);
+    checked
 }
 
 /// Reports a name that is none of the `known` ones.

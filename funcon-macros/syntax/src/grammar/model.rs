@@ -16,6 +16,8 @@ pub struct Sort {
     pub name: String,
     pub lexical: bool,
     pub productions: Vec<usize>,
+    /// The productions that SDF marks `{reject}`, which are not among the others.
+    pub rejects: Vec<usize>,
 }
 
 pub struct Production {
@@ -25,6 +27,8 @@ pub struct Production {
     pub reject: Option<String>,
     /// It starts with its own sort, which is not lexical.
     pub operator: bool,
+    /// It ends with `_`, so no layout comes between its repetitions.
+    pub glues_next: bool,
     pub at: Extent,
 }
 
@@ -37,6 +41,12 @@ pub struct Symbol {
     /// The loosest level that it takes, and whether that holds beyond operators.
     pub bound: Option<(usize, bool)>,
     pub at: Extent,
+}
+
+impl Symbol {
+    pub fn once(atom: Atom, at: Extent) -> Self {
+        Self { atom, repeat: Repeat::One, glued: false, partial: false, bound: None, at }
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,17 +82,22 @@ pub struct Grammar {
     pub names: BTreeMap<String, usize>,
     pub stems: BTreeMap<String, usize>,
     levels: BTreeMap<String, Level>,
+    /// For a sort of both `Syntax` and `Lexis`, the group of what `Lexis` says.
+    tokens: BTreeMap<usize, usize>,
     pub layout: usize,
+    pub declares_layout: bool,
+    /// It is parsed as a context-free grammar, and not by longest match.
+    pub context_free: bool,
     /// The sort of what `Keywords` lists, if anything.
     pub keywords: Option<usize>,
 }
 
 impl Grammar {
-    pub fn new(chapters: &[Chapter], at: Extent, errors: &mut Errors) -> Self {
-        let mut grammar = Self::default();
+    pub fn new(chapters: &[&Chapter], context_free: bool, at: Extent, errors: &mut Errors) -> Self {
+        let mut grammar = Self { context_free, ..Self::default() };
         let definitions = || chapters.iter().flat_map(|chapter| &chapter.definitions);
         for definition in definitions().filter(|definition| !definition.extends) {
-            grammar.declare(definition, errors);
+            grammar.declare(definition);
         }
         let levels: Vec<_> = chapters.iter().flat_map(|chapter| &chapter.levels).collect();
         for (index, ast::Level { name, associativity }) in levels.iter().enumerate() {
@@ -95,6 +110,7 @@ impl Grammar {
             grammar.define(definition, errors);
         }
         let layout: Vec<_> = chapters.iter().flat_map(|chapter| &chapter.layout).collect();
+        grammar.declares_layout = !layout.is_empty();
         grammar.layout = if layout.is_empty() {
             grammar.choice([" ", "\t", "\r", "\n"].map(|space| Atom::Literal(space.into())), at)
         } else {
@@ -105,23 +121,49 @@ impl Grammar {
         grammar
     }
 
-    fn declare(&mut self, definition: &ast::Definition, errors: &mut Errors) {
+    fn declare(&mut self, definition: &ast::Definition) {
         let Name { text, at } = &definition.sort;
-        if self.names.contains_key(text) {
-            let message = format!(
-                "the sort `{text}` is declared twice; to add to it, write `{text} ::= ... | more`"
-            );
-            return errors.add(*at, message);
+        let Some(&sort) = self.names.get(text) else {
+            let sort = self.add_sort(text, definition.lexical);
+            self.names.insert(text.clone(), sort);
+            return;
+        };
+        if self.sorts[sort].lexical != definition.lexical && !self.tokens.contains_key(&sort) {
+            let token = self.add_sort("", true);
+            self.sorts[sort].lexical = false;
+            self.add_production(sort, vec![Symbol::once(Atom::Sort(token), *at)], *at);
+            self.tokens.insert(sort, token);
         }
-        let sort = self.add_sort(text, definition.lexical);
-        self.names.insert(text.clone(), sort);
+    }
+
+    /// The lexical sort that has what `Lexis` says of a sort.
+    pub fn token_of(&self, sort: usize) -> Option<usize> {
+        self.sorts[sort].lexical.then_some(sort).or_else(|| self.tokens.get(&sort).copied())
+    }
+
+    /// What the name of a sort stands for in a production, which may be `lexical`.
+    pub fn within(
+        &self,
+        sort: usize,
+        lexical: bool,
+        name: &Name,
+        errors: &mut Errors,
+    ) -> Option<usize> {
+        let sort = if lexical { self.token_of(sort) } else { Some(sort) };
+        if sort.is_none() {
+            let message =
+                format!("`{}` is declared in `Syntax`, so it cannot be part of a token", name.text);
+            errors.add(name.at, message);
+        }
+        sort
     }
 
     fn define(&mut self, definition: &ast::Definition, errors: &mut Errors) {
         let Some(sort) = self.resolve(&definition.sort, errors) else {
             return;
         };
-        if definition.extends && self.sorts[sort].lexical != definition.lexical {
+        let part = self.token_of(sort).filter(|_| definition.lexical).unwrap_or(sort);
+        if self.sorts[part].lexical != definition.lexical {
             let keyword = if definition.lexical { "Syntax" } else { "Lexis" };
             let message =
                 format!("`{}` is declared in `{keyword}`; add to it there", definition.sort.text);
@@ -137,7 +179,7 @@ impl Grammar {
             );
         }
         for alternative in &definition.alternatives {
-            self.add_alternative(sort, alternative, errors);
+            self.add_alternative(part, alternative, errors);
         }
     }
 
@@ -166,12 +208,13 @@ impl Grammar {
         level
     }
 
-    fn add_sort(&mut self, name: &str, lexical: bool) -> usize {
-        self.sorts.push(Sort { name: name.to_owned(), lexical, productions: Vec::new() });
+    pub fn add_sort(&mut self, name: &str, lexical: bool) -> usize {
+        let (productions, rejects) = Default::default();
+        self.sorts.push(Sort { name: name.to_owned(), lexical, productions, rejects });
         self.sorts.len() - 1
     }
 
-    fn add_production(&mut self, sort: usize, symbols: Vec<Symbol>, at: Extent) -> &mut Production {
+    pub fn add_production(&mut self, sort: usize, symbols: Vec<Symbol>, at: Extent) -> usize {
         let operator = !self.sorts[sort].lexical
             && symbols
                 .first()
@@ -184,18 +227,24 @@ impl Grammar {
             level: None,
             reject: None,
             operator,
+            glues_next: false,
             at,
         });
-        &mut self.productions[index]
+        index
+    }
+
+    /// Makes a production say what is no phrase of its sort.
+    pub fn reject(&mut self, production: usize) {
+        let sort = &mut self.sorts[self.productions[production].sort];
+        sort.productions.retain(|other| *other != production);
+        sort.rejects.push(production);
     }
 
     /// A new lexical sort with each atom as an alternative.
     pub fn choice(&mut self, atoms: impl IntoIterator<Item = Atom>, at: Extent) -> usize {
         let sort = self.add_sort("", true);
         for atom in atoms {
-            let symbol =
-                Symbol { atom, repeat: Repeat::One, glued: false, partial: false, bound: None, at };
-            self.add_production(sort, vec![symbol], at);
+            self.add_production(sort, vec![Symbol::once(atom, at)], at);
         }
         sort
     }
@@ -245,29 +294,53 @@ impl Grammar {
                 "a token has no level and no `Reject`; declare this in `Syntax`",
             );
         }
-        if alternative.glues_next {
-            errors.add(alternative.at, "this ends with `_`; put it before the symbol that follows");
-        }
-        let symbols: Vec<_> =
-            alternative.symbols.iter().map(|symbol| self.symbol(symbol, lexical, errors)).collect();
+        let symbols = self.series(&alternative.symbols, lexical, errors);
         let level = alternative.level.as_ref().and_then(|name| self.level(name, errors));
-        let Some(symbols) = symbols.into_iter().collect::<Option<Vec<_>>>() else {
+        let Some(mut symbols) = symbols else {
             return;
         };
+        let glues_next = alternative.glues_next && !lexical;
+        if let Some(last) = symbols.last_mut() {
+            last.partial = glues_next;
+        }
         let key =
             |symbol: &Symbol| (symbol.atom.clone(), symbol.repeat, symbol.glued, symbol.bound);
         let same = |&other: &usize| {
             self.productions[other].symbols.iter().map(key).eq(symbols.iter().map(key))
         };
         if !lexical && self.sorts[sort].productions.iter().any(same) {
-            return errors.add(alternative.at, "this production is declared twice");
+            // SDF takes the two for one.
+            if !self.context_free {
+                errors.add(alternative.at, "this production is declared twice");
+            }
+            return;
         }
-        let production = self.add_production(sort, symbols, alternative.at);
+        let index = self.add_production(sort, symbols, alternative.at);
+        let production = &mut self.productions[index];
+        production.glues_next = glues_next;
         production.level = level;
         production.reject.clone_from(&alternative.reject);
     }
 
-    fn symbol(
+    /// The symbols of an alternative, unless one has a mistake.
+    pub fn series(
+        &mut self,
+        written: &[ast::Symbol],
+        lexical: bool,
+        errors: &mut Errors,
+    ) -> Option<Vec<Symbol>> {
+        let symbols: Vec<_> = written.iter().map(|it| self.symbol(it, lexical, errors)).collect();
+        let mut symbols: Vec<_> = symbols.into_iter().collect::<Option<_>>()?;
+        // The `_` that ends a group reaches the next symbol, unless it is for the group's next round.
+        for (symbol, before) in symbols.iter_mut().skip(1).zip(written) {
+            symbol.glued |= !lexical
+                && !before.repeat.allows_many()
+                && matches!(&before.atom, ast::Atom::Group(all) if all.iter().all(|it| it.glues_next));
+        }
+        Some(symbols)
+    }
+
+    pub fn symbol(
         &mut self,
         symbol: &ast::Symbol,
         lexical: bool,
@@ -278,39 +351,34 @@ impl Grammar {
             None
         };
         let atom = match &symbol.atom {
-            _ if lexical && symbol.glued => {
-                return refuse("a token has no layout inside it; remove the `_` before this");
+            ast::Atom::Literal(text) if text.is_empty() && self.context_free => {
+                let nothing = self.add_sort("", lexical);
+                self.add_production(nothing, Vec::new(), symbol.at);
+                Atom::Sort(nothing)
             }
             ast::Atom::Literal(text) if text.is_empty() => {
                 return refuse("a literal cannot be empty; write `( )`");
-            }
-            ast::Atom::Range(..) | ast::Atom::Except(_) if !lexical => {
-                return refuse("a class of characters belongs in `Lexis`; give it a sort there");
             }
             ast::Atom::Range(low, high) if low > high => {
                 return refuse("this range is empty; swap its ends");
             }
             ast::Atom::Literal(text) => Atom::Literal(text.clone()),
             ast::Atom::Range(low, high) => Atom::Range(*low, *high),
-            ast::Atom::Except(inner) => Atom::Except(self.sort_of(inner, lexical, errors)?),
+            ast::Atom::Except(inner) => Atom::Except(self.sort_of(inner, true, errors)?),
             ast::Atom::Ahead(inner, wanted) => {
                 Atom::Ahead(self.sort_of(inner, lexical, errors)?, *wanted)
             }
             ast::Atom::Group(alternatives) => Atom::Sort(self.group(alternatives, lexical, errors)),
             ast::Atom::Sort(name) => {
                 let sort = self.resolve(name, errors)?;
-                if lexical && !self.sorts[sort].lexical {
-                    errors.add(
-                        name.at,
-                        format!(
-                            "`{}` is declared in `Syntax`, so it cannot be part of a token",
-                            name.text
-                        ),
-                    );
-                    return None;
-                }
-                Atom::Sort(sort)
+                Atom::Sort(self.within(sort, lexical, name, errors)?)
             }
+        };
+        let atom = match atom {
+            Atom::Range(..) | Atom::Except(_) if !lexical => {
+                Atom::Sort(self.choice([atom], symbol.at))
+            }
+            _ => atom,
         };
         let bound = symbol.bound.as_ref().and_then(|bound| {
             Some((
@@ -321,7 +389,7 @@ impl Grammar {
         Some(Symbol {
             atom,
             repeat: symbol.repeat,
-            glued: symbol.glued,
+            glued: symbol.glued && !lexical,
             partial: false,
             bound,
             at: symbol.at,

@@ -288,8 +288,8 @@ fn function(input: &mut Cursor, item: &Item, chapter: &mut Chapter) -> Result<()
     inside.finish("`]]`, since a series of symbols goes in parentheses")?;
     input.expect(":", "`:` and the type of the translation")?;
     let result = Terms::default().computation(input)?;
-    let variable = Some(parameter.clone()).filter(|used| used.variable.stem != "_");
-    let is_defined = item.notation == Notation::Cbs && input.eat("=");
+    let is_defined = input.eat("=");
+    let variable = Some(parameter.clone()).filter(|used| is_defined || used.variable.stem != "_");
     if !is_defined {
         input.finish("a keyword such as `Rule`")?;
     }
@@ -304,14 +304,7 @@ fn function(input: &mut Cursor, item: &Item, chapter: &mut Chapter) -> Result<()
 fn desugaring(input: &mut Cursor, item: &Item) -> Result<Desugaring> {
     let from = phrase(input)?;
     input.expect(":", "`:` and a sort, as in `[[ ... ]] : expr = [[ ... ]]`")?;
-    let sort = match item.notation {
-        Notation::Cbs => symbol(input)?,
-        Notation::Rust => {
-            let name = input.name("a sort")?;
-            let (at, atom) = (name.at, Atom::Sort(name));
-            Symbol { atom, repeat: Repeat::One, glued: false, bound: None, at }
-        }
-    };
+    let sort = symbol(input)?;
     input.expect("=", "`=`")?;
     let to = phrase(input)?;
     input.finish("a keyword such as `Rule`")?;

@@ -1,10 +1,12 @@
 //! Checking semantic functions and their rules against the grammar.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
+use super::analysis::Starts;
 use super::ast::{self, Chapter, Use};
-use super::derive::{Piece, Reserved, Shape, derive};
-use super::model::Grammar;
+use super::derive::{self, MAX_PIECES, Piece, Reserved, Shape};
+use super::desugarings::{Desugaring, Desugarings};
+use super::model::{Atom, Grammar, Symbol};
 use super::unknown;
 use crate::ast::{Name, Repeat};
 use crate::errors::Errors;
@@ -13,8 +15,9 @@ use crate::tokens::Extent;
 pub struct Function {
     pub name: Name,
     pub chapter: usize,
-    /// `None` where its declaration is wrong.
-    pub sort: Option<usize>,
+    pub sort: usize,
+    /// The variable of its declaration, and the sort of that variable's stem in its rules.
+    parameter: Option<(Use, usize)>,
     pub rules: Vec<Translation>,
 }
 
@@ -38,56 +41,106 @@ pub enum Hole {
     Column(Option<usize>),
 }
 
-pub struct Desugaring {
-    pub from: Shape,
-    pub to: Shape,
-    pub variables: usize,
-    pub chapter: usize,
-    pub at: Extent,
+/// What stands in the place of a right side that has a mistake, lest another rule be taken.
+pub const SPOILED: &str = "the rule that translates this phrase has a mistake";
+
+/// The symbols that semantic functions and desugarings are declared at, added to the grammar.
+#[derive(Default)]
+pub struct Declared {
+    /// Without their rules.
+    functions: Vec<Function>,
+    /// The functions whose declarations have a mistake.
+    spoiled: BTreeSet<String>,
+    /// For each desugaring in turn.
+    symbols: Vec<Option<Symbol>>,
 }
 
-/// The semantic functions, without their rules.
-pub fn functions(
-    grammar: &mut Grammar,
-    chapters: &[Chapter],
-    errors: &mut Errors,
-) -> Vec<Function> {
-    let mut functions: Vec<Function> = Vec::new();
-    let declared = chapters.iter().enumerate().flat_map(|(number, chapter)| {
-        chapter.functions.iter().map(move |function| (number, function))
-    });
-    for (chapter, ast::Function { name, argument, .. }) in declared {
-        if functions.iter().any(|earlier| earlier.name.text == name.text) {
-            errors.add(name.at, format!("the semantic function `{}` is declared twice", name.text));
-            continue;
+impl Declared {
+    pub fn new(grammar: &mut Grammar, chapters: &[&Chapter], errors: &mut Errors) -> Self {
+        let mut declared = Self::default();
+        for (number, chapter) in chapters.iter().enumerate() {
+            for function in &chapter.functions {
+                declared.function(grammar, function, number, errors);
+            }
+            let symbols =
+                chapter.desugarings.iter().map(|it| grammar.symbol(&it.sort, false, errors));
+            declared.symbols.extend(symbols);
+        }
+        declared
+    }
+
+    fn function(
+        &mut self,
+        grammar: &mut Grammar,
+        written: &ast::Function,
+        chapter: usize,
+        errors: &mut Errors,
+    ) {
+        let ast::Function { name, argument, variable, .. } = written;
+        if self.functions.iter().any(|earlier| earlier.name.text == name.text) {
+            let message = format!("the semantic function `{}` is declared twice", name.text);
+            return errors.add(name.at, message);
         }
         let sort = match (&argument.atom, argument.repeat) {
             (ast::Atom::Sort(sort), Repeat::One) => grammar.resolve(sort, errors),
             _ => grammar.sort_of(argument, false, errors),
         };
-        functions.push(Function { name: name.clone(), chapter, sort, rules: Vec::new() });
+        let Some(sort) = sort else {
+            self.spoiled.insert(name.text.clone());
+            return;
+        };
+        // In `S*:stmt*` the stem is one element's, and in `S:stmt*` that of them all.
+        let element = grammar.productions_of(sort).find_map(|it| it.symbols.first()?.atom.sort());
+        let parameter = variable.clone().map(|used| {
+            let repeats = used.variable.repeat != Repeat::One && argument.repeat != Repeat::One;
+            (used, element.filter(|_| repeats).unwrap_or(sort))
+        });
+        let (name, rules) = (name.clone(), Vec::new());
+        self.functions.push(Function { name, chapter, sort, parameter, rules });
     }
-    functions
 }
 
 /// Checks rules one by one.
 pub struct Checker<'a> {
-    pub grammar: &'a Grammar,
-    pub reserved: Reserved<'a>,
-    pub functions: Vec<Function>,
-    /// By the production that they start with.
-    pub desugarings: BTreeMap<usize, Vec<Desugaring>>,
-    pub errors: &'a mut Errors,
+    grammar: &'a Grammar,
+    starts: &'a Starts,
+    reserved: Reserved<'a>,
+    declared: Declared,
+    desugarings: Desugarings,
+    /// A stem that the function of the present rule declares, with its sort.
+    local: Option<(String, usize)>,
+    errors: &'a mut Errors,
 }
 
 /// The variables of the left side of a rule.
 type Scope<'a> = Vec<&'a Use>;
 
-impl Checker<'_> {
-    pub fn chapters(&mut self, chapters: &[Chapter]) {
+/// A meta-variable's name without its primes, and then with ever fewer of its last digits.
+fn stems(name: &str) -> impl Iterator<Item = &str> {
+    let name = name.trim_end_matches('\'');
+    let bare = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let shorter = (bare.len()..=name.len()).rev().map(move |length| &name[..length]);
+    shorter.chain(bare.strip_suffix(['-', '_']))
+}
+
+impl<'c> Checker<'c> {
+    pub fn new(
+        grammar: &'c Grammar,
+        starts: &'c Starts,
+        reserved: Reserved<'c>,
+        declared: Declared,
+        errors: &'c mut Errors,
+    ) -> Self {
+        let desugarings = Desugarings::default();
+        Self { grammar, starts, reserved, declared, desugarings, local: None, errors }
+    }
+
+    pub fn chapters(mut self, chapters: &[&Chapter]) -> (Vec<Function>, Desugarings) {
+        let mut symbols = std::mem::take(&mut self.declared.symbols).into_iter();
         for (number, chapter) in chapters.iter().enumerate() {
-            for rule in &chapter.desugarings {
-                self.desugaring(rule, number);
+            self.local = None;
+            for (rule, symbol) in chapter.desugarings.iter().zip(&mut symbols) {
+                symbol.and_then(|symbol| self.desugaring(rule, &symbol, number));
             }
             let mut targets = 0..;
             for rule in &chapter.translations {
@@ -95,39 +148,47 @@ impl Checker<'_> {
                 self.translation(rule, number, target.map_err(String::clone));
             }
         }
-        for function in &mut self.functions {
+        for function in &mut self.declared.functions {
             function.rules.sort_by_key(|rule| rule.otherwise);
         }
+        (self.declared.functions, self.desugarings)
     }
 
-    fn desugaring(&mut self, rule: &ast::Desugaring, chapter: usize) -> Option<()> {
-        let (ast::Atom::Sort(sort), Repeat::One) = (&rule.sort.atom, rule.sort.repeat) else {
-            self.errors.add(rule.sort.at, "a desugaring is at one sort");
+    fn desugaring(&mut self, rule: &ast::Desugaring, at: &Symbol, chapter: usize) -> Option<()> {
+        let Atom::Sort(sort) = at.atom else {
+            self.errors.add(at.at, "a desugaring is at a sort, a repetition of one, or a group");
             return None;
         };
-        let sort = self.grammar.resolve(sort, self.errors)?;
         let mut scope = Scope::new();
         let from = self.pieces(&rule.from.pieces, &mut scope, true)?;
         let to = self.pieces(&rule.to.pieces, &mut scope, false);
-        let from = self.shape(&rule.from, &from, sort, None);
-        let (to, from) = (self.shape(&rule.to, &to?, sort, None)?, from?);
-        let problem = match from {
-            Shape::Tree(..) if from.subsumes(&to) => {
-                "this desugaring never ends: its right side matches its left"
+        for sort in self.grammar.sorts_like(sort) {
+            let symbol = Symbol { atom: Atom::Sort(sort), ..at.clone() };
+            let from = self.shape(&rule.from, &from, &symbol, None);
+            let (to, from) = (self.shape(&rule.to, to.as_ref()?, &symbol, None)?, from?);
+            let desugaring = Desugaring { from, to, variables: scope.len(), chapter, at: rule.at };
+            if let Err(problem) = self.desugarings.add(self.grammar, sort, at.repeat, desugaring) {
+                self.errors.add(rule.from.at, problem);
+                return None;
             }
-            Shape::Tree(production, _) => {
-                let desugaring =
-                    Desugaring { from, to, variables: scope.len(), chapter, at: rule.at };
-                self.desugarings.entry(production).or_default().push(desugaring);
-                return Some(());
-            }
-            Shape::Variable(_) => {
-                "this desugaring never ends: its left side matches every phrase of the sort"
-            }
-            _ => "a token cannot be desugared; desugar a `Syntax` phrase that holds it",
+        }
+        Some(())
+    }
+
+    /// The stem that a function declares holds in its rules, unless the language has that stem.
+    /// In `Semantics f[[ X:sort ]] = term` it also does if the language's is no phrase of the sort.
+    fn local_stem(&self, rule: &ast::Translation) -> Option<(String, usize)> {
+        let function =
+            self.declared.functions.iter().find(|it| it.name.text == rule.function.text)?;
+        let (Use { variable, at }, own) = function.parameter.as_ref()?;
+        let is_declaration = at.first.start == rule.phrase.at.first.start;
+        let fits = |&sort: &usize| {
+            let phrase = [Piece::Variable { index: 0, sort, repeat: variable.repeat }];
+            self.derive(&Symbol::once(Atom::Sort(function.sort), *at), &phrase).is_some()
         };
-        self.errors.add(rule.from.at, problem);
-        None
+        let global = stems(&variable.stem).find_map(|stem| self.grammar.stems.get(stem));
+        let stem = stems(&variable.stem).last()?.to_owned();
+        global.is_none_or(|sort| is_declaration && !fits(sort)).then_some((stem, *own))
     }
 
     fn translation(
@@ -136,13 +197,19 @@ impl Checker<'_> {
         chapter: usize,
         target: Result<usize, String>,
     ) -> Option<()> {
+        self.local = self.local_stem(rule);
         let mut scope = Scope::new();
         let pieces = self.pieces(&rule.phrase.pieces, &mut scope, true);
         let phrase = self.argument(&rule.function, &rule.phrase, pieces.as_deref());
         pieces.as_ref()?;
         let holes: Vec<_> = rule.holes.iter().map(|hole| self.hole(hole, &mut scope)).collect();
-        let ((function, phrase), holes) = (phrase?, holes.into_iter().collect::<Option<_>>()?);
-        let rules = &mut self.functions[function].rules;
+        let (function, phrase) = phrase?;
+        let (target, holes) = match holes.into_iter().collect() {
+            Some(holes) => (target, holes),
+            None if self.grammar.context_free => (Err(SPOILED.to_owned()), Vec::new()),
+            None => return None,
+        };
+        let rules = &mut self.declared.functions[function].rules;
         let hides = |earlier: &Translation| {
             earlier.chapter == chapter
                 && earlier.otherwise <= rule.otherwise
@@ -195,29 +262,41 @@ impl Checker<'_> {
         pieces: Option<&[Piece]>,
     ) -> Option<(usize, Shape)> {
         let Some(function) =
-            self.functions.iter().position(|function| function.name.text == name.text)
+            self.declared.functions.iter().position(|function| function.name.text == name.text)
         else {
+            if self.declared.spoiled.contains(&name.text) {
+                return None;
+            }
             unknown(
                 "semantic function",
                 name,
-                self.functions.iter().map(|function| &function.name.text),
+                self.declared.functions.iter().map(|function| &function.name.text),
                 self.errors,
             );
             return None;
         };
-        Some((function, self.shape(phrase, pieces?, self.functions[function].sort?, Some(name))?))
+        let symbol = Symbol::once(Atom::Sort(self.declared.functions[function].sort), name.at);
+        Some((function, self.shape(phrase, pieces?, &symbol, Some(name))?))
+    }
+
+    fn derive(&self, symbol: &Symbol, pieces: &[Piece]) -> Option<Shape> {
+        derive::derive(self.grammar, self.starts, self.reserved, symbol, pieces)
     }
 
     fn shape(
         &mut self,
         phrase: &ast::Phrase,
         pieces: &[Piece],
-        sort: usize,
+        symbol: &Symbol,
         function: Option<&Name>,
     ) -> Option<Shape> {
-        let shape = derive(self.grammar, self.reserved, sort, pieces);
+        if self.grammar.context_free && derive::size(pieces) > MAX_PIECES {
+            self.errors.add(phrase.at, format!("a phrase has at most {MAX_PIECES} parts"));
+            return None;
+        }
+        let shape = self.derive(symbol, pieces);
         if shape.is_none() {
-            let wanted = self.grammar.describe(sort);
+            let wanted = self.grammar.describe(symbol.atom.sort()?) + symbol.repeat.suffix();
             let message = match (function, pieces, &phrase.pieces[..]) {
                 (
                     Some(function),
@@ -263,12 +342,11 @@ impl Checker<'_> {
     }
 
     fn stem(&mut self, Use { variable, at }: &Use) -> Option<usize> {
-        let stems = &self.grammar.stems;
-        let bare = variable.stem.trim_end_matches(|c: char| c.is_ascii_digit());
+        let local = |stem| self.local.as_ref().filter(|local| local.0 == stem).map(|local| local.1);
         // A stem may itself end in digits, so the longest is taken.
-        let sort = (bare.len()..=variable.stem.len())
-            .rev()
-            .find_map(|len| stems.get(&variable.stem[..len]).copied());
+        let sort = stems(&variable.stem)
+            .find_map(|stem| local(stem).or_else(|| self.grammar.stems.get(stem).copied()));
+        let (bare, stems) = (stems(&variable.stem).last()?, &self.grammar.stems);
         if sort.is_none() {
             let text = &variable.stem;
             let fix = match self
