@@ -37,7 +37,8 @@ pub fn limits(are_low: bool) -> Limits {
     let (mut limits, scale) = (Limits::default(), if are_low { 1 } else { 100 });
     limits.steps = Some(400 * scale as u64);
     limits.depth = 48 * scale;
-    limits.value_size = 200 * scale;
+    // Only the machine allocates until a collection, and its store may then become a value.
+    limits.value_size = if are_low { 200 } else { 200_000 };
     limits.memory = (4 << 20) * scale;
     limits
 }

@@ -216,9 +216,7 @@ impl Rules {
         if matches!(symbol.repeat, Repeat::One | Repeat::Optional) {
             return slot;
         }
-        let glues_next = |&rule: &u32| {
-            self.grammar.production(rule as u16).symbols.last().is_some_and(|last| last.partial)
-        };
+        let glues_next = |&rule: &u32| self.grammar.production(rule as u16).glues_next;
         let glued = symbol.glued
             || matches!(element, Part::Phrase(group)
                 if self.name(group).is_empty() && self.of[group as usize].iter().all(glues_next));
