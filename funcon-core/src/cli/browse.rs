@@ -7,6 +7,8 @@ use std::process::ExitCode;
 use super::{Error, stdout};
 use crate::rules::data::{Decl, Kind};
 use crate::rules::{Entity, registry};
+use crate::source::Span;
+use crate::spec::Spec;
 use crate::text::unknown_name;
 
 /// Every name that a user may write, with what it stands for.
@@ -18,29 +20,50 @@ pub(super) fn names() -> BTreeMap<&'static str, &'static Decl> {
     names.filter_map(|name| Some((name, registry().lookup(name)?))).collect()
 }
 
-pub(super) fn list(text: &str) -> Result<ExitCode, Error> {
-    let mut names = names();
-    names.retain(|name, _| name.contains(text));
-    for (name, decl) in &names {
-        let kind = match decl.kind {
-            _ if decl.name != *name => {
-                writeln!(stdout(), "{name:<32} alias        of {}", decl.name)?;
-                continue;
-            }
-            Kind::Funcon | Kind::Builtin(_) => "funcon",
-            Kind::Constructor => "constructor",
-            Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation => "type",
-            Kind::Entity(_) => "entity",
-        };
-        let doc = decl.doc.split_whitespace().collect::<Vec<_>>().join(" ");
-        let sentence = doc.split_inclusive(". ").next().unwrap_or_default();
-        writeln!(stdout(), "{}", format!("{name:<32} {kind:<12} {sentence}").trim_end())?;
+pub(super) fn list(text: &str, spec: Option<&Spec>) -> Result<ExitCode, Error> {
+    let mut rows = Vec::new();
+    for (name, decl) in names() {
+        let doc = one_line(decl.doc);
+        let sentence = doc.split_inclusive(". ").next().unwrap_or_default().to_owned();
+        rows.push(match decl.kind {
+            _ if decl.name != name => (name, "alias", format!("of {}", decl.name)),
+            Kind::Funcon | Kind::Builtin(_) => (name, "funcon", sentence),
+            Kind::Constructor => (name, "constructor", sentence),
+            Kind::Datatype { .. } | Kind::Type(_) | Kind::Abbreviation => (name, "type", sentence),
+            Kind::Entity(_) => (name, "entity", sentence),
+        });
     }
-    Ok(if names.is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    for own in spec.map(Spec::listing).unwrap_or_default() {
+        let written = one_line(own.text.text());
+        rows.push(match own.keyword {
+            "Semantics" => (own.name, "semantics", written.split(" = ").take(1).collect()),
+            _ => (own.name, "sort", String::new()),
+        });
+    }
+    rows.retain(|(name, ..)| name.contains(text));
+    rows.sort();
+    rows.dedup();
+    for (name, kind, about) in &rows {
+        writeln!(stdout(), "{}", format!("{name:<32} {kind:<12} {about}").trim_end())?;
+    }
+    Ok(if rows.is_empty() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-pub(super) fn show(name: &str) -> Result<ExitCode, Error> {
-    let decl = registry().lookup(name).ok_or_else(|| unknown_name(name))?;
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+pub(super) fn show(name: &str, spec: Option<&Spec>) -> Result<ExitCode, Error> {
+    let written = spec.map(|spec| passages(spec, name)).unwrap_or_default();
+    if !written.is_empty() {
+        writeln!(stdout(), "{}", written.join("\n\n"))?;
+    }
+    let decl = match (registry().lookup(name), written.is_empty()) {
+        (None, true) => return Err(unknown_name(name).into()),
+        (None, false) => return Ok(ExitCode::SUCCESS),
+        (Some(decl), true) => decl,
+        (Some(decl), false) => writeln!(stdout()).map(|()| decl)?,
+    };
     describe(decl)?;
     // Entities have names of their own.
     if let Some(entity) = Entity::named(name).filter(|entity| !std::ptr::eq(entity.decl(), decl)) {
@@ -48,6 +71,28 @@ pub(super) fn show(name: &str) -> Result<ExitCode, Error> {
         describe(entity.decl())?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// The sort and the semantic function of a name, each followed by its rules.
+fn passages(spec: &Spec, name: &str) -> Vec<String> {
+    let place = |span: &Span| format!("{}:{}", span.source().name(), span.line());
+    let text = |span: &Span| span.text().replace('\r', "");
+    let (listing, mut passages) = (spec.listing(), Vec::new());
+    for (is_function, rules) in [false, true].into_iter().zip(spec.rules_of(name)) {
+        let declarations = listing
+            .iter()
+            .filter(|it| it.name == name && (it.keyword == "Semantics") == is_function);
+        passages.extend(declarations.map(|own| {
+            format!("{} {}\n  declared at {}", own.keyword, text(&own.text), place(&own.text))
+        }));
+        passages.extend(rules.iter().map(|rule| {
+            let text = text(rule);
+            let (keyword, rest) =
+                text.split_at(text.find(|c: char| !c.is_alphabetic()).unwrap_or(0));
+            format!("{keyword} at {}\n  {}", place(rule), rest.trim_start())
+        }));
+    }
+    passages
 }
 
 fn describe(decl: &'static Decl) -> Result<(), Error> {

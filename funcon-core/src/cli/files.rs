@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use crate::source::Diagnostic;
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Encoding, Source};
 
 /// What to do with a link that leads nowhere, and is named as a file of the kind.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +16,12 @@ pub(super) enum Dangling {
 
 pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// The IDE saves in the platform's encoding, so a file that is not UTF-8 is taken for Latin-1.
+pub(super) fn read(path: &Path, limits: &Limits) -> Result<Source, Diagnostic> {
+    let as_latin_1 = |error| Source::read(path, Encoding::Bytes, limits).map_err(|_| error);
+    Source::read(path, Encoding::Unicode, limits).or_else(as_latin_1)
 }
 
 /// The files named, and those with the extension in the folders named, each once and in order.

@@ -9,9 +9,9 @@ use super::{
     Error, ExploreOptions, Input, LimitOptions, RunOptions, TraceOptions, browse, exit, stdout,
 };
 use crate::debug::Coverage;
-use crate::grammar::{Language, PhraseError};
+use crate::grammar::{Language, Phrase, PhraseError};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, Encoding};
+use crate::source::{Diagnostic, Encoding, Source};
 use crate::term::Term;
 
 #[derive(clap::Parser)]
@@ -74,21 +74,13 @@ pub fn language_main(language: &Language, function: &str) -> ExitCode {
     let translate =
         |input: &Input, limits: Limits, coverage: Option<&Coverage>| -> Result<Term, Error> {
             let source = input.read(Encoding::Unicode, &limits)?;
-            let phrase = language.parse(language.sort_of(function)?, &source, &limits)?;
-            if let Some(coverage) = coverage {
-                coverage.count_translation(&phrase, function)?;
-            }
-            Ok(phrase.translate(function)?)
+            Ok(translate(language, function, &source, &limits, coverage)?)
         };
     exit(|| match command {
         Command::Run { input, options } => {
             options.run(&translate(&input, options.limits(), options.coverage())?)
         }
-        Command::Translate { input, options } => {
-            let term = translate(&input, options.limits(), None)?;
-            writeln!(stdout(), "{term:#}")?;
-            Ok(ExitCode::SUCCESS)
-        }
+        Command::Translate { input, options } => print(&translate(&input, options.limits(), None)?),
         Command::Trace { input, options } => {
             options.trace(&translate(&input, options.limits(), None)?)
         }
@@ -97,6 +89,34 @@ pub fn language_main(language: &Language, function: &str) -> ExitCode {
         }
         Command::Check => browse::check(),
     })
+}
+
+/// The term of a program.
+pub(super) fn translate(
+    language: &Language,
+    function: &str,
+    source: &Source,
+    limits: &Limits,
+    coverage: Option<&Coverage>,
+) -> Result<Term, PhraseError> {
+    apply(&language.parse_for(function, source, limits)?, function, coverage)
+}
+
+pub(super) fn apply(
+    phrase: &Phrase,
+    function: &str,
+    coverage: Option<&Coverage>,
+) -> Result<Term, PhraseError> {
+    if let Some(coverage) = coverage {
+        coverage.count_translation(phrase, function)?;
+    }
+    phrase.translate(function)
+}
+
+/// `translate`
+pub(super) fn print(term: &Term) -> Result<ExitCode, Error> {
+    writeln!(stdout(), "{term:#}")?;
+    Ok(ExitCode::SUCCESS)
 }
 
 impl From<PhraseError> for Error {

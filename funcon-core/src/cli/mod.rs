@@ -47,6 +47,7 @@ mod repl;
 mod run;
 mod spec;
 mod stdin;
+mod subject;
 mod test;
 mod trace;
 
@@ -65,31 +66,39 @@ pub use run::RunOptions;
 pub use stdin::{Stdin, stdin};
 pub use trace::TraceOptions;
 
-use crate::config::Test;
 use crate::limits::Limits;
 use crate::run::Runner;
-use crate::source::Encoding;
-use crate::term::Term;
+use subject::Reader;
 
 /// Runs, tests and explains funcon terms.
 #[derive(clap::Parser)]
 #[command(version, after_help = AFTER_HELP)]
 struct Arguments {
-    /// Load the funcons, types and entities of every `.cbs` file under this folder
+    /// Load every `.cbs` file under this folder, and work on programs of its language
     #[arg(long, global = true, value_name = "DIR")]
     spec: Option<PathBuf>,
+    /// The semantic function that translates a program [default: start]
+    #[arg(long, global = true, value_name = "NAME", requires = "spec")]
+    function: Option<String>,
     #[command(subcommand)]
     command: Command,
 }
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// Run a term, and print its output and its result
+    /// Run a term or a program, and print its output and its result
     Run {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
         options: RunOptions,
+    },
+    /// Print the funcon term of a program
+    Translate {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        options: LimitOptions,
     },
     /// Run the tests in `.config` files and in folders of them
     Test {
@@ -125,7 +134,7 @@ enum Command {
     },
     /// Show a name's signature, documentation, rules and source line
     Show {
-        /// A funcon, type, entity or alias
+        /// A funcon, type, entity, alias, sort or semantic function
         name: String,
     },
     /// Find funcons with no rules, productions with no translation, and names declared twice
@@ -147,13 +156,18 @@ pub fn main() -> ExitCode {
         .name(program_name())
         .mut_subcommands(reading::offer_flag)
         .get_matches();
-    let Arguments { spec, command } =
+    let Arguments { spec, function, command } =
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     exit(|| match (spec, &command) {
-        (None, _) => command.execute(),
+        (None, _) => command.execute(Reader::default()),
         (Some(folder), Command::Check) => spec::check(&folder, &command.limits()),
         (Some(folder), _) => {
-            spec::load(&folder, &command.limits()).and_then(|()| command.execute())
+            let spec = spec::load(&folder, &command.limits())?;
+            command.execute(Reader {
+                spec: Some(&spec),
+                function: function.as_deref(),
+                coverage: None,
+            })
         }
     })
 }
@@ -169,44 +183,36 @@ impl Command {
             Self::Run { options, .. } | Self::Test { options, .. } | Self::Repl { options } => {
                 options.limits()
             }
+            Self::Translate { options, .. } => options.limits(),
             Self::Trace { options, .. } => options.limits(),
             Self::Explore { options, .. } => options.limits(),
             Self::List { .. } | Self::Show { .. } | Self::Check => Limits::default(),
         }
     }
 
-    fn execute(self) -> Result<ExitCode, Error> {
+    fn execute(self, reader: Reader) -> Result<ExitCode, Error> {
         match self {
             Self::Run { input, options } => {
-                let (runner, term) = load(&input, &options.limits(), options.runner())?;
+                let reader = reader.counting(&options);
+                let (runner, term) = reader.input(&input, &options.limits(), options.runner())?;
                 options.run_on(runner, &term)
             }
+            Self::Translate { input, options } => {
+                language::print(&reader.input(&input, &options.limits(), Runner::new())?.1)
+            }
             Self::Trace { input, options } => {
-                let (runner, term) = load(&input, &options.limits(), options.runner())?;
+                let (runner, term) = reader.input(&input, &options.limits(), options.runner())?;
                 options.trace_on(runner, &term)
             }
             Self::Explore { input, options } => {
-                let (runner, term) = load(&input, &options.limits(), options.runner())?;
+                let (runner, term) = reader.input(&input, &options.limits(), options.runner())?;
                 options.explore_on(runner, &term)
             }
-            Self::Test { paths, options } => test::run(&paths, &options),
-            Self::Repl { options } => repl::run(&options),
-            Self::List { text } => browse::list(text.as_deref().unwrap_or_default()),
-            Self::Show { name } => browse::show(&name),
+            Self::Test { paths, options } => test::run(&paths, &options, reader.counting(&options)),
+            Self::Repl { options } => repl::run(&options, reader.counting(&options)),
+            Self::List { text } => browse::list(text.as_deref().unwrap_or_default(), reader.spec),
+            Self::Show { name } => browse::show(&name, reader.spec),
             Self::Check => browse::check(),
         }
     }
-}
-
-/// The term of a `.fct` file, or that of a `.config` file with the inputs that it gives.
-fn load<'a>(
-    input: &Input,
-    limits: &Limits,
-    runner: Runner<'a>,
-) -> Result<(Runner<'a>, Term), Error> {
-    if let Some(path) = input.file.as_ref().filter(|path| test::is_config(path)) {
-        let test = Test::open(path, limits)?;
-        return Ok((test.supplied(runner)?, test.term()));
-    }
-    Ok((runner, Term::read(&input.read(Encoding::Unicode, limits)?, limits)?))
 }

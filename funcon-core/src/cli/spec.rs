@@ -9,7 +9,7 @@ use annotate_snippets::{Level, Renderer};
 use super::files::{self, Dangling};
 use super::{Error, stdout};
 use crate::limits::Limits;
-use crate::source::{Diagnostic, Encoding, Source};
+use crate::source::Diagnostic;
 use crate::spec::Spec;
 
 fn read(folder: &Path, limits: &Limits) -> Result<Spec, Diagnostic> {
@@ -18,29 +18,27 @@ fn read(folder: &Path, limits: &Limits) -> Result<Spec, Diagnostic> {
         !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"))
     };
     let paths = files::find(&[folder.to_owned()], "cbs", Dangling::Skip)?;
-    let sources = paths.iter().filter(is_text).map(|path| read_file(path, limits));
+    let sources = paths.iter().filter(is_text).map(|path| files::read(path, limits));
     Ok(Spec::of_folder(sources.collect::<Result<_, _>>()?, limits))
 }
 
-/// The IDE saves in the platform's encoding, so a file that is not UTF-8 is taken for Latin-1.
-fn read_file(path: &Path, limits: &Limits) -> Result<Source, Diagnostic> {
-    let as_latin_1 = |error| Source::read(path, Encoding::Bytes, limits).map_err(|_| error);
-    Source::read(path, Encoding::Unicode, limits).or_else(as_latin_1)
+/// Adds a specification to the rules of this thread, and warns of what it had to leave out.
+pub(super) fn load(folder: &Path, limits: &Limits) -> Result<Spec, Error> {
+    let spec = read(folder, limits)?;
+    spec.mistakes().iter().chain(&spec.warnings()).for_each(warn);
+    spec.install()?;
+    Ok(spec)
 }
 
-/// Adds a specification to the rules of this thread, and warns of what it had to leave out.
-pub(super) fn load(folder: &Path, limits: &Limits) -> Result<(), Error> {
-    let spec = read(folder, limits)?;
-    for mistake in spec.mistakes() {
-        let warning = mistake.render_as(Level::WARNING, Renderer::styled());
-        writeln!(anstream::stderr(), "{warning}\n").ok();
-    }
-    Ok(spec.install()?)
+fn warn(mistake: &Diagnostic) {
+    let warning = mistake.render_as(Level::WARNING, Renderer::styled());
+    writeln!(anstream::stderr(), "{warning}\n").ok();
 }
 
 /// `check`: every mistake and every gap, of the specification and of what is linked.
 pub(super) fn check(folder: &Path, limits: &Limits) -> Result<ExitCode, Error> {
     let spec = read(folder, limits)?;
+    spec.warnings().iter().for_each(warn);
     let mistakes = spec.mistakes().into_iter().map(|mistake| format!("{mistake}\n"));
     let gaps = spec.gaps().into_iter().map(|(place, gap)| format!("{place}: {gap}"));
     let linked = crate::check().into_iter().map(|gap| gap.to_string());

@@ -8,14 +8,19 @@ use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::files::{self, Dangling};
+use super::subject::Reader;
 use super::{Error, RunOptions};
-use crate::config::{Failure, Test};
+use crate::config::Failure;
 
 pub(super) fn is_config(path: &Path) -> bool {
     files::has_extension(path, "config")
 }
 
-pub(super) fn run(paths: &[PathBuf], options: &RunOptions) -> Result<ExitCode, Error> {
+pub(super) fn run(
+    paths: &[PathBuf],
+    options: &RunOptions,
+    reader: Reader,
+) -> Result<ExitCode, Error> {
     let files = files::find(paths, "config", Dangling::Refuse)?;
     // The bar draws itself only on a terminal.
     let progress = ProgressBar::new(files.len() as u64);
@@ -26,7 +31,7 @@ pub(super) fn run(paths: &[PathBuf], options: &RunOptions) -> Result<ExitCode, E
     let mut failed = 0;
     for file in &files {
         progress.set_message(file.display().to_string());
-        let test = Test::open(file, &options.limits()).map_err(Failure::from);
+        let test = reader.test(file, &options.limits()).map_err(Failure::from);
         if let Err(failure) = test.and_then(|test| test.run(options.test_runner())) {
             failed += 1;
             let failure = failure.to_string().replace('\n', "\n  ");

@@ -54,8 +54,17 @@ impl Test {
     ///
     /// As [`Source::read`] and [`Test::read`].
     pub fn open(path: impl AsRef<Path>, limits: &Limits) -> Result<Self, Diagnostic> {
-        let source = Source::read(&path, Encoding::Unicode, limits)?;
-        read::read(&source, Some(&path.as_ref().with_extension("fct")), limits)
+        Self::open_or(path.as_ref(), limits, &|| Ok(None))
+    }
+
+    /// As [`Test::open`], with a last resort for the term.
+    pub(crate) fn open_or(
+        path: &Path,
+        limits: &Limits,
+        resort: read::Resort,
+    ) -> Result<Self, Diagnostic> {
+        let source = Source::read(path, Encoding::Unicode, limits)?;
+        read::read(&source, Some(&path.with_extension("fct")), resort, limits)
     }
 
     /// Reads a test that has its own `funcon-term`.
@@ -64,7 +73,7 @@ impl Test {
     ///
     /// On an error in a term, an unknown section or entity, or an entry that is given twice.
     pub fn read(source: &Source, limits: &Limits) -> Result<Self, Diagnostic> {
-        read::read(source, None, limits)
+        read::read(source, None, &|| Ok(None), limits)
     }
 
     /// The term that the test runs.

@@ -28,9 +28,13 @@ struct Reader<'s> {
     test: Test,
 }
 
+/// Finds the term of a test that neither has one nor a `.fct` file.
+pub(crate) type Resort<'a> = &'a dyn Fn() -> Result<Option<Term>, Diagnostic>;
+
 pub(super) fn read(
     source: &Source,
     beside: Option<&Path>,
+    resort: Resort,
     limits: &Limits,
 ) -> Result<Test, Diagnostic> {
     let (inputs, entities) = (Vec::new(), Vec::new());
@@ -59,11 +63,11 @@ pub(super) fn read(
             let source = Source::read(path, Encoding::Unicode, limits)?;
             read_whole(&source, limits, &|name| use_of(&reader.defined, name))?
         }
-        (None, _) => {
+        (None, _) => resort()?.ok_or_else(|| {
             let message = format!("{} has no term to run", source.name());
             let help = "give a `funcon-term` in `general`, or a `.fct` file of the same name";
-            return Err(Diagnostic::without_span(message).with_help(help));
-        }
+            Diagnostic::without_span(message).with_help(help)
+        })?,
     };
     Ok(Test { term, preamble: definitions::preamble(reader.definitions), ..reader.test })
 }

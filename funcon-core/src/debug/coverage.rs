@@ -53,15 +53,19 @@ impl Coverage {
         for rule in registry().all_rules().filter(|rule| matches!(rule.funcon.kind, Kind::Funcon)) {
             this.declare(rule.funcon.name, rule.place, super::conclusion(rule, 80));
         }
-        for (name, is_desugaring, place) in crate::grammar::all_rules() {
+        crate::grammar::linked().for_each(|language| this.declare_language(language));
+        this
+    }
+
+    pub(crate) fn declare_language(&self, language: &crate::grammar::Language) {
+        for (name, is_desugaring, place) in language.rules() {
             let summary = if is_desugaring {
                 format!("[[ ... ]] : {name}")
             } else {
                 format!("{name}[[ ... ]]")
             };
-            this.declare(name, place, summary);
+            self.declare(name, place, summary);
         }
-        this
     }
 
     fn counts(&self) -> MutexGuard<'_, BTreeMap<Place, RuleCount>> {

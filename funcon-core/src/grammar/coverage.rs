@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use super::data::{Atom, Function, Grammar, Shape, Symbol};
+use super::data::{Atom, Desugaring, Function, Grammar, Shape, Symbol};
 use super::scan::spells;
 use crate::rules::data::{Place, Repeat};
 
@@ -127,6 +127,16 @@ fn specialise(rows: &[Row], split: impl Fn(&Cell) -> Option<Vec<Cell>>) -> Vec<R
     rows.iter().filter_map(specialised).collect()
 }
 
+/// The rows, and one for each desugaring of the first column, after which there are `more`.
+fn with_desugarings(rows: &[Row], desugarings: &'static [Desugaring], more: usize) -> Vec<Row> {
+    let row = |rule: &'static Desugaring| {
+        let mut cells = vec![Cell::Any; more];
+        cells.push(Cell::from(&rule.from));
+        Row { cells, desugaring: true }
+    };
+    rows.iter().cloned().chain(desugarings.iter().map(row)).collect()
+}
+
 impl Search<'_> {
     /// `columns` has the first column last, as rows do.
     fn columns(&mut self, columns: &[Column], rows: &[Row]) {
@@ -156,7 +166,7 @@ impl Search<'_> {
                 self.phrase(sort, rest, rows, translated)
             }
             Atom::Ahead(..) => self.columns(rest, &specialise(rows, |_| Some(Vec::new()))),
-            _ => self.list(column, rest, rows),
+            _ => self.list(column, rest, rows, translated),
         }
     }
 
@@ -175,14 +185,8 @@ impl Search<'_> {
                 continue;
             }
             let desugarings =
-                production.desugarings.iter().filter(|_| translated || !sort.recursive).map(
-                    |rule| {
-                        let mut cells = vec![Cell::Any; rest.len()];
-                        cells.push(Cell::from(&rule.from));
-                        Row { cells, desugaring: true }
-                    },
-                );
-            let rows: Vec<_> = rows.iter().cloned().chain(desugarings).collect();
+                if translated || !sort.recursive { production.desugarings } else { &[] };
+            let rows = with_desugarings(rows, desugarings, rest.len());
             let rows = specialise(&rows, |cell| match cell {
                 Cell::Shape(Shape::Tree(wanted, parts)) => {
                     (*wanted == index).then(|| parts.iter().map(Cell::from).collect())
@@ -194,7 +198,14 @@ impl Search<'_> {
         }
     }
 
-    fn list(&mut self, column: Column, rest: &[Column], rows: &[Row]) {
+    fn list(&mut self, column: Column, rest: &[Column], rows: &[Row], translated: bool) {
+        let desugarings = match column.atom {
+            Atom::Sort(sort) if translated && column.repeat.allows_many() => {
+                self.grammar.sort(sort).desugarings
+            }
+            _ => &[],
+        };
+        let rows = &with_desugarings(rows, desugarings, rest.len());
         if column.repeat != Repeat::Plus {
             let rows = specialise(rows, |cell| match cell {
                 Cell::List(parts) if !parts.is_empty() => None,

@@ -18,6 +18,7 @@ const SHOWN: usize = 24;
 pub struct PhraseError {
     diagnostic: Diagnostic,
     incomplete: bool,
+    ambiguous: bool,
 }
 
 impl PhraseError {
@@ -32,7 +33,17 @@ impl PhraseError {
     }
 
     pub(super) fn new(diagnostic: Diagnostic) -> Self {
-        Self { diagnostic, incomplete: false }
+        Self { diagnostic, incomplete: false, ambiguous: false }
+    }
+
+    pub(super) fn ambiguity(diagnostic: Diagnostic) -> Self {
+        Self { ambiguous: true, ..Self::new(diagnostic) }
+    }
+
+    /// Whether the source is a phrase in several ways.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_ambiguity(&self) -> bool {
+        self.ambiguous
     }
 
     /// A name that the caller gave is none of the `known` ones.
@@ -63,7 +74,7 @@ impl PhraseError {
         // The end of the last line is a better place to show than the empty line after it.
         let end = text.trim_end().len();
         let span = source.span(if incomplete { end..end } else { token });
-        Self { diagnostic: Diagnostic::new(span, message), incomplete }
+        Self { incomplete, ..Self::new(Diagnostic::new(span, message)) }
     }
 
     /// Explains why `parser` failed to read the source as a sort.
@@ -105,6 +116,7 @@ impl PhraseError {
             return Self {
                 diagnostic: report(at, token.unwrap_or(character_at(at)), message),
                 incomplete: true,
+                ambiguous: false,
             };
         }
         drop(parser);
@@ -114,7 +126,7 @@ impl PhraseError {
         parser.whole(sort);
         let watch = parser.watch.unwrap_or_default();
         let end = token.unwrap_or(character_at(at));
-        let Self { mut diagnostic, incomplete } =
+        let Self { mut diagnostic, incomplete, .. } =
             Self::unexpected(source, at..end, &expectations(&watch));
         if let Some((opener, start)) = watch.opener {
             let span = source.span(start as usize..start as usize);
@@ -125,7 +137,7 @@ impl PhraseError {
                 span.column()
             ));
         }
-        Self { diagnostic, incomplete }
+        Self { incomplete, ..Self::new(diagnostic) }
     }
 }
 

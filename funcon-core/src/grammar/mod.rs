@@ -88,6 +88,30 @@ impl Language {
             let message = format!("{} has no sort `{sort}`", grammar.name);
             return Err(PhraseError::unknown(message, named().map(|(_, sort)| sort.name)));
         };
+        self.parse_as(sort, source, limits)
+    }
+
+    /// Parses a source as what a semantic function translates, which may be a series of symbols.
+    #[cfg(feature = "cli")]
+    pub(crate) fn parse_for(
+        &self,
+        function: &str,
+        source: &Source,
+        limits: &Limits,
+    ) -> Result<Phrase, PhraseError> {
+        match self.0.functions.iter().find(|own| own.name == function) {
+            Some(function) => self.parse_as(function.sort, source, limits),
+            None => self.parse(self.sort_of(function)?, source, limits),
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn functions(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.0.functions.iter().map(|function| function.name)
+    }
+
+    fn parse_as(&self, sort: u16, source: &Source, limits: &Limits) -> Result<Phrase, PhraseError> {
+        let grammar = self.0;
         if source.text().len() > LONGEST_SOURCE {
             let message = format!(
                 "{} is too long to parse: the most is {LONGEST_SOURCE} bytes",
@@ -145,6 +169,20 @@ impl Language {
         Ok(sort)
     }
 
+    /// Its rules, each with the name of its semantic function, or with that of its sort and `true`
+    /// if it is a desugaring.
+    pub(crate) fn rules(&self) -> Vec<(&'static str, bool, Place)> {
+        let (grammar, mut all) = (self.0, Vec::new());
+        let of_trees = grammar.productions.iter().map(|it| (grammar.sort(it.sort), it.desugarings));
+        for (sort, rules) in of_trees.chain(grammar.sorts.iter().map(|it| (it, it.desugarings))) {
+            all.extend(rules.iter().map(|rule| (sort.name, true, rule.place)));
+        }
+        for function in grammar.functions {
+            all.extend(function.rules.iter().map(|rule| (function.name, false, rule.place)));
+        }
+        all
+    }
+
     /// The forms of phrase that survive desugaring and that a semantic function has no rule for.
     pub fn uncovered(&self) -> Vec<Uncovered> {
         self.0.functions.iter().flat_map(|function| coverage::uncovered(self.0, function)).collect()
@@ -157,26 +195,14 @@ impl fmt::Debug for Language {
     }
 }
 
-/// The rules of every language of the program, each with the name of its semantic function, or
-/// with that of its sort and `true` if it is a desugaring.
-pub(crate) fn all_rules() -> Vec<(&'static str, bool, Place)> {
-    let mut all = Vec::new();
-    for grammar in inventory::iter::<data::Linked>().map(|linked| linked.0.0) {
-        for production in grammar.productions {
-            let sort = grammar.sort(production.sort).name;
-            all.extend(production.desugarings.iter().map(|rule| (sort, true, rule.place)));
-        }
-        for function in grammar.functions {
-            all.extend(function.rules.iter().map(|rule| (function.name, false, rule.place)));
-        }
-    }
-    all
+/// Every language of the program.
+pub(crate) fn linked() -> impl Iterator<Item = &'static Language> {
+    inventory::iter::<data::Linked>().map(|linked| linked.0)
 }
 
 /// [`Language::uncovered`] for every language of the program.
 pub(crate) fn uncovered() -> Vec<Uncovered> {
-    let mut all: Vec<_> =
-        inventory::iter::<data::Linked>().flat_map(|linked| linked.0.uncovered()).collect();
+    let mut all: Vec<_> = linked().flat_map(Language::uncovered).collect();
     all.sort_by_key(Uncovered::place);
     all
 }

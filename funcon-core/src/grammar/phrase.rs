@@ -124,12 +124,8 @@ impl Phrase {
         used: Option<&mut BTreeMap<Place, u64>>,
     ) -> Result<Term, PhraseError> {
         let Parsed { grammar, source, forest, .. } = &*self.parsed;
-        let sort = self.sort();
-        let fitting = || {
-            (0..)
-                .zip(grammar.functions)
-                .filter(|(_, function)| grammar.sort(function.sort).name == sort)
-        };
+        let (sort, index) = (self.sort(), forest.borrow().sort(grammar, self.id));
+        let fitting = || (0..).zip(grammar.functions).filter(|(_, it)| Some(it.sort) == index);
         let Some((function, _)) = fitting().find(|(_, function)| function.name == name) else {
             let message =
                 format!("{} has no semantic function `{name}` on the sort `{sort}`", grammar.name);

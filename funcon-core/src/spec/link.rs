@@ -11,20 +11,26 @@ use funcon_syntax::errors::Errors;
 use super::knot;
 use super::lower::{Lowering, leak, stub};
 use super::names::Names;
+use super::tables::Targets;
 use crate::rules::data::{Core, Decl, Entry, Rule};
 
 /// An entity is known by a 16-bit number.
 const MAX_ENTITIES: usize = 10_000;
 
-/// The entries for the registry, less the rules that have a mistake. `paths` are the files'.
-pub(super) fn link(files: &[File], paths: &[&'static str], errors: &mut Errors) -> Vec<Entry> {
+/// The entries for the registry, less the rules that have a mistake, and the right sides of each
+/// file's translations. `paths` are the files'.
+pub(super) fn link(
+    files: &[File],
+    paths: &[&'static str],
+    errors: &mut Errors,
+) -> (Vec<Entry>, Vec<Targets>) {
     let written = declarations(files, errors);
     let names =
         Names::new(written.iter().copied(), files.iter().flat_map(|file| &file.block.aliases));
     let decls = declare(&written, &names, paths, errors);
 
     let mut entries: Vec<_> = decls.iter().copied().map(Entry::Decl).collect();
-    let mut rules = Vec::new();
+    let (mut rules, mut targets) = (Vec::new(), Vec::new());
     for (File { block, chapter, .. }, path) in files.iter().zip(paths) {
         let lowering = &mut Lowering::new(path, &names, &decls, errors);
         for alias in &block.aliases {
@@ -46,12 +52,16 @@ pub(super) fn link(files: &[File], paths: &[&'static str], errors: &mut Errors) 
         }
         let bounds = block.bounds.iter().map(|bound| &bound.ty);
         let results = chapter.functions.iter().map(|function| &function.result);
-        let targets = chapter.translations.iter().flat_map(|rule| &rule.target);
-        bounds.chain(results).chain(targets).for_each(|term| _ = template(term, lowering));
+        bounds.chain(results).for_each(|term| _ = template(term, lowering));
+        let target = |term: &Term| {
+            let expr = &template(term, lowering).expr;
+            (!lowering.errors.has_any_in(term.at)).then_some(expr)
+        };
+        targets.push(chapter.translations.iter().flat_map(|it| &it.target).map(target).collect());
     }
     rules.sort_by_key(|&(otherwise, rule)| (otherwise, rule.is_elsewhere()));
     entries.extend(rules.into_iter().map(|(_, rule)| Entry::Rule(rule)));
-    entries
+    (entries, targets)
 }
 
 /// Every declaration, with each constructor after its datatype.

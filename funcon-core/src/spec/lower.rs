@@ -34,7 +34,12 @@ pub(super) fn leak(text: &str) -> &'static str {
     text.to_owned().leak()
 }
 
-fn slice<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
+pub(super) fn place(file: &'static str, at: Extent) -> Place {
+    let start = at.first.start;
+    Place { module: LOADED, file, line: start.line as u32, column: start.column as u32 + 1 }
+}
+
+pub(super) fn slice<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
     Box::leak(items.into_iter().collect())
 }
 
@@ -67,9 +72,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn place(&self, at: Extent) -> Place {
-        let start = at.first.start;
-        let (line, column) = (start.line as u32, start.column as u32 + 1);
-        Place { module: LOADED, file: self.file, line, column }
+        place(self.file, at)
     }
 
     /// What a name stands for. One that is unknown is reported.

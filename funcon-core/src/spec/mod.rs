@@ -1,27 +1,36 @@
 //! Specifications: `.cbs` files that are read when the program runs.
 //!
 //! The front end parses and checks them as it does a macro's input. Then `link` resolves the
-//! names, and `lower` makes the static data that the macros would have emitted, so the engines
+//! names, and `lower` and `tables` make the static data that the macros would have emitted, so the engines
 //! cannot tell a loaded rule from a compiled one.
 
 #[cfg(feature = "cli")]
 mod copies;
 #[allow(unsafe_code)]
 mod knot;
+mod languages;
 mod link;
+#[cfg(feature = "cli")]
+mod listing;
 mod lower;
 mod names;
+mod tables;
 
 use funcon_syntax::cbs::{self, File};
 use funcon_syntax::check;
 use funcon_syntax::errors::{Error, Errors};
+use funcon_syntax::tokens::Extent;
 
+use crate::grammar::Language;
 use crate::limits::Limits;
 use crate::rules::{self, data::Entry};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, Span};
 
 /// More mistakes than this are counted, and not shown.
 const MOST_SHOWN: usize = 500;
+
+/// Room for the front end to derive a phrase as deeply as it will.
+const GRAMMAR_STACK: usize = 32 << 20;
 
 /// A specification that has been read and checked.
 pub(crate) struct Spec {
@@ -30,8 +39,12 @@ pub(crate) struct Spec {
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     files: Vec<File>,
     entries: Vec<Entry>,
-    /// By file and line.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    languages: Vec<Language>,
     errors: Vec<Error>,
+    /// The mistakes in SDF sections, which the IDE does not check.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    warnings: Vec<Error>,
 }
 
 impl Spec {
@@ -60,21 +73,45 @@ impl Spec {
         let mut files: Vec<_> = sources.iter().enumerate().map(read).collect();
         let paths: Vec<_> = sources.iter().map(|source| lower::leak(source.name())).collect();
         check::files(&mut files, &paths, &mut errors);
-        let entries = link::link(&files, &paths, &mut errors);
-        let mut errors = errors.into_sorted();
-        errors.sort_by_key(|error| error.at.first.origin);
-        Self { sources, files, entries, errors }
+        let (entries, targets) = link::link(&files, &paths, &mut errors);
+        let mut warnings = Errors::default();
+        files.iter_mut().for_each(|file| warnings.append(std::mem::take(&mut file.warnings)));
+        let languages = stacker::grow(GRAMMAR_STACK, || {
+            languages::languages(&files, &paths, &targets, &mut errors, &mut warnings)
+        });
+        let [errors, warnings] = [errors, warnings].map(|all| {
+            let mut all = all.into_sorted();
+            all.sort_by_key(|error| error.at.first.origin);
+            all
+        });
+        Self { sources, files, entries, languages, errors, warnings }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn languages(&self) -> &[Language] {
+        &self.languages
     }
 
     /// The report of each mistake. A rule that has one is left out, and the rest can be run.
     pub(crate) fn mistakes(&self) -> Vec<Diagnostic> {
-        let shown = self.errors.iter().take(MOST_SHOWN).map(|error| self.diagnostic(error));
-        let more = self.errors.len().saturating_sub(MOST_SHOWN);
+        self.reports(&self.errors)
+    }
+
+    /// The report of each line of SDF that is left out.
+    #[cfg(feature = "cli")]
+    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
+        self.reports(&self.warnings)
+    }
+
+    fn reports(&self, errors: &[Error]) -> Vec<Diagnostic> {
+        let report = |error: &Error| Diagnostic::new(self.span(error.at), &error.message);
+        let shown = errors.iter().take(MOST_SHOWN).map(report);
+        let more = errors.len().saturating_sub(MOST_SHOWN);
         let rest = (more > 0).then(|| Diagnostic::without_span(format!("{more} more mistakes")));
         shown.chain(rest).collect()
     }
 
-    /// The funcons for which no rule was written. One whose rules have mistakes is not among them.
+    /// The funcons for which no rule was written, and the phrases that no rule translates.
     #[cfg(feature = "cli")]
     pub(crate) fn gaps(&self) -> check::gaps::Gaps {
         let mut decls = Vec::new();
@@ -89,14 +126,17 @@ impl Spec {
                 _ => {}
             }
         }
-        check::gaps::undefined(&decls, |decl| defined.contains(decl.name))
+        let mut gaps = check::gaps::undefined(&decls, |decl| defined.contains(decl.name));
+        let uncovered = self.languages.iter().flat_map(Language::uncovered);
+        gaps.extend(uncovered.map(|gap| (gap.place(), gap.to_string())));
+        gaps
     }
 
-    fn diagnostic(&self, Error { at, message }: &Error) -> Diagnostic {
+    fn span(&self, at: Extent) -> Span {
         let source = &self.sources[at.first.origin];
         let [start, end] =
             [at.first.start, at.last.end].map(|at| source.offset(at.line, at.column));
-        Diagnostic::new(source.span(start..end), message)
+        source.span(start..end)
     }
 
     /// Adds it to the rules of this thread.

@@ -36,6 +36,12 @@ impl Errors {
         self.0.len()
     }
 
+    /// Whether a mistake starts within this stretch of a file.
+    pub fn has_any_in(&self, Extent { first, last }: Extent) -> bool {
+        let mut starts = self.0.iter().map(|error| error.at.first);
+        starts.any(|at| at.origin == first.origin && (first.start..last.end).contains(&at.start))
+    }
+
     pub fn append(&mut self, mut others: Self) {
         self.0.append(&mut others.0);
     }

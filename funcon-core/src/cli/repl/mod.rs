@@ -16,11 +16,12 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Context, Editor};
 use session::{COMMANDS, Session};
 
+use super::subject::Reader;
 use super::{Error, RunOptions, browse, stdout};
 use crate::source::{Diagnostic, Source};
 use crate::text::{Token, Tokens};
 
-pub(super) fn run(options: &RunOptions) -> Result<ExitCode, Error> {
+pub(super) fn run(options: &RunOptions, reader: Reader) -> Result<ExitCode, Error> {
     let unusable =
         |error: ReadlineError| Diagnostic::without_span(format!("cannot read the input: {error}"));
     let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
@@ -32,9 +33,14 @@ pub(super) fn run(options: &RunOptions) -> Result<ExitCode, Error> {
     let flag = interrupt.clone();
     // This fails only if the program has a handler of its own, which then has the say.
     ctrlc::try_set_handler(move || flag.store(true, Ordering::Relaxed)).ok();
-    let mut session = Session::new(options.runner().interrupt(interrupt.clone()));
+    let mut session = Session::new(options.runner().interrupt(interrupt.clone()), reader);
     if std::io::stdin().is_terminal() {
-        writeln!(stdout(), "Enter a term to run it, :help for the commands, or Ctrl-D to leave.")?;
+        let what =
+            if matches!(reader.language(), Ok(Some(_))) { "program or a term" } else { "term" };
+        writeln!(
+            stdout(),
+            "Enter a {what} to run it, :help for the commands, or Ctrl-D to leave."
+        )?;
     }
     loop {
         stdout().end_line()?;

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
+use crate::cli::subject::Reader;
 use crate::cli::trace::{Event, write_step};
 use crate::cli::{Error, browse, console, run, stdout};
 use crate::debug::Stepping;
@@ -28,6 +29,7 @@ pub(super) const COMMANDS: [(&str, &str, &str); 8] = [
 
 pub(super) struct Session<'a> {
     runner: Runner<'a>,
+    reader: Reader<'a>,
     /// The term being stepped, as it is now.
     stepping: Option<Stepping>,
     /// That term and the entities before each step that it took.
@@ -43,8 +45,8 @@ fn not_stepping() -> Error {
 }
 
 impl<'a> Session<'a> {
-    pub(super) fn new(runner: Runner<'a>) -> Self {
-        Self { runner, stepping: None, history: Vec::new() }
+    pub(super) fn new(runner: Runner<'a>, reader: Reader<'a>) -> Self {
+        Self { runner, reader, stepping: None, history: Vec::new() }
     }
 
     pub(super) fn prompt(&self) -> &'static str {
@@ -74,7 +76,7 @@ impl<'a> Session<'a> {
                 let term = &self.stepping.as_ref().ok_or_else(not_stepping)?.term;
                 console::print_line(&self.runner, term, format_args!("{term:#}"))?;
             }
-            (":show", _) => drop(browse::show(rest)?),
+            (":show", _) => drop(browse::show(rest, self.reader.spec)?),
             (":help", _) => help()?,
             _ if command.starts_with(':') => {
                 let near = nearest(command, COMMANDS.map(|command| command.0)).unwrap_or(":help");
@@ -86,7 +88,7 @@ impl<'a> Session<'a> {
     }
 
     fn read(&self, text: &str) -> Result<Term, Diagnostic> {
-        Term::read(&Source::new("<input>", text), &self.runner.world.meter.limits)
+        self.reader.text(&Source::new("<input>", text), &self.runner.world.meter.limits)
     }
 
     fn run(&mut self, term: &Term) -> Result<(), Error> {

@@ -77,7 +77,7 @@ pub(super) fn ambiguous(ambiguity: Ambiguity, choices: &Choices, source: &Source
     let name = rules.name(rules.rules[choices.reading(ambiguity[0]).rule as usize].phrase);
     let message = format!("this {} is ambiguous", if name.is_empty() { "text" } else { name });
     let [one, other] = ambiguity.map(|pick| reading(pick, choices, source));
-    PhraseError::new(
+    PhraseError::ambiguity(
         Diagnostic::new(source.span(edge.start as usize..edge.end as usize), message)
             .with_note(format!("it can be {one}"))
             .with_note(format!("or {other}"))

@@ -27,6 +27,8 @@ pub struct File {
     pub chapter: Chapter,
     /// The `Syntax SDF` and `Lexis SDF` sections.
     pub sdf: sdf::Sdf,
+    /// The mistakes in those sections, which the IDE does not check.
+    pub warnings: Errors,
     /// The file from top to bottom.
     pub outline: Vec<Passage>,
 }
@@ -59,7 +61,7 @@ pub fn read(text: &str, origin: usize, depth: usize, errors: &mut Errors) -> Fil
             Part::Item { tokens, .. } if begins_sdf(&tokens) => {
                 reader.undocumented = None;
                 if let Some(Part::Prose(prose)) = parts.next_if(|it| matches!(it, Part::Prose(_))) {
-                    reader.file.sdf.read(&prose, reader.errors);
+                    reader.file.sdf.read(&prose, &mut reader.file.warnings);
                     Some(Passage::Sdf(prose))
                 } else {
                     reader.errors.add(tokens[1].at, "expected the SDF after this, in `/* */`");
