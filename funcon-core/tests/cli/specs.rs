@@ -72,7 +72,10 @@ fn run_warns_of_each_mistake_and_check_reports_it() {
         ("Funcon edge(S:shaeps) : =>values ~> S", "unknown name `shaeps`"),
         ("Funcon square : =>values ~> 1", "`square` is already declared, at "),
         ("Built-in Funcon magic : =>values", "the library has no built-in `magic`"),
-        ("Semantics draw[[ _:'x' ]] : values = if-true-else(true)", "`if-true-else` takes 3 arguments"),
+        (
+            "Semantics draw[[ _:'x' ]] : values = if-true-else(true)",
+            "`if-true-else` takes 3 arguments",
+        ),
     ];
     folder
         .write("more.cbs", mistakes.map(|(item, _)| item).join("\n") + "\nFuncon idle : =>values");

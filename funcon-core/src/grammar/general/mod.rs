@@ -18,6 +18,8 @@ mod lexis;
 mod report;
 mod rules;
 mod stack;
+#[cfg(test)]
+mod tests;
 
 use self::choice::Choices;
 use self::lexis::Lexis;

@@ -1,0 +1,110 @@
+//! The parser against counting the derivations of a text, on generated grammars.
+
+use fastrand::Rng;
+
+use crate::spec::Spec;
+use crate::{Limits, Source};
+
+const SORTS: usize = 3;
+/// One may start another, and no restriction says which is meant.
+const LITERALS: [&str; 3] = ["a", "b", "ab"];
+
+#[derive(Clone, Copy)]
+enum Atom {
+    Literal(&'static str),
+    Sort(usize),
+}
+
+/// An atom with its suffix.
+type Symbol = (Atom, &'static str);
+/// For each sort, its productions. None is empty, and no sort derives itself alone.
+type Grammar = Vec<Vec<Vec<Symbol>>>;
+
+fn grammar(rng: &mut Rng) -> Grammar {
+    let production = |sort: usize, rng: &mut Rng| {
+        let mut symbols: Vec<Symbol> = (0..rng.usize(1..=3))
+            .map(|_| {
+                let atom = match rng.bool() {
+                    true => Atom::Literal(LITERALS[rng.usize(..3)]),
+                    false => Atom::Sort(rng.usize(..SORTS)),
+                };
+                (atom, ["", "", "", "?", "*", "+"][rng.usize(..6)])
+            })
+            .collect();
+        let needed = symbols.iter().filter(|(_, suffix)| matches!(*suffix, "" | "+"));
+        let is_safe = match needed.collect::<Vec<_>>()[..] {
+            [] => false,
+            [(Atom::Sort(inner), _)] => *inner > sort,
+            _ => true,
+        };
+        if !is_safe {
+            symbols
+                .insert(rng.usize(..=symbols.len()), (Atom::Literal(LITERALS[rng.usize(..3)]), ""));
+        }
+        symbols
+    };
+    let productions = |sort| {
+        let mut all: Vec<_> = (0..rng.usize(1..=3)).map(|_| production(sort, rng)).collect();
+        all.sort_by_key(|symbols| written(symbols));
+        all.dedup_by_key(|symbols| written(symbols));
+        all
+    };
+    (0..SORTS).map(productions).collect()
+}
+
+fn written(symbols: &[Symbol]) -> String {
+    let show = |&(atom, suffix): &Symbol| match atom {
+        Atom::Literal(text) => format!(" '{text}'{suffix}"),
+        Atom::Sort(sort) => format!(" s{sort}{suffix}"),
+    };
+    symbols.iter().map(show).collect()
+}
+
+/// The number of ways in which some symbols derive a text, up to two.
+fn ways(grammar: &Grammar, symbols: &[Symbol], text: &str) -> usize {
+    let Some((&(atom, suffix), rest)) = symbols.split_first() else {
+        return usize::from(text.is_empty());
+    };
+    let again = [&[(atom, "*")], rest].concat();
+    let after = if matches!(suffix, "*" | "+") { &again[..] } else { rest };
+    let least = rest.iter().filter(|(_, suffix)| matches!(*suffix, "" | "+")).count();
+    let without = if matches!(suffix, "?" | "*") { ways(grammar, rest, text) } else { 0 };
+    let with = (1..=text.len().saturating_sub(least)).map(|len| {
+        let later = ways(grammar, after, &text[len..]);
+        later
+            * match atom {
+                _ if later == 0 => 0,
+                Atom::Literal(literal) => usize::from(text[..len] == *literal),
+                Atom::Sort(sort) => {
+                    grammar[sort].iter().map(|it| ways(grammar, it, &text[..len])).sum()
+                }
+            }
+    });
+    (without + with.sum::<usize>()).min(2)
+}
+
+#[test]
+fn a_text_parses_just_when_it_has_one_derivation() {
+    let mut seen = [0; 3];
+    for seed in 0..150 {
+        let grammar = grammar(&mut Rng::with_seed(seed));
+        let definition = |(sort, productions): (usize, &Vec<Vec<Symbol>>)| {
+            let alternatives: Vec<_> = productions.iter().map(|it| written(it)).collect();
+            format!("Syntax s{sort} ::= {}\n", alternatives.join(" |"))
+        };
+        let text: String = grammar.iter().enumerate().map(definition).collect();
+        let spec = Spec::of_text(Source::new("generated.cbs", format!("Language \"G\"\n{text}")));
+        for number in 2..64u32 {
+            let sentence = format!("{number:b}")[1..].replace('0', "a").replace('1', "b");
+            let source = Source::new("sentence", &*sentence);
+            let found = match spec.languages()[0].parse("s0", &source, &Limits::default()) {
+                Ok(phrase) => usize::from(phrase.text() == sentence),
+                Err(error) => 2 * usize::from(error.diagnostic().message().ends_with("ambiguous")),
+            };
+            let expected = ways(&grammar, &[(Atom::Sort(0), "")], &sentence);
+            assert_eq!(found, expected, "derivations of {sentence} by\n{text}");
+            seen[expected] += 1;
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+}
