@@ -28,11 +28,14 @@ fn settled(text: &str) -> String {
 #[test]
 fn the_examples_of_the_command_line_run_as_written() {
     let folder = Folder::new("manual");
-    for name in ["cli.md", "debugging.md"] {
-        let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(name);
-        let page = std::fs::read_to_string(page).unwrap();
-        assert!(!examples(&page).is_empty());
-        for (command, output) in examples(&page) {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    std::os::unix::fs::symlink(root.join("examples"), folder.0.join("examples")).unwrap();
+    for name in ["README.md", "docs/cbs.md", "docs/cli.md", "docs/debugging.md"] {
+        let page = std::fs::read_to_string(root.join(name)).unwrap();
+        let mut examples = examples(&page);
+        examples.retain(|(command, _)| name != "README.md" || command.starts_with("funcon "));
+        assert!(!examples.is_empty());
+        for (command, output) in examples {
             let script = format!("funcon() {{ \"$0\" \"$@\"; }}; exec 2>&1; {command}");
             let mut shell = Command::new("sh");
             shell
