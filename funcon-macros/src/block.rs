@@ -34,7 +34,8 @@ pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
     let mut block = parse::block(&items, &mut errors);
     check::block(&mut block, &mut errors);
     let funcons = (!items.is_empty()).then(|| emit::block(&krate, &block, &expansion));
-    let language = (!language.is_empty()).then(|| grammar::expand(&krate, &language, &mut errors));
+    let language = (!language.is_empty())
+        .then(|| grammar::expand(&krate, &language, &block.borrowed, &mut errors));
     let errors = emit::errors(errors, tokens::span);
     quote!(#errors #funcons #language)
 }
@@ -42,7 +43,9 @@ pub fn expand(input: TokenStream, kind: Macro) -> TokenStream {
 /// They are emitted all the same, so that their uses raise no further error.
 fn refuse_declarations(items: &[Item], errors: &mut Errors) {
     for item in items {
-        if !item.is_grammar() && !matches!(item.keyword, "Rule" | "Meta-variables" | "Assert") {
+        if !item.is_grammar()
+            && !matches!(item.keyword, "Rule" | "Meta-variables" | "Assert" | "Auxiliary")
+        {
             errors.add(
                 item.at,
                 format!("`rule!` holds only rules; move this `{}` into a `funcon!`", item.keyword),

@@ -21,7 +21,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut term = term.unwrap_or(Term::leaf(Form::Sequence, whole));
     let advice = "`term!` has no meta-variables, but `#name` splices a Rust value";
     check::closed(&mut term, advice, &mut errors);
-    let code = emit::template(&krate, &term);
+    let code = emit::template(&krate, &term, &[]);
     let values = holes.iter().filter_map(|hole| match hole {
         Hole::Variable(name) => {
             let name = tokens::tree(name.at.first);

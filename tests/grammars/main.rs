@@ -1,5 +1,6 @@
 //! The grammar-driven parser and translator, on a small language with the awkward corners of ML.
 
+mod context_free;
 mod coverage;
 mod errors;
 mod examples;

@@ -40,6 +40,7 @@ mod dot;
 mod error;
 mod explore;
 mod files;
+mod import;
 mod language;
 mod options;
 mod reading;
@@ -139,6 +140,17 @@ enum Command {
     },
     /// Find funcons with no rules, productions with no translation, and names declared twice
     Check,
+    /// Print the `.cbs` files under a folder as one Rust program
+    Import {
+        /// The folder of a specification
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// The semantic function that translates a program [default: start]
+        #[arg(long, value_name = "NAME")]
+        function: Option<String>,
+        #[command(flatten)]
+        options: LimitOptions,
+    },
 }
 
 const AFTER_HELP: &str = "\
@@ -186,6 +198,7 @@ impl Command {
             Self::Translate { options, .. } => options.limits(),
             Self::Trace { options, .. } => options.limits(),
             Self::Explore { options, .. } => options.limits(),
+            Self::Import { options, .. } => options.limits(),
             Self::List { .. } | Self::Show { .. } | Self::Check => Limits::default(),
         }
     }
@@ -213,6 +226,9 @@ impl Command {
             Self::List { text } => browse::list(text.as_deref().unwrap_or_default(), reader.spec),
             Self::Show { name } => browse::show(&name, reader.spec),
             Self::Check => browse::check(),
+            Self::Import { folder, function, options } => {
+                import::run(&folder, function.as_deref(), &options.limits())
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::source::Diagnostic;
 use crate::spec::Spec;
 
-fn read(folder: &Path, limits: &Limits) -> Result<Spec, Diagnostic> {
+pub(super) fn read(folder: &Path, limits: &Limits) -> Result<Spec, Diagnostic> {
     // macOS leaves a `._name` of metadata beside each file of an archive.
     let is_text = |path: &&PathBuf| {
         !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"))
@@ -30,7 +30,7 @@ pub(super) fn load(folder: &Path, limits: &Limits) -> Result<Spec, Error> {
     Ok(spec)
 }
 
-fn warn(mistake: &Diagnostic) {
+pub(super) fn warn(mistake: &Diagnostic) {
     let warning = mistake.render_as(Level::WARNING, Renderer::styled());
     writeln!(anstream::stderr(), "{warning}\n").ok();
 }

@@ -41,6 +41,6 @@ pub(super) fn languages(
     languages
 }
 
-fn has_grammar(chapter: &Chapter) -> bool {
+pub(super) fn has_grammar(chapter: &Chapter) -> bool {
     !chapter.definitions.is_empty() || !chapter.functions.is_empty()
 }

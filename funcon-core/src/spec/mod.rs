@@ -6,6 +6,8 @@
 
 #[cfg(feature = "cli")]
 mod copies;
+#[cfg(feature = "cli")]
+mod import;
 #[allow(unsafe_code)]
 mod knot;
 mod languages;

@@ -29,7 +29,7 @@ pub fn block(krate: &TokenStream, block: &Block, expansion: &TokenStream) -> Tok
         public: quote!(),
         private: quote!(),
         entries: Vec::new(),
-        uses: Uses::sparing(),
+        uses: Uses::sparing(&block.borrowed),
     };
     for declaration in &block.declarations {
         emitter.declaration(declaration, None);
@@ -41,7 +41,7 @@ pub fn block(krate: &TokenStream, block: &Block, expansion: &TokenStream) -> Tok
     block.aliases.iter().for_each(|alias| emitter.alias(alias));
     block.rules.iter().enumerate().for_each(|(index, rule)| emitter.rule(index, rule));
     block.assertions.iter().for_each(|assertion| emitter.assertion(assertion));
-    let bounds = block.bounds.iter().map(|bound| template(krate, &bound.ty));
+    let bounds = block.bounds.iter().map(|bound| template(krate, &bound.ty, &block.borrowed));
     let Emitter { public, private, entries, .. } = emitter;
     quote! {
         #public
@@ -67,8 +67,8 @@ pub fn block(krate: &TokenStream, block: &Block, expansion: &TokenStream) -> Tok
 }
 
 /// An expression of type `&'static Expr` for a term without meta-variables.
-pub fn template(krate: &TokenStream, term: &Term) -> TokenStream {
-    let checks = checks("Template", "__TEMPLATE", Uses::sparing().in_template(term));
+pub fn template(krate: &TokenStream, term: &Term, borrowed: &[String]) -> TokenStream {
+    let checks = checks("Template", "__TEMPLATE", Uses::sparing(borrowed).in_template(term));
     let expr = expr(term);
     quote!({
         use #krate::__private as __f;

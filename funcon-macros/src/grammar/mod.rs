@@ -7,6 +7,7 @@
 //! it checks everything once and emits the tables. Spans survive the chain.
 
 mod emit;
+mod sdf;
 
 use funcon_syntax::ast::{Name, Term};
 use funcon_syntax::check::closed;
@@ -14,7 +15,7 @@ use funcon_syntax::errors::Errors;
 use funcon_syntax::grammar::ast::Chapter;
 use funcon_syntax::grammar::model::Grammar;
 use funcon_syntax::grammar::tables::Tables;
-use funcon_syntax::grammar::{Checked, check, parse};
+use funcon_syntax::grammar::{Checked, check};
 use funcon_syntax::parse::items::{self, Item};
 use funcon_syntax::tokens::Delimiter;
 use proc_macro2::{Ident, TokenStream};
@@ -23,8 +24,13 @@ use quote::quote;
 use crate::tokens::{self, span};
 
 /// Expands the language items of one invocation. `krate` is the path of `funcon-core`.
-pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> TokenStream {
-    let chapter = parse::chapter(items, errors);
+pub fn expand(
+    krate: &TokenStream,
+    items: &[Item],
+    borrowed: &[String],
+    errors: &mut Errors,
+) -> TokenStream {
+    let chapter = sdf::chapter(items, errors);
     let forwarded = items.iter().map(|item| {
         let (doc, keyword, body) =
             (&item.doc, Ident::new(item.keyword, span(item.at.first)), tokens::raw(item.body));
@@ -39,8 +45,10 @@ pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> Token
                 );
             }
             let item = item_name(name, "_CHAPTER");
-            let (data, relay) =
-                (chapter_data(krate, &item, &chapter, errors), item_name(name, "_IN_CHAPTERS"));
+            let (data, relay) = (
+                chapter_data(krate, &item, &chapter, borrowed, errors),
+                item_name(name, "_IN_CHAPTERS"),
+            );
             // rustc warns of this macro as unused where no language lists the chapter.
             quote! {
                 #data
@@ -54,7 +62,7 @@ pub fn expand(krate: &TokenStream, items: &[Item], errors: &mut Errors) -> Token
             }
         }
         (None, Some(name)) => {
-            let data = chapter_data(krate, &item_name(name, "_RULES"), &chapter, errors);
+            let data = chapter_data(krate, &item_name(name, "_RULES"), &chapter, borrowed, errors);
             let mut links = chapter
                 .chapters
                 .iter()
@@ -98,12 +106,13 @@ fn chapter_data(
     krate: &TokenStream,
     item: &Ident,
     chapter: &Chapter,
+    borrowed: &[String],
     errors: &mut Errors,
 ) -> TokenStream {
     let mut template = |term: &Term| {
         let mut term = term.clone();
         closed(&mut term, "a phrase becomes a term through `f[[ X ]]` or `text(X)`", errors);
-        crate::emit::template(krate, &term)
+        crate::emit::template(krate, &term, borrowed)
     };
     let targets = chapter.translations.iter().filter_map(|rule| rule.target.as_ref().ok());
     let targets: Vec<_> = targets.map(&mut template).collect();
@@ -128,7 +137,7 @@ pub fn language(input: TokenStream) -> TokenStream {
     let reported = &mut Errors::default();
     let blocks = blocks.iter().filter_map(|block| block.group(Delimiter::Brace));
     let blocks: Vec<_> = blocks.map(|tokens| items::split(tokens, None, reported)).collect();
-    let chapters: Vec<_> = blocks.iter().map(|items| parse::chapter(items, reported)).collect();
+    let chapters: Vec<_> = blocks.iter().map(|items| sdf::chapter(items, reported)).collect();
     let Some((root, name)) =
         chapters.first().and_then(|root| Some((root, root.language.as_ref()?)))
     else {
@@ -141,8 +150,12 @@ pub fn language(input: TokenStream) -> TokenStream {
         .into_iter()
         .chain(root.chapters.iter().map(|path| chapter_path(path)))
         .collect();
-    let checked = check(&chapters, name, &mut errors)
-        .unwrap_or_else(|| Checked::without_rules(Grammar::default(), name.at, &mut errors));
+    let checked = match sdf::is_context_free(&blocks) {
+        true => sdf::check(&blocks, &chapters, name, &mut errors),
+        false => check(&chapters, name, &mut errors),
+    };
+    let checked =
+        checked.unwrap_or_else(|| Checked::without_rules(Grammar::default(), name.at, &mut errors));
     let (item, page, tables) = (
         item_name(name, ""),
         page(&name.text, &blocks),

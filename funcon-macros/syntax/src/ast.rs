@@ -336,6 +336,8 @@ pub struct Bound {
 #[derive(Default)]
 pub struct Block {
     pub bounds: Vec<Bound>,
+    /// `Auxiliary a, b`: the auxiliary names of other crates that it uses all the same.
+    pub borrowed: Vec<String>,
     pub declarations: Vec<Declaration>,
     pub aliases: Vec<Alias>,
     pub rules: Vec<Rule>,

@@ -14,8 +14,7 @@ use crate::parse;
 use crate::parse::cursor::Cursor;
 use crate::parse::items::{Item, MODIFIERS, Notation};
 use crate::tokens::{Extent, Token};
-use lexer::Part;
-pub use lexer::{Heading, Listed, Prose};
+pub use lexer::{Heading, Listed, Part, Prose, parts};
 pub use scanner::unescape;
 
 /// All that a file holds.

@@ -33,14 +33,16 @@ pub struct Use {
 #[derive(Default)]
 pub struct Uses {
     repeats: Option<Repeats>,
+    /// The names whose own uses are not checked.
+    borrowed: Vec<String>,
     path: Vec<usize>,
     found: Vec<Use>,
 }
 
 impl Uses {
     /// Leaves out a use that would only repeat the verdict on several earlier ones.
-    pub fn sparing() -> Self {
-        Self { repeats: Some(Repeats::default()), ..Self::default() }
+    pub fn sparing(borrowed: &[String]) -> Self {
+        Self { repeats: Some(Repeats::default()), borrowed: borrowed.to_vec(), ..Self::default() }
     }
 
     pub fn in_declaration(&mut self, declaration: &Declaration) -> Vec<Use> {
@@ -156,6 +158,7 @@ impl Uses {
         let role = term.role;
         let fit = || call.map(|call| format!("at {index} of {call}")).unwrap_or_default();
         match (check, &term.form) {
+            (_, Form::Apply(name)) if self.borrowed.contains(&name.text) => {}
             (Some(check), Form::Apply(name)) => self.ask(check, name.at, |repeats| {
                 // A name without arguments may be a constant, which must fit its parameter.
                 let fit = if term.parts.is_empty() { fit() } else { String::new() };

@@ -87,8 +87,8 @@ impl Checked {
     }
 }
 
-/// Each stage runs only on what the one before found sound, so one mistake gives one error.
-pub fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Checked> {
+/// Reports the chapters of other languages, and says whether every declaration could be read.
+pub fn check_chapters(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> bool {
     for other in chapters
         .iter()
         .filter_map(|chapter| chapter.language.as_ref())
@@ -96,7 +96,12 @@ pub fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<C
     {
         errors.add(other.at, format!("this chapter is listed by the language {:?}", name.text));
     }
-    if chapters.iter().any(|chapter| chapter.damaged) {
+    !chapters.iter().any(|chapter| chapter.damaged)
+}
+
+/// Each stage runs only on what the one before found sound, so one mistake gives one error.
+pub fn check(chapters: &[Chapter], name: &Name, errors: &mut Errors) -> Option<Checked> {
+    if !check_chapters(chapters, name, errors) {
         return None;
     }
     let (chapters, before) = (&Vec::from_iter(chapters), errors.count());

@@ -11,13 +11,6 @@ use crate::parse::items::{Item, Notation};
 use crate::parse::term::{Dialect, Terms};
 use crate::tokens::{Delimiter, Extent, Token, Value};
 
-/// Reads each item on its own, so that a mistake in one spoils no other.
-pub fn chapter(items: &[Item], errors: &mut Errors) -> Chapter {
-    let mut chapter = Chapter::default();
-    items.iter().for_each(|each| item(each, &mut chapter, errors));
-    chapter
-}
-
 /// Adds an item of a language to its chapter.
 pub fn item(item: &Item, chapter: &mut Chapter, errors: &mut Errors) {
     let input = &mut item.cursor();

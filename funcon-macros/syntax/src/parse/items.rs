@@ -1,6 +1,6 @@
 //! Cuts a block into items at its keywords, so that a mistake in one spoils no other.
 
-use super::cursor::{Cursor, is_variable, starts_with};
+use super::cursor::{Cursor, is_name, is_variable, starts_with};
 use crate::ast::Listing;
 use crate::errors::{Errors, nearest};
 use crate::grammar;
@@ -94,6 +94,8 @@ pub fn split<'a>(
             input.take(1);
         } else if implied.is_some() && input.position() == start {
             keyword = implied;
+        } else if auxiliary && !built_in && lists_names(input.rest()) {
+            (keyword, auxiliary) = (Some("Auxiliary"), false);
         } else {
             let what = if auxiliary || built_in {
                 "`Funcon`, `Datatype` or `Type`"
@@ -120,7 +122,14 @@ pub fn split<'a>(
     items
 }
 
-fn keywords() -> impl Iterator<Item = &'static str> {
+/// Whether the item that `tokens` are the body of has only names and commas.
+fn lists_names(tokens: &[Token]) -> bool {
+    let mut names = tokens[..body_length(tokens, None)].split(|token| token.is(','));
+    names.all(|name| matches!(name, [name] if name.word().is_some_and(is_name)))
+}
+
+/// Every word that begins an item of a macro.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
     KEYWORDS.iter().chain(MODIFIERS).chain(grammar::KEYWORDS).copied()
 }
 

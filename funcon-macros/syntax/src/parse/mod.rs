@@ -41,6 +41,9 @@ pub fn item(item: &Item, block: &mut Block, errors: &mut Errors) {
             let assertion = assertion(item, errors);
             block.assertions.extend(errors.keep(assertion));
         }
+        "Auxiliary" => {
+            block.borrowed.extend(item.body.iter().filter_map(Token::word).map(str::to_owned))
+        }
         "Meta-variables" => bounds(item.cursor(), &mut block.bounds, errors),
         "Alias" => block.aliases.extend(alias(item, errors)),
         "Entity" => block.declarations.extend(declaration::entity(item, errors)),

@@ -6,6 +6,9 @@ use crate::ast::{Form, Hole, Name, Operator, Repeat, Term, Variable};
 use crate::errors::{Error, Result};
 use crate::tokens::{self, Delimiter, Extent, Literal, MAX_DEPTH, Token, TokenKind, Value};
 
+/// A macro's `unescaped(X)` is the `\"X\"` of CBS.
+const UNESCAPED: &str = "unescaped";
+
 /// Which holes a term may have.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Dialect {
@@ -14,7 +17,7 @@ pub enum Dialect {
     Rule,
     /// `#name` and `#(expression)`.
     Rust,
-    /// `f[[ ... ]]` and `text(X)`.
+    /// `f[[ ... ]]`, `text(X)` and `unescaped(X)`.
     Translation,
     /// `f[[ ... ]]` and `\"X\"`.
     CbsTranslation,
@@ -85,6 +88,13 @@ impl Terms {
             input.take(1);
             return Some(Hole::Phrase(name, phrase.clone()));
         }
+        if self.dialect == Dialect::Translation
+            && name.text == UNESCAPED
+            && let Some(variable) = next.and_then(lone_variable)
+        {
+            input.take(1);
+            return Some(Hole::Quoted(variable));
+        }
         let is_query = self.dialect == Dialect::Translation
             && crate::grammar::QUERIES.contains(&name.text.as_str());
         is_query.then(|| Hole::Query(name, input.group(Delimiter::Parenthesis).and(next).cloned()))
@@ -123,6 +133,15 @@ impl Terms {
         self.holes.push(hole);
         Ok(Form::Hole(self.holes.len() - 1))
     }
+}
+
+/// `(X)` or `(X*)`. No funcon could take that in a translation, so one may still be `unescaped`.
+fn lone_variable(group: &Token) -> Option<Name> {
+    let tokens = group.group(Delimiter::Parenthesis)?;
+    let mut inside = Cursor::new(tokens, group.at);
+    let stem = inside.take(1).first()?.word().filter(|word| is_variable(word))?;
+    let text = format!("{stem}{}", repeat(&mut inside).suffix());
+    inside.is_empty().then_some(Name { text, at: Extent::of(tokens)? })
 }
 
 /// Builds the tree of one term.

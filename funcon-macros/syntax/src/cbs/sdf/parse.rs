@@ -23,7 +23,7 @@ enum Section {
 
 impl Sdf {
     /// Adds what a comment says. After a mistake it goes on at the next line or section.
-    pub(in crate::cbs) fn read(&mut self, prose: &Prose, errors: &mut Errors) {
+    pub fn read(&mut self, prose: &Prose, errors: &mut Errors) {
         let opened = prose.at.first;
         let start = Position { column: opened.start.column + 2, ..opened.start };
         let mut input = Input(Scanner::new(&prose.text, start, opened.origin));

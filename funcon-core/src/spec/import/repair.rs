@@ -1,0 +1,257 @@
+//! Takes a specification's mistakes out of its text, since the macros accept none.
+//!
+//! What is cut becomes spaces, so all else keeps its line and column. The text is then read
+//! again, which shows what depended on the cut.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use funcon_syntax::ast::Relation;
+use funcon_syntax::cbs::sdf::Sdf;
+use funcon_syntax::cbs::{File, Part, Passage};
+use funcon_syntax::errors::Error;
+use funcon_syntax::parse::cursor::starts_with;
+use funcon_syntax::tokens::{Delimiter, Extent, Position, Token};
+
+use super::{Spec, begins_sdf, between, flattened, holds, keyword, parts};
+use crate::limits::Limits;
+use crate::source::{Diagnostic, Source};
+use crate::spec::languages::has_grammar;
+
+/// How often a cut may show a further mistake.
+const MOST_ROUNDS: usize = 100;
+
+/// Something that is left out, wholly or in part.
+pub(super) struct Omission {
+    pub(super) origin: usize,
+    pub(super) start: Position,
+    /// As it was written.
+    pub(super) text: String,
+    pub(super) mistakes: Vec<Error>,
+    /// Whether a translation has lost its right side. It stays, lest another rule be taken.
+    pub(super) rejects: bool,
+}
+
+struct Cut {
+    /// What is kept as a comment.
+    shown: Range<Position>,
+    removed: Range<Position>,
+    /// What stands at the start of the gap: `_` for any type, for one.
+    filler: &'static str,
+    /// Whether it is the right side of a translation.
+    rejects: bool,
+}
+
+impl Cut {
+    fn of(range: Range<Position>) -> Self {
+        Self { shown: range.clone(), removed: range, filler: "", rejects: false }
+    }
+}
+
+fn range(at: Extent) -> Range<Position> {
+    at.first.start..at.last.end
+}
+
+/// The specification without its mistakes, if it has any, and the omissions in their order.
+pub(super) fn repair(
+    original: &Spec,
+    function: &str,
+    limits: &Limits,
+) -> Result<(Option<Spec>, Vec<Omission>), Diagnostic> {
+    let mut repaired = None;
+    let mut omissions = BTreeMap::new();
+    for round in 0.. {
+        let spec: &Spec = repaired.as_ref().unwrap_or(original);
+        let mut mistakes = of_other_languages(spec, function);
+        mistakes.extend(spec.errors.iter().chain(&spec.warnings).cloned().chain(untestable(spec)));
+        let Some(first) = mistakes.first() else { break };
+        let mut sources = Vec::new();
+        for (origin, (source, file)) in spec.sources.iter().zip(&spec.files).enumerate() {
+            let parts = parts(source, origin);
+            let mut cuts = BTreeMap::new();
+            for mistake in mistakes.iter().filter(|it| it.at.first.origin == origin) {
+                let cut = cut(mistake, &parts, file, source);
+                let Range { start, end } = cut.shown;
+                let omission = omissions.entry((origin, start)).or_insert_with(|| {
+                    let text = between(&original.sources[origin], start, end).to_owned();
+                    Omission { origin, start, text, mistakes: Vec::new(), rejects: false }
+                });
+                omission.rejects |= cut.rejects;
+                if omission.mistakes.iter().all(|it| it.at.first.start != mistake.at.first.start) {
+                    omission.mistakes.push(mistake.clone());
+                }
+                cuts.entry(cut.removed.start).or_insert(cut);
+            }
+            sources.push(without(source, cuts.into_values()));
+        }
+        let is_same = sources.iter().zip(&spec.sources).all(|(new, old)| new.text() == old.text());
+        if is_same || round == MOST_ROUNDS {
+            return Err(Diagnostic::new(original.span(first.at), &first.message));
+        }
+        repaired = Some(Spec::of_folder(sources, limits));
+    }
+    Ok((repaired, omissions.into_values().collect()))
+}
+
+/// A program has one language: that of `function`.
+fn of_other_languages(spec: &Spec, function: &str) -> Vec<Error> {
+    let chapters = || spec.files.iter().map(|file| &file.chapter);
+    let with_grammar = chapters().filter(|it| has_grammar(it));
+    let first = with_grammar.into_iter().find_map(|it| it.language.as_ref());
+    let own = chapters().find(|it| it.functions.iter().any(|it| it.name.text == function));
+    let Some(own) = own.and_then(|own| own.language.as_ref().or(first)) else { return Vec::new() };
+    let others = spec.files.iter().filter(|it| it.chapter.language.as_ref().or(first) != Some(own));
+    let grammar = others.flat_map(|file| &file.outline).filter_map(|passage| match passage {
+        Passage::Item("Syntax" | "Lexis" | "Semantics", at) => Some(*at),
+        Passage::Sdf(sdf) if !sdf.text.trim().is_empty() => Some(sdf.at),
+        _ => None,
+    });
+    grammar
+        .map(|at| Error::new(at, format!("this is not of the language {:?}", own.text)))
+        .collect()
+}
+
+/// In a macro an assertion is a test.
+fn untestable(spec: &Spec) -> impl Iterator<Item = Error> {
+    let assertions = spec.files.iter().flat_map(|file| &file.block.assertions);
+    let formulas = assertions.map(|assertion| &assertion.formula).filter(|formula| {
+        !matches!(formula.relation, Relation::Equal | Relation::Unequal)
+            || formula.labels.all().next().is_some()
+    });
+    formulas.map(|it| Error::new(it.at, "in a macro, an assertion is `A == B` or `A =/= B`"))
+}
+
+/// `cuts` are in the order of their starts.
+fn without(source: &Source, cuts: impl Iterator<Item = Cut>) -> Source {
+    let (mut text, mut done) = (String::new(), 0);
+    for Cut { removed, filler, .. } in cuts {
+        let mut filler = filler.chars();
+        let [start, end] = [removed.start, removed.end].map(|at| source.offset(at.line, at.column));
+        text += &source.text()[done..start.max(done)];
+        done = start.max(done);
+        let blank = |c| if c == '\n' { c } else { filler.next().unwrap_or(' ') };
+        text.extend(source.text()[done..end.max(done)].chars().map(blank));
+        done = end.max(done);
+    }
+    Source::new(source.name(), text + &source.text()[done..])
+}
+
+/// The least that has to go with a mistake.
+fn cut(mistake: &Error, parts: &[Part], file: &File, source: &Source) -> Cut {
+    let Range { start, end } = range(mistake.at);
+    if between(source, start, end) == "/*" {
+        return Cut::of(start..Position { line: source.text().lines().count() + 1, column: 0 });
+    }
+    for (index, part) in parts.iter().enumerate().rev() {
+        match (part, parts.get(index + 1)) {
+            (Part::Index(_, at), _) if holds(*at, mistake.at) => return Cut::of(range(*at)),
+            (Part::Item { tokens, .. }, Some(Part::Prose(sdf)))
+                if begins_sdf(tokens) && holds(sdf.at, mistake.at) =>
+            {
+                return in_sdf(mistake.at, sdf.at, &file.sdf, source);
+            }
+            (Part::Item { tokens, intact }, _) => {
+                let Some(whole) = Extent::of(tokens).filter(|it| it.first.start <= start) else {
+                    continue;
+                };
+                if *intact && !holds(whole, mistake.at) {
+                    break;
+                }
+                let whole = whole.first.start..whole.last.end.max(end);
+                let partial = intact.then(|| within(mistake.at, tokens, &whole, file));
+                return partial.flatten().unwrap_or(Cut::of(whole));
+            }
+            _ => {}
+        }
+    }
+    Cut::of(start..end)
+}
+
+/// The production or restriction with the mistake, or else its lines.
+fn in_sdf(mistake: Extent, comment: Extent, sdf: &Sdf, source: &Source) -> Cut {
+    let before = |at: Extent| between(source, comment.first.start, at.first.start).trim_end();
+    for group in sdf.priorities.iter().flat_map(|chain| &chain.groups) {
+        if let Some(wrong) = group.productions.iter().find(|it| holds(it.at, mistake)) {
+            // An empty group keeps the chain together.
+            let has_braces = before(group.productions[0].at).ends_with(['{', ':']);
+            return Cut { filler: if has_braces { "" } else { "{}" }, ..Cut::of(range(wrong.at)) };
+        }
+    }
+    let Range { mut start, mut end } = range(mistake);
+    if sdf.restrictions.iter().any(|it| it.symbols.len() > 1 && holds(it.at, mistake)) {
+        if before(mistake).ends_with("``") {
+            (start.column, end.column) = (start.column.saturating_sub(2), end.column + 2);
+        }
+        return Cut::of(start..end);
+    }
+    let rules = sdf.productions.iter().map(|(_, production)| production.at);
+    let mut rules = rules.chain(sdf.restrictions.iter().map(|restriction| restriction.at));
+    let lines = Position { column: 0, ..start }..Position { line: end.line + 1, column: 0 };
+    let Range { start, end } = rules.find(|at| holds(*at, mistake)).map_or(lines, range);
+    let Range { start: opened, end: closed } = range(comment);
+    let (first, last) = (opened.column + 2, closed.column - 2);
+    Cut::of(
+        start.max(Position { column: first, ..opened })
+            ..end.min(Position { column: last, ..closed }),
+    )
+}
+
+/// A cut that leaves the item's names declared, as a mistake does when it is loaded.
+fn within(mistake: Extent, tokens: &[Token], whole: &Range<Position>, file: &File) -> Option<Cut> {
+    let part =
+        |removed, filler| Some(Cut { shown: whole.clone(), removed, filler, rejects: false });
+    let (keyword, body) = keyword(tokens);
+    match keyword {
+        "Syntax" | "Lexis" => return production(mistake, file),
+        "Funcon" | "Type" | "Datatype" | "Entity" | "Semantics" | "Meta-variables" => {}
+        "Rule" | "Otherwise" if body.get(1).and_then(Token::phrase).is_some() => {}
+        _ => return None,
+    }
+    let translates = matches!(keyword, "Semantics" | "Rule" | "Otherwise");
+    let sign = if translates { "=" } else { "~>" };
+    let defines = |at: &usize| starts_with(&body[*at..], sign) && !starts_with(&body[*at..], "=>");
+    let (signature, definition) =
+        body.split_at((0..body.len()).find(defines).unwrap_or(body.len()));
+    let right = definition.get(1..).and_then(Extent::of).filter(|it| holds(*it, mistake));
+    if let Some(right) = right.filter(|_| translates) {
+        return Some(Cut { rejects: true, ..part(range(right), "")? });
+    }
+    let name = signature.first()?.at;
+    if let Some(modifier) = tokens.iter().find(|token| token.word() == Some("Built-in"))
+        && holds(name, mistake)
+    {
+        return part(range(modifier.at), "");
+    }
+    let all = flattened(signature);
+    let is_wrong = |token: &&Token| {
+        token.start() == mistake.first.start && token.word().is_some_and(|word| word != "_")
+    };
+    let is_in_phrase = |token: &Token| token.phrase().is_some() && holds(token.at, mistake);
+    match all.iter().position(is_wrong) {
+        Some(index) if index > 0 && !signature.iter().any(is_in_phrase) => {
+            let args = all.get(index + 1).filter(|it| it.group(Delimiter::Parenthesis).is_some());
+            part(mistake.first.start..args.unwrap_or(&all[index]).end(), "_")
+        }
+        _ if translates => None,
+        _ => part(range(Extent::of(definition)?), ""),
+    }
+}
+
+/// The production with the mistake and a `|` beside it, or its definition if it is the only one.
+fn production(mistake: Extent, file: &File) -> Option<Cut> {
+    file.chapter.definitions.iter().find_map(|definition| {
+        let all = &definition.alternatives;
+        let name = definition.stem.as_ref().unwrap_or(&definition.sort);
+        let whole = name.at.to(all.last()?.at);
+        let index = all.iter().position(|it| holds(it.at, mistake)).filter(|_| all.len() > 1);
+        let Some(index) = index else {
+            return holds(whole, mistake).then(|| Cut::of(range(whole)));
+        };
+        let shown = range(all[index].at);
+        let removed = match index.checked_sub(1) {
+            Some(before) => all[before].at.last.end..shown.end,
+            None => shown.start..all[1].at.first.start,
+        };
+        Some(Cut { shown, ..Cut::of(removed) })
+    })
+}
