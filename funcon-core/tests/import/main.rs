@@ -105,6 +105,23 @@ fn the_grammar_of_another_language_is_left_out() {
 }
 
 #[test]
+fn only_what_cannot_be_read_of_an_sdf_section_is_left_out() {
+    let kept = "``e ::= e '+' e`` {left}";
+    for wrong in ["{prefer\n", "\n``e ::= 'x'`` = =\n", "\ncontext-free priorities\n{left:\n} >\n"]
+    {
+        let text = format!(
+            "Language \"E\" Syntax e ::= 'x' | e '+' e Semantics start[[ _:e ]] : =>values
+            Syntax SDF /* context-free syntax\n{kept} {wrong}*/"
+        );
+        let (code, program, warnings) = import("sdf", &text, &[]);
+        assert!(code == 0 && warnings.starts_with("warning"), "{warnings}");
+        let section = program.split('"').find(|part| part.contains("context-free syntax")).unwrap();
+        let rest = section.replace("context-free priorities", "").replace("``e ::= 'x'``", "");
+        assert!(rest.trim_end().ends_with(kept), "{program}");
+    }
+}
+
+#[test]
 fn no_prose_is_a_doctest() {
     let cases = [
         ("a\n```rust\nb\n```", "a\n```text\nb\n```"),

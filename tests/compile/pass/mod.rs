@@ -1,5 +1,6 @@
 //! What comes close to a mistake but is legal, and what it then means.
 
+mod borrowed;
 mod near_misses;
 mod notation;
 mod order;

@@ -167,7 +167,7 @@ fn cut(mistake: &Error, parts: &[Part], file: &File, source: &Source) -> Cut {
     Cut::of(start..end)
 }
 
-/// The production or restriction with the mistake, or else its lines.
+/// The production or restriction with the mistake, or else what could not be read.
 fn in_sdf(mistake: Extent, comment: Extent, sdf: &Sdf, source: &Source) -> Cut {
     let before = |at: Extent| between(source, comment.first.start, at.first.start).trim_end();
     for group in sdf.priorities.iter().flat_map(|chain| &chain.groups) {
@@ -184,16 +184,47 @@ fn in_sdf(mistake: Extent, comment: Extent, sdf: &Sdf, source: &Source) -> Cut {
         }
         return Cut::of(start..end);
     }
-    let rules = sdf.productions.iter().map(|(_, production)| production.at);
-    let mut rules = rules.chain(sdf.restrictions.iter().map(|restriction| restriction.at));
-    let lines = Position { column: 0, ..start }..Position { line: end.line + 1, column: 0 };
-    let Range { start, end } = rules.find(|at| holds(*at, mistake)).map_or(lines, range);
+    let ranked = sdf.priorities.iter().flat_map(|it| &it.groups).flat_map(|it| &it.productions);
+    let productions = sdf.productions.iter().map(|(_, production)| production).chain(ranked);
+    let restrictions = sdf.restrictions.iter().map(|restriction| restriction.at);
+    let read: Vec<_> = productions.map(|production| production.at).chain(restrictions).collect();
+    let Range { start, end } = match read.iter().find(|at| holds(**at, mistake)) {
+        Some(rule) => range(*rule),
+        None => unread_lines(mistake, comment, &read, source),
+    };
     let Range { start: opened, end: closed } = range(comment);
     let (first, last) = (opened.column + 2, closed.column - 2);
     Cut::of(
         start.max(Position { column: first, ..opened })
             ..end.min(Position { column: last, ..closed }),
     )
+}
+
+/// The lines of a syntax error, and those around it of which nothing was `read` either.
+fn unread_lines(
+    mistake: Extent,
+    comment: Extent,
+    read: &[Extent],
+    source: &Source,
+) -> Range<Position> {
+    const SECTIONS: [&str; 5] = ["context-free", "lexical", "syntax", "priorities", "restrictions"];
+    let at = |line| Position { line, column: 0 };
+    let lines = |at: Extent| at.first.start.line..=at.last.end.line;
+    let text = |line| between(source, at(line), at(line + 1)).trim_start_matches(['/', '*']).trim();
+    let was_read = |line| read.iter().any(|rule| lines(*rule).contains(&line));
+    let is_unread = |line: &usize| {
+        let closes_group = text(*line).starts_with('}') && was_read(line - 1);
+        let is_heading = SECTIONS.iter().any(|word| text(*line).starts_with(word));
+        lines(comment).contains(line) && !(was_read(*line) || closes_group || is_heading)
+    };
+    let (first, last) = lines(mistake).into_inner();
+    let first = (1..first).rev().take_while(is_unread).last().unwrap_or(first);
+    let last = (last + 1..).take_while(is_unread).last().unwrap_or(last);
+    let ends = read.iter().map(|rule| rule.last.end).filter(|end| *end <= mistake.first.start);
+    let previous = ends.max().unwrap_or_default();
+    // A rule that is never finished is reported at the end of the comment.
+    let is_blank = between(source, at(first), mistake.last.end).trim().is_empty();
+    (if is_blank { previous } else { at(first).max(previous) })..at(last + 1)
 }
 
 /// A cut that leaves the item's names declared, as a mistake does when it is loaded.
