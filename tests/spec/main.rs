@@ -1,4 +1,5 @@
 //! Rules that are loaded from text.
 
+mod forms;
 mod fuzzing;
 mod loading;

@@ -38,7 +38,7 @@ pub(super) fn warn(mistake: &Diagnostic) {
 /// `check`: every mistake and every gap, of the specification and of what is linked.
 pub(super) fn check(folder: &Path, limits: &Limits) -> Result<ExitCode, Error> {
     let spec = read(folder, limits)?;
-    spec.warnings().iter().for_each(warn);
+    spec.warnings().iter().chain(&spec.remarks()).for_each(warn);
     let mistakes = spec.mistakes().into_iter().map(|mistake| format!("{mistake}\n"));
     let gaps = spec.gaps().into_iter().map(|(place, gap)| format!("{place}: {gap}"));
     let linked = crate::check().into_iter().map(|gap| gap.to_string());

@@ -8,6 +8,7 @@ use std::fmt;
 
 use super::data::{Atom, Desugaring, Function, Grammar, Shape, Symbol};
 use super::scan::spells;
+use crate::deep;
 use crate::rules::data::{Place, Repeat};
 
 /// More gaps than this in one function would tell its author nothing new.
@@ -160,7 +161,7 @@ impl Search<'_> {
                 self.settle(self.describe(column), rest, &rows);
             }
             Atom::Sort(sort) if column.repeat == Repeat::One && self.grammar.sort(sort).lexical => {
-                self.token(sort, rest, rows);
+                self.token(sort, &[], rest, rows);
             }
             Atom::Sort(sort) if column.repeat == Repeat::One => {
                 self.phrase(sort, rest, rows, translated)
@@ -194,7 +195,7 @@ impl Search<'_> {
                 _ => Some(vec![Cell::Any; production.symbols.len()]),
             });
             let parts = production.symbols.iter().rev().map(Column::from);
-            self.columns(&rest.iter().copied().chain(parts).collect::<Vec<_>>(), &rows);
+            deep(|| self.columns(&rest.iter().copied().chain(parts).collect::<Vec<_>>(), &rows));
         }
     }
 
@@ -231,8 +232,9 @@ impl Search<'_> {
     }
 
     /// Splits a lexical sort into its alternatives, as far as they are single symbols.
-    fn token(&mut self, sort: u16, rest: &[Column], rows: &[Row]) {
-        let grammar = self.grammar;
+    /// `around` are the sorts that led here, which a context-free grammar may lead back to.
+    fn token(&mut self, sort: u16, around: &[u16], rest: &[Column], rows: &[Row]) {
+        let (grammar, around) = (self.grammar, &[around, &[sort]].concat());
         let rows: Vec<_> = specialise(rows, |cell| match cell {
             Cell::Shape(Shape::Narrowed { inner, .. }) if *inner == sort => Some(vec![Cell::Any]),
             _ => Some(vec![cell.clone()]),
@@ -240,7 +242,9 @@ impl Search<'_> {
         for &production in grammar.sort(sort).openers.all {
             let (symbol, text) = match grammar.production(production).symbols {
                 [Symbol { atom: Atom::Sort(inner), repeat: Repeat::One, .. }] => {
-                    self.token(*inner, rest, &rows);
+                    if !around.contains(inner) {
+                        deep(|| self.token(*inner, around, rest, &rows));
+                    }
                     continue;
                 }
                 [symbol @ Symbol { atom: Atom::Literal(literal), repeat: Repeat::One, .. }] => {

@@ -17,6 +17,7 @@ pub(super) fn languages(
     targets: &[Targets],
     errors: &mut Errors,
     warnings: &mut Errors,
+    remarks: &mut Errors,
 ) -> Vec<Language> {
     let unnamed = Name { text: "the language".into(), at: Default::default() };
     let with_grammar = files.iter().filter(|file| has_grammar(&file.chapter));
@@ -35,6 +36,7 @@ pub(super) fn languages(
         let (chapters, sections): (Vec<_>, Vec<_>) = own.unzip();
         let checked = check_context_free(&chapters, &sections, name, errors, warnings);
         let tables = Tables::new(&checked, name.at, errors);
+        remarks.append(checked.remarks);
         let chapters = Chapters(members.iter().map(|&it| (paths[it], &targets[it])).collect());
         languages.push(Language::from_tables(chapters.grammar(&name.text, tables)));
     }

@@ -47,6 +47,9 @@ pub(crate) struct Spec {
     /// The mistakes in SDF sections, which the IDE does not check.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     warnings: Vec<Error>,
+    /// What is said to no effect, and so does no harm.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    remarks: Vec<Error>,
 }
 
 impl Spec {
@@ -76,17 +79,17 @@ impl Spec {
         let paths: Vec<_> = sources.iter().map(|source| lower::leak(source.name())).collect();
         check::files(&mut files, &paths, &mut errors);
         let (entries, targets) = link::link(&files, &paths, &mut errors);
-        let mut warnings = Errors::default();
+        let (mut warnings, mut remarks) = (Errors::default(), Errors::default());
         files.iter_mut().for_each(|file| warnings.append(std::mem::take(&mut file.warnings)));
         let languages = stacker::grow(GRAMMAR_STACK, || {
-            languages::languages(&files, &paths, &targets, &mut errors, &mut warnings)
+            languages::languages(&files, &paths, &targets, &mut errors, &mut warnings, &mut remarks)
         });
-        let [errors, warnings] = [errors, warnings].map(|all| {
+        let [errors, warnings, remarks] = [errors, warnings, remarks].map(|all| {
             let mut all = all.into_sorted();
             all.sort_by_key(|error| error.at.first.origin);
             all
         });
-        Self { sources, files, entries, languages, errors, warnings }
+        Self { sources, files, entries, languages, errors, warnings, remarks }
     }
 
     #[cfg(feature = "cli")]
@@ -103,6 +106,11 @@ impl Spec {
     #[cfg(feature = "cli")]
     pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
         self.reports(&self.warnings)
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn remarks(&self) -> Vec<Diagnostic> {
+        self.reports(&self.remarks)
     }
 
     fn reports(&self, errors: &[Error]) -> Vec<Diagnostic> {

@@ -3,7 +3,9 @@
 mod browsing;
 mod exploring;
 mod files;
+mod grammars;
 mod input;
+mod languages;
 mod limits;
 #[cfg(unix)]
 mod manual;

@@ -97,6 +97,8 @@ struct Deriver<'a> {
     reserved: Reserved<'a>,
     /// Whether the literals are in fragments. Then a token may be spelled by none.
     loose: bool,
+    /// How many sorts are being derived.
+    depth: usize,
     /// Stretches are keyed by address and length, which also tells groups apart.
     sorts: HashMap<(usize, *const [Piece]), Weighed<Shape>>,
     series: HashMap<(*const [Symbol], *const [Piece]), Parts>,
@@ -113,7 +115,8 @@ pub fn derive(
 ) -> Option<Shape> {
     let attempt = |pieces: &[Piece], loose| {
         let (sorts, series, lists) = Default::default();
-        let mut deriver = Deriver { grammar, starts, reserved, loose, sorts, series, lists };
+        let mut deriver =
+            Deriver { grammar, starts, reserved, loose, depth: 0, sorts, series, lists };
         deriver.symbol(symbol, pieces).map(|(_, shape)| shape)
     };
     attempt(pieces, false).or_else(|| {
@@ -124,6 +127,9 @@ pub fn derive(
 
 /// The most pieces in a phrase. The time to derive one grows with the cube of their number.
 pub const MAX_PIECES: usize = 128;
+
+/// A tree that is deeper than this is not looked for.
+const MAX_DEPTH: usize = 500;
 
 pub fn size(pieces: &[Piece]) -> usize {
     pieces.iter().map(|it| if let Piece::Group(inside) = it { 1 + size(inside) } else { 1 }).sum()
@@ -182,6 +188,10 @@ impl Deriver<'_> {
             return known.clone();
         }
         self.sorts.insert(key, None);
+        if self.depth == MAX_DEPTH {
+            return None;
+        }
+        self.depth += 1;
         let own = usize::from(!grammar.sorts[sort].name.is_empty());
         let best = lightest(grammar.sorts[sort].productions.iter().map(|&index| {
             let production = Some(&grammar.productions[index])
@@ -189,6 +199,7 @@ impl Deriver<'_> {
             let (weight, parts) = self.series(&production.symbols, pieces, production.operator)?;
             Some((weight + own, Shape::Tree(index, parts.into())))
         }));
+        self.depth -= 1;
         self.sorts.insert(key, best.clone());
         best
     }
@@ -256,6 +267,8 @@ impl Deriver<'_> {
             Repeat::Optional => {
                 parts.len() <= 1 && !parts.iter().any(|part| repeat(part).allows_many())
             }
+            // In a specification `S*` may stand for the phrases of a `stmt+`.
+            Repeat::Plus if self.loose && self.grammar.context_free => !parts.is_empty(),
             Repeat::Plus => parts.iter().any(|part| !repeat(part).allows_none()),
             _ => true,
         };

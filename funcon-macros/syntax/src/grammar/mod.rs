@@ -38,6 +38,9 @@ pub const KEYWORDS: &[&str] = &[
 /// The names that, in a translation, ask about a phrase instead of applying a funcon.
 pub const QUERIES: &[&str] = &["text", "phrase-file", "phrase-line", "phrase-column"];
 
+/// Some analyses of a grammar take time in the square of its size.
+const MAX_PRODUCTIONS: usize = 10_000;
+
 /// A language that is fit to emit.
 pub struct Checked {
     pub grammar: Grammar,
@@ -49,6 +52,9 @@ pub struct Checked {
     pub desugarings: desugarings::Desugarings,
     /// Present if the grammar is context-free.
     pub disambiguation: Option<sdf::Disambiguation>,
+    /// What a context-free language says to no effect: rules that are never taken, and SDF about
+    /// productions that it does not have.
+    pub remarks: Errors,
 }
 
 impl Checked {
@@ -67,6 +73,7 @@ impl Checked {
             functions: Vec::new(),
             desugarings: desugarings::Desugarings::default(),
             disambiguation: None,
+            remarks: Errors::default(),
         }
     }
 
@@ -76,14 +83,14 @@ impl Checked {
         declared: semantics::Declared,
         errors: &mut Errors,
     ) {
-        let Self { grammar, starts, tokens, keywords, .. } = &*self;
+        let Self { ref grammar, ref starts, ref tokens, ref keywords, .. } = *self;
         let reserved = |sort: usize, text: &str| {
             keywords.contains(text)
                 && grammar.units(*tokens).any(|token| *token == Atom::Sort(sort))
                 && !analysis::listed(grammar, sort).contains(text)
         };
         let checker = semantics::Checker::new(grammar, starts, &reserved, declared, errors);
-        (self.functions, self.desugarings) = checker.chapters(chapters);
+        (self.functions, self.desugarings) = checker.chapters(chapters, &mut self.remarks);
     }
 }
 
@@ -135,12 +142,26 @@ pub fn check_context_free(
 ) -> Checked {
     let mut grammar = Grammar::new(chapters, true, name.at, errors);
     let declared = semantics::Declared::new(&mut grammar, chapters, errors);
-    let disambiguation = Some(sdf::disambiguate(&mut grammar, sections, warnings));
+    let written = sections.iter().map(|sdf| sdf.productions.len()).sum::<usize>();
+    if grammar.productions.len() + written > MAX_PRODUCTIONS {
+        errors.add(name.at, format!("this language has more than {MAX_PRODUCTIONS} productions"));
+        return check_context_free(&[], &[], name, errors, warnings);
+    }
+    let mut remarks = Errors::default();
+    let disambiguation = Some(sdf::disambiguate(&mut grammar, sections, warnings, &mut remarks));
     let tokens = grammar.choice([], name.at);
     let starts = analysis::Starts::new(&grammar);
     let (keywords, functions, desugarings) = Default::default();
-    let mut checked =
-        Checked { grammar, starts, tokens, keywords, functions, desugarings, disambiguation };
+    let mut checked = Checked {
+        grammar,
+        starts,
+        tokens,
+        keywords,
+        functions,
+        desugarings,
+        disambiguation,
+        remarks,
+    };
     checked.add_rules(chapters, declared, errors);
     checked
 }

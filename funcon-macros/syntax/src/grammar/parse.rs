@@ -20,7 +20,7 @@ pub fn item(item: &Item, chapter: &mut Chapter, errors: &mut Errors) {
         }
         "Chapter" => module(input).and_then(|name| set(&mut chapter.name, name, item)),
         "Chapters" => paths(input).map(|paths| chapter.chapters.extend(paths)),
-        "Syntax" | "Lexis" => definitions(input, item.keyword == "Lexis", chapter),
+        "Syntax" | "Lexis" => return definitions(input, item.keyword == "Lexis", chapter, errors),
         "Precedence" => levels(input).map(|levels| chapter.levels.extend(levels)),
         "Layout" => all_alternatives(input).map(|layout| chapter.layout.extend(layout)),
         "Keywords" => all_alternatives(input).map(|keywords| chapter.keywords.extend(keywords)),
@@ -146,18 +146,43 @@ fn heading(input: &mut Cursor) -> Result<(Option<Name>, Name)> {
     Ok((Some(first), sort))
 }
 
-fn definitions(input: &mut Cursor, lexical: bool, chapter: &mut Chapter) -> Result<()> {
+/// A mistake spoils the production that has it, or the definition if it is in the heading.
+fn definitions(input: &mut Cursor, lexical: bool, chapter: &mut Chapter, errors: &mut Errors) {
+    let before = errors.count();
     loop {
-        let (stem, sort) = heading(input)?;
-        let extends = input.eat("...");
-        if !input.eat("|") && extends {
-            return Err(input.expected("`|` and the productions to add"));
+        match errors.keep(opening(input, lexical)) {
+            Some(mut definition) => {
+                loop {
+                    definition.alternatives.extend(errors.keep(alternative(input)));
+                    skip_until(input, ends_alternative);
+                    if !input.eat("|") {
+                        break;
+                    }
+                }
+                chapter.definitions.push(definition);
+            }
+            None => skip_until(input, ends_definition),
         }
-        let alternatives = alternatives(input)?;
-        chapter.definitions.push(Definition { stem, sort, lexical, extends, alternatives });
         if input.is_empty() {
-            return Ok(());
+            break;
         }
+    }
+    chapter.damaged |= errors.count() > before;
+}
+
+/// All of a definition that comes before its productions.
+fn opening(input: &mut Cursor, lexical: bool) -> Result<Definition> {
+    let (stem, sort) = heading(input)?;
+    let extends = input.eat("...");
+    if !input.eat("|") && extends {
+        return Err(input.expected("`|` and the productions to add"));
+    }
+    Ok(Definition { stem, sort, lexical, extends, alternatives: Vec::new() })
+}
+
+fn skip_until(input: &mut Cursor, ends: fn(&Cursor) -> bool) {
+    while !ends(input) {
+        input.take(1);
     }
 }
 
@@ -167,21 +192,20 @@ pub fn production(input: &mut Cursor) -> Result<(Name, Alternative)> {
 }
 
 fn all_alternatives(input: &mut Cursor) -> Result<Vec<Alternative>> {
-    let alternatives = alternatives(input)?;
-    input.finish("`|`")?;
-    Ok(alternatives)
-}
-
-fn ends_alternative(input: &Cursor) -> bool {
-    input.is_empty() || input.sees("|") || heading(&mut input.clone()).is_ok()
-}
-
-fn alternatives(input: &mut Cursor) -> Result<Vec<Alternative>> {
     let mut alternatives = vec![alternative(input)?];
     while input.eat("|") {
         alternatives.push(alternative(input)?);
     }
+    input.finish("`|`")?;
     Ok(alternatives)
+}
+
+fn ends_definition(input: &Cursor) -> bool {
+    input.is_empty() || heading(&mut input.clone()).is_ok()
+}
+
+fn ends_alternative(input: &Cursor) -> bool {
+    input.sees("|") || ends_definition(input)
 }
 
 fn alternative(input: &mut Cursor) -> Result<Alternative> {

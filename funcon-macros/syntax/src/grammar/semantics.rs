@@ -135,7 +135,11 @@ impl<'c> Checker<'c> {
         Self { grammar, starts, reserved, declared, desugarings, local: None, errors }
     }
 
-    pub fn chapters(mut self, chapters: &[&Chapter]) -> (Vec<Function>, Desugarings) {
+    pub fn chapters(
+        mut self,
+        chapters: &[&Chapter],
+        remarks: &mut Errors,
+    ) -> (Vec<Function>, Desugarings) {
         let mut symbols = std::mem::take(&mut self.declared.symbols).into_iter();
         for (number, chapter) in chapters.iter().enumerate() {
             self.local = None;
@@ -145,7 +149,7 @@ impl<'c> Checker<'c> {
             let mut targets = 0..;
             for rule in &chapter.translations {
                 let target = rule.target.as_ref().map(|_| targets.next().unwrap_or_default());
-                self.translation(rule, number, target.map_err(String::clone));
+                self.translation(rule, number, target.map_err(String::clone), remarks);
             }
         }
         for function in &mut self.declared.functions {
@@ -196,6 +200,7 @@ impl<'c> Checker<'c> {
         rule: &ast::Translation,
         chapter: usize,
         target: Result<usize, String>,
+        remarks: &mut Errors,
     ) -> Option<()> {
         self.local = self.local_stem(rule);
         let mut scope = Scope::new();
@@ -220,7 +225,8 @@ impl<'c> Checker<'c> {
                 "this rule is never taken: an earlier rule of `{}` matches all of its phrases; put this one first",
                 rule.function.text
             );
-            self.errors.add(rule.phrase.at, message);
+            let reports = if self.grammar.context_free { remarks } else { &mut *self.errors };
+            reports.add(rule.phrase.at, message);
         }
         let (otherwise, at) = (rule.otherwise, rule.at);
         rules.push(Translation {

@@ -30,6 +30,7 @@ pub fn disambiguate(
     grammar: &mut Grammar,
     sections: &[&Sdf],
     errors: &mut Errors,
+    remarks: &mut Errors,
 ) -> Disambiguation {
     let mut said = Disambiguation::default();
     let productions = || sections.iter().flat_map(|sdf| &sdf.productions);
@@ -57,6 +58,7 @@ pub fn disambiguate(
     for restriction in sections.iter().flat_map(|sdf| &sdf.restrictions) {
         said.restrict(&mut resolver, restriction);
     }
+    resolver.missing.iter().for_each(|&at| remarks.add(at, "the grammar has no such production"));
     said
 }
 

@@ -22,6 +22,8 @@ pub struct Resolver<'a> {
     errors: &'a mut Errors,
     /// The sorts that CBS does not declare.
     own: BTreeMap<String, usize>,
+    /// Where a production is named that the grammar lacks.
+    pub missing: Vec<Extent>,
 }
 
 pub fn is_layout(symbol: &sdf::Symbol) -> bool {
@@ -51,7 +53,7 @@ impl<'a> Resolver<'a> {
         errors: &'a mut Errors,
     ) -> Self {
         let own = BTreeMap::from([(LAYOUT.to_owned(), grammar.layout)]);
-        let mut resolver = Self { grammar, errors, own };
+        let mut resolver = Self { grammar, errors, own, missing: Vec::new() };
         let mut has_layout = resolver.grammar.declares_layout;
         for (_, production) in productions {
             if let Form::Sdf(head, _) = &production.form
@@ -171,7 +173,7 @@ impl<'a> Resolver<'a> {
             }),
         };
         if found.as_ref().is_some_and(Vec::is_empty) {
-            self.errors.add(written.at, "the grammar has no such production");
+            self.missing.push(written.at);
         }
         found.unwrap_or_default()
     }
