@@ -215,7 +215,7 @@ impl Command {
             }
             Self::Trace { input, options } => {
                 let (runner, term) = reader.input(&input, &options.limits(), options.runner())?;
-                options.trace_on(runner, &term)
+                options.trace_on(runner, &term, matches!(reader.language(), Ok(Some(_))))
             }
             Self::Explore { input, options } => {
                 let (runner, term) = reader.input(&input, &options.limits(), options.runner())?;

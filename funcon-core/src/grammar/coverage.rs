@@ -7,7 +7,6 @@
 use std::fmt;
 
 use super::data::{Atom, Desugaring, Function, Grammar, Shape, Symbol};
-use super::scan::spells;
 use crate::deep;
 use crate::rules::data::{Place, Repeat};
 
@@ -101,15 +100,15 @@ struct Row {
     desugaring: bool,
 }
 
-struct Search<'a> {
-    grammar: &'a Grammar,
+struct Search {
+    grammar: &'static Grammar,
     /// The symbols settled so far.
     prefix: Vec<String>,
     gaps: Vec<String>,
 }
 
 /// The gaps of one semantic function.
-pub(super) fn uncovered(grammar: &Grammar, function: &Function) -> Vec<Uncovered> {
+pub(super) fn uncovered(grammar: &'static Grammar, function: &Function) -> Vec<Uncovered> {
     let row = |shape| Row { cells: vec![Cell::from(shape)], desugaring: false };
     let rows: Vec<_> = function.rules.iter().map(|rule| row(&rule.phrase)).collect();
     let mut search = Search { grammar, prefix: Vec::new(), gaps: Vec::new() };
@@ -138,7 +137,7 @@ fn with_desugarings(rows: &[Row], desugarings: &'static [Desugaring], more: usiz
     rows.iter().cloned().chain(desugarings.iter().map(row)).collect()
 }
 
-impl Search<'_> {
+impl Search {
     /// `columns` has the first column last, as rows do.
     fn columns(&mut self, columns: &[Column], rows: &[Row]) {
         let total = |row: &Row| row.cells.iter().all(|cell| matches!(cell, Cell::Any));
@@ -257,7 +256,7 @@ impl Search<'_> {
                     text == Some(grammar.literal(*literal))
                 }
                 Cell::Shape(Shape::Narrowed { inner, .. }) => {
-                    text.is_some_and(|text| spells(grammar, *inner, text))
+                    text.is_some_and(|text| grammar.spells(*inner, text))
                 }
                 _ => true,
             };

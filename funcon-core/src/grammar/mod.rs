@@ -189,6 +189,16 @@ impl Language {
     }
 }
 
+impl data::Grammar {
+    /// Whether the whole of `text` is a token of a lexical sort.
+    fn spells(&'static self, sort: u16, text: &str) -> bool {
+        match self.disambiguation {
+            Some(sdf) => general::spells(self, sdf, sort, text),
+            None => scan::spells(self, sort, text),
+        }
+    }
+}
+
 impl fmt::Debug for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Language").field(&self.0.name).finish()

@@ -3,7 +3,6 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::data::{Atom, Desugaring, Grammar, Shape, Symbol};
-use super::scan::spells;
 use super::tree::{Forest, Id, Kind, NIL, Node};
 use crate::deep;
 use crate::rules::data::{Place, Repeat};
@@ -144,10 +143,7 @@ impl<'a> Rewriter<'a> {
             Shape::Spelled { literal, .. } => token() == self.grammar.literal(literal),
             Shape::Narrowed { inner, variable } => {
                 bindings[usize::from(variable)] = id;
-                match self.grammar.disambiguation {
-                    Some(sdf) => super::general::spells(self.grammar, sdf, inner, token()),
-                    None => spells(self.grammar, inner, token()),
-                }
+                self.grammar.spells(inner, token())
             }
             Shape::Tree(wanted, parts) => match self.forest[id].kind {
                 Kind::Tree { production, children, .. } if production == wanted => {

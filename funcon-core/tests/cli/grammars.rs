@@ -144,11 +144,7 @@ fn rejections_and_restrictions_settle_the_tokens() {
 #[test]
 fn layout_is_the_ides_unless_it_is_declared() {
     let sum = Ok("[a, +, b]");
-    trees(
-        "layout",
-        "",
-        &[("a /* * / */ + // c\r\n\tb // d", sum), ("a /* b", Err("never closed"))],
-    );
+    trees("layout", "", &[("a /* * / */ + // c\r\n\tb // d", sum), ("a /* b", Err(":1:3"))]);
     let sdf = r#"lexical syntax
           LAYOUT = LEX-note   LAYOUT = 'rem' {[0-9]+ ("," | ";")}* "."
           LEX-note = "{" LEX-part* "}"   LEX-part = ~[\{\}]   LEX-part = LEX-note

@@ -11,7 +11,8 @@ const TALLY: &str = include_str!("tally.cbs");
 /// The tree, and each mistake with its line.
 fn read(text: &str) -> (File, Vec<(usize, String)>) {
     let mut errors = Errors::default();
-    let file = cbs::read(text, 0, usize::MAX, &mut errors);
+    let mut file = cbs::read(text, 0, usize::MAX, &mut errors);
+    errors.append(std::mem::take(&mut file.warnings));
     let errors = errors.into_sorted().into_iter();
     (file, errors.map(|error| (error.at.first.start.line, error.message)).collect())
 }

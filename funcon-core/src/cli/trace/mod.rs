@@ -77,14 +77,19 @@ impl TraceOptions {
     ///
     /// On an unknown `--funcon`, or after the trace if the run has no result.
     pub fn trace(&self, term: &Term) -> Result<ExitCode, Error> {
-        self.trace_on(self.runner(), term)
+        self.trace_on(self.runner(), term, false)
     }
 
-    pub(super) fn trace_on(&self, mut runner: Runner, term: &Term) -> Result<ExitCode, Error> {
+    pub(super) fn trace_on(
+        &self,
+        mut runner: Runner,
+        term: &Term,
+        shows_phrases: bool,
+    ) -> Result<ExitCode, Error> {
         let lookup = |name: &String| registry().lookup(name).ok_or_else(|| unknown_name(name));
         let wanted = self.funcon.iter().map(lookup).collect::<Result<Vec<_>, _>>()?;
         let mut writer: Box<dyn Writer> = match self.format {
-            Format::Text => Box::new(text::Text),
+            Format::Text => Box::new(text::Text { shows_phrases }),
             Format::Json => Box::new(json::Json),
             Format::Html => Box::new(html::Page::new(term)),
         };

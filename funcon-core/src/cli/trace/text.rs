@@ -12,11 +12,16 @@ use crate::world::Outcome;
 /// The term around a redex is shown outward until the line is about this long.
 const WIDTH: usize = 100;
 
-pub(super) struct Text;
+pub(super) struct Text {
+    /// Whether each step says which phrase of the program it belongs to.
+    pub shows_phrases: bool,
+}
 
 impl Writer for Text {
     fn step(&mut self, event: &Event) -> io::Result<()> {
-        write_step(event)
+        write_step(event)?;
+        let phrase = event.redex().span().filter(|_| self.shows_phrases).cloned();
+        phrase.map_or(Ok(()), |phrase| writeln!(stdout(), "    {:<6} {phrase}", "in"))
     }
 
     fn end(&mut self, last: &Stepping, outcome: &Outcome) -> io::Result<()> {

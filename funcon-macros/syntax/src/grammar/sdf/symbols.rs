@@ -104,6 +104,7 @@ impl<'a> Resolver<'a> {
         if sort.is_none() && name.text.trim_start_matches(LEXICAL) == KEYWORD {
             let words = self.words();
             let sort = self.grammar.choice(words, name.at);
+            self.grammar.sorts[sort].name = KEYWORD.to_owned();
             self.own.insert(name.text.clone(), sort);
             return Some(sort);
         }
