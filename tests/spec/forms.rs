@@ -1,7 +1,7 @@
 //! The macros take the forms of grammar that `.cbs` files have.
 
 use funcon_core::prelude::*;
-use funcon_core::{Limits, Source};
+use funcon_core::{Limits, Source, Term};
 
 funcon! {
     Language "Forms"
