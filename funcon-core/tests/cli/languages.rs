@@ -154,6 +154,7 @@ fn a_mistake_spoils_only_its_own_rule_or_production() {
     let mistakes = [
         ("Syntax exp ::= 'one' | 'two' nmber | 'three' | 'four' | 'five'", "unknown sort `nmber`"),
         ("Syntax exp ::= 'a' , 'b' | 'six'", "expected a literal"),
+        ("Syntax exp ::= 'x' !'y'", "a context-free grammar looks ahead only in `Lexis`"),
         ("Syntax odd = 'x'  exp ::= 'seven'", "expected `::=`"),
         ("Rule eval[[ 'three' ]] = integer-ad(1)", "unknown name `integer-ad`"),
         ("Rule eval[[ 'four' ]] = evl[[ 'one' ]]", "unknown semantic function `evl`"),

@@ -57,8 +57,9 @@ pub fn check(
     let (mut sdf, mut mistakes) = (Sdf::default(), Errors::default());
     let sections: Vec<_> = blocks.iter().flatten().filter_map(section).collect();
     sections.iter().for_each(|section| sdf.read(section, &mut mistakes));
-    let checked =
+    let mut checked =
         check_context_free(&Vec::from_iter(chapters), &[&sdf], name, errors, &mut mistakes);
+    mistakes.append(std::mem::take(&mut checked.remarks));
     // rustc can underline only the whole literal.
     for Error { at, message } in mistakes.into_sorted() {
         let own = sections.iter().find(|section| section.at.first.origin == at.first.origin);

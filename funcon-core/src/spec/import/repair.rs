@@ -63,7 +63,14 @@ pub(super) fn repair(
     for round in 0.. {
         let spec: &Spec = repaired.as_ref().unwrap_or(original);
         let mut mistakes = of_other_languages(spec, function);
-        mistakes.extend(spec.errors.iter().chain(&spec.warnings).cloned().chain(untestable(spec)));
+        mistakes.extend(
+            spec.errors
+                .iter()
+                .chain(&spec.warnings)
+                .chain(&spec.remarks)
+                .cloned()
+                .chain(untestable(spec)),
+        );
         let Some(first) = mistakes.first() else { break };
         let mut sources = Vec::new();
         for (origin, (source, file)) in spec.sources.iter().zip(&spec.files).enumerate() {

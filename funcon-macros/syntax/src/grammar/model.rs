@@ -359,6 +359,11 @@ impl Grammar {
             ast::Atom::Literal(text) if text.is_empty() => {
                 return refuse("a literal cannot be empty; write `( )`");
             }
+            ast::Atom::Ahead(..) if self.context_free && !lexical => {
+                return refuse(
+                    "a context-free grammar looks ahead only in `Lexis`, or by a restriction in SDF",
+                );
+            }
             ast::Atom::Range(low, high) if low > high => {
                 return refuse("this range is empty; swap its ends");
             }
