@@ -14,6 +14,6 @@ pub(super) fn run(
 ) -> Result<ExitCode, Error> {
     let imported = spec::read(folder, limits)?.import(function, limits)?;
     imported.warnings.iter().for_each(spec::warn);
-    write!(stdout(), "{}", imported.program)?;
+    write!(stdout(), "{}", imported.program?)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -28,7 +28,8 @@ const START: &str = "start";
 
 /// A Rust program, and what had to be left out of it.
 pub(crate) struct Imported {
-    pub(crate) program: String,
+    /// The warnings may explain a failure.
+    pub(crate) program: Result<String, Diagnostic>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -40,7 +41,7 @@ impl Spec {
         limits: &Limits,
     ) -> Result<Imported, Diagnostic> {
         let (sound, omissions) = repair::repair(self, function.unwrap_or(START), limits)?;
-        let program = program::program(sound.as_ref().unwrap_or(self), &omissions, function)?;
+        let program = program::program(sound.as_ref().unwrap_or(self), &omissions, function);
         let mistakes = omissions.iter().flat_map(|omission| &omission.mistakes);
         let warnings = self.reports(&Vec::from_iter(mistakes.cloned()));
         Ok(Imported { program, warnings })

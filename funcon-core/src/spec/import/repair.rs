@@ -78,6 +78,13 @@ pub(super) fn repair(
             let mut cuts = BTreeMap::new();
             for mistake in mistakes.iter().filter(|it| it.at.first.origin == origin) {
                 let cut = cut(mistake, &parts, file, source);
+                // Two productions that share a `|` would leave another over, so one waits.
+                let overlaps = |(_, other): (_, &Cut)| {
+                    other.removed.end > cut.removed.start && other.shown != cut.shown
+                };
+                if cuts.range(..cut.removed.end).next_back().is_some_and(overlaps) {
+                    continue;
+                }
                 let Range { start, end } = cut.shown;
                 let omission = omissions.entry((origin, start)).or_insert_with(|| {
                     let text = between(&original.sources[origin], start, end).to_owned();
@@ -165,7 +172,7 @@ fn cut(mistake: &Error, parts: &[Part], file: &File, source: &Source) -> Cut {
                     break;
                 }
                 let whole = whole.first.start..whole.last.end.max(end);
-                let partial = intact.then(|| within(mistake.at, tokens, &whole, file));
+                let partial = intact.then(|| within(mistake.at, tokens, &whole));
                 return partial.flatten().unwrap_or(Cut::of(whole));
             }
             _ => {}
@@ -235,12 +242,12 @@ fn unread_lines(
 }
 
 /// A cut that leaves the item's names declared, as a mistake does when it is loaded.
-fn within(mistake: Extent, tokens: &[Token], whole: &Range<Position>, file: &File) -> Option<Cut> {
+fn within(mistake: Extent, tokens: &[Token], whole: &Range<Position>) -> Option<Cut> {
     let part =
         |removed, filler| Some(Cut { shown: whole.clone(), removed, filler, rejects: false });
     let (keyword, body) = keyword(tokens);
     match keyword {
-        "Syntax" | "Lexis" => return production(mistake, file),
+        "Syntax" | "Lexis" => return production(mistake, body),
         "Funcon" | "Type" | "Datatype" | "Entity" | "Semantics" | "Meta-variables" => {}
         "Rule" | "Otherwise" if body.get(1).and_then(Token::phrase).is_some() => {}
         _ => return None,
@@ -276,20 +283,23 @@ fn within(mistake: Extent, tokens: &[Token], whole: &Range<Position>, file: &Fil
 }
 
 /// The production with the mistake and a `|` beside it, or its definition if it is the only one.
-fn production(mistake: Extent, file: &File) -> Option<Cut> {
-    file.chapter.definitions.iter().find_map(|definition| {
-        let all = &definition.alternatives;
-        let name = definition.stem.as_ref().unwrap_or(&definition.sort);
-        let whole = name.at.to(all.last()?.at);
-        let index = all.iter().position(|it| holds(it.at, mistake)).filter(|_| all.len() > 1);
-        let Some(index) = index else {
-            return holds(whole, mistake).then(|| Cut::of(range(whole)));
-        };
-        let shown = range(all[index].at);
-        let removed = match index.checked_sub(1) {
-            Some(before) => all[before].at.last.end..shown.end,
-            None => shown.start..all[1].at.first.start,
-        };
-        Some(Cut { shown, ..Cut::of(removed) })
-    })
+fn production(mistake: Extent, body: &[Token]) -> Option<Cut> {
+    let sign = |at: &usize| starts_with(&body[*at..], "::=");
+    let heading = |sign: usize| sign - if sign >= 3 && body[sign - 2].is(':') { 3 } else { 1 };
+    let signs: Vec<_> = (1..body.len()).filter(sign).collect();
+    let is_passed = |sign: &usize| body[heading(*sign)].start() <= mistake.first.start;
+    let index = signs.iter().rposition(is_passed)?;
+    let end = signs.get(index + 1).map_or(body.len(), |&next| heading(next));
+    let whole = range(Extent::of(body.get(heading(signs[index])..end)?)?);
+    let all = body.get(signs[index] + "::=".len()..end)?.split(|token| token.is('|'));
+    let all: Vec<_> = all.filter_map(Extent::of).collect();
+    let Some(index) = all.iter().position(|it| holds(*it, mistake)).filter(|_| all.len() > 1) else {
+        return Some(Cut::of(whole));
+    };
+    let shown = range(all[index]);
+    let removed = match index.checked_sub(1) {
+        Some(before) => all[before].last.end..shown.end,
+        None => shown.start..all[1].first.start,
+    };
+    Some(Cut { shown, ..Cut::of(removed) })
 }
