@@ -158,6 +158,12 @@ fn cut(mistake: &Error, parts: &[Part], file: &File, source: &Source) -> Cut {
     }
     for (index, part) in parts.iter().enumerate().rev() {
         match (part, parts.get(index + 1)) {
+            // What follows a broken index would otherwise join the item before it.
+            (Part::Index(_, at), Some(Part::Item { tokens, intact: false }))
+                if holds(*at, mistake.at) =>
+            {
+                return Cut::of(range(at.to(Extent::of(tokens).unwrap_or(*at))));
+            }
             (Part::Index(_, at), _) if holds(*at, mistake.at) => return Cut::of(range(*at)),
             (Part::Item { tokens, .. }, Some(Part::Prose(sdf)))
                 if begins_sdf(tokens) && holds(sdf.at, mistake.at) =>
@@ -246,7 +252,12 @@ fn within(mistake: Extent, tokens: &[Token], whole: &Range<Position>) -> Option<
     let part =
         |removed, filler| Some(Cut { shown: whole.clone(), removed, filler, rejects: false });
     let (keyword, body) = keyword(tokens);
+    let mut constructors = body.iter().skip_while(|token| !token.is('='));
+    let is_constructor = constructors.any(|token| token.start() == mistake.first.start);
     match keyword {
+        "Datatype" if is_constructor && body.iter().any(|token| token.is('|')) => {
+            return production(mistake, body);
+        }
         "Syntax" | "Lexis" => return production(mistake, body),
         "Funcon" | "Type" | "Datatype" | "Entity" | "Semantics" | "Meta-variables" => {}
         "Rule" | "Otherwise" if body.get(1).and_then(Token::phrase).is_some() => {}
@@ -293,7 +304,8 @@ fn production(mistake: Extent, body: &[Token]) -> Option<Cut> {
     let whole = range(Extent::of(body.get(heading(signs[index])..end)?)?);
     let all = body.get(signs[index] + "::=".len()..end)?.split(|token| token.is('|'));
     let all: Vec<_> = all.filter_map(Extent::of).collect();
-    let Some(index) = all.iter().position(|it| holds(*it, mistake)).filter(|_| all.len() > 1) else {
+    let Some(index) = all.iter().position(|it| holds(*it, mistake)).filter(|_| all.len() > 1)
+    else {
         return Some(Cut::of(whole));
     };
     let shown = range(all[index]);
