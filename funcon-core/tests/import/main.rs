@@ -78,6 +78,13 @@ fn funcons_alone_get_the_command_line_of_terms() {
 }
 
 #[test]
+fn a_module_whose_names_all_hide_the_librarys_has_no_idle_glob() {
+    let text = "Language \"L\" Funcon not(_:values) : =>values Funcon and : =>values";
+    let (_, program, _) = import("hiding", text, &[]);
+    assert!(program.contains("}\npub use type_2::AND;\npub use type_2::NOT;\n\n"), "{program}");
+}
+
+#[test]
 fn a_language_without_start_needs_a_function() {
     let text = "Language \"1\" Syntax s ::= 'x' Semantics f[[ _:s ]] : =>values Rule f[['x']] = 1";
     let (code, _, error) = import("function", text, &[]);

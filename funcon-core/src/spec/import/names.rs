@@ -171,10 +171,14 @@ impl Names {
         self.aliases.contains(name)
     }
 
-    /// The Rust items of a file that hide the library's.
-    pub(super) fn hiding(&self, origin: usize) -> impl Iterator<Item = String> {
+    /// The Rust items that a file declares.
+    pub(super) fn items(&self, origin: usize) -> impl Iterator<Item = String> {
         let own = self.own.values().filter(move |(_, file)| *file == origin);
-        own.map(|(name, _)| item(name)).filter(|item| self.library.contains_key(item))
+        own.map(|(name, _)| item(name))
+    }
+
+    pub(super) fn is_in_library(&self, item: &str) -> bool {
+        self.library.contains_key(item)
     }
 }
 

@@ -21,8 +21,7 @@ const RESERVED: &str = "abstract as async await become box break const continue 
     move mut override priv pub ref return self static std struct super trait true try type typeof \
     unsafe unsized use virtual where while yield";
 
-struct Program<'a> {
-    spec: &'a Spec,
+struct Program {
     language: String,
     modules: Vec<String>,
     names: Names,
@@ -53,7 +52,7 @@ pub(super) fn program(
     };
     let chapters = (0..parts.len()).map(read).collect();
 
-    let mut program = Program { spec, language, modules, names, chapters, lines: Vec::new() };
+    let mut program = Program { language, modules, names, chapters, lines: Vec::new() };
     program.heading(function.is_some());
     if function.is_some() {
         program.language();
@@ -138,7 +137,7 @@ fn import_order(item: &str) -> Vec<(u8, usize, &[u8])> {
         .collect()
 }
 
-impl Program<'_> {
+impl Program {
     fn say(&mut self, text: &str) {
         self.lines.extend(text.split('\n').map(str::to_owned));
     }
@@ -215,14 +214,12 @@ impl Program<'_> {
             self.say("}");
         }
 
-        let block = &self.spec.files[origin].block;
-        if !block.declarations.is_empty() || !block.aliases.is_empty() {
-            // Of two globs neither hides the other.
-            let mut items: Vec<_> = self.names.hiding(origin).collect();
-            items.sort_by(|a, b| import_order(a).cmp(&import_order(b)));
-            items.push("*".to_owned());
-            self.lines.extend(items.iter().map(|item| format!("pub use {name}::{item};")));
-        }
+        // Of two globs neither hides the other, so a name that hides the library's is spelt out.
+        let (mut items, others): (Vec<_>, Vec<_>) =
+            self.names.items(origin).partition(|item| self.names.is_in_library(item));
+        items.sort_by(|a, b| import_order(a).cmp(&import_order(b)));
+        items.extend((!others.is_empty()).then(|| "*".to_owned()));
+        self.lines.extend(items.iter().map(|item| format!("pub use {name}::{item};")));
     }
 
     /// `rules` are of one file.
