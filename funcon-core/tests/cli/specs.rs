@@ -184,3 +184,20 @@ fn a_type_with_no_definition_holds_all_that_its_bound_allows() {
     let kinds = run(&folder, r#"[kind 1.5, kind 'a', kind "ab", kind [1]]"#);
     assert_eq!(kinds, "[\"real\", \"letter\", \"word\", \"list\"]\n");
 }
+
+#[test]
+fn a_postfix_form_that_no_priority_mentions_binds_tighter_than_the_ranked_operators() {
+    let folder = Folder::new("postfix");
+    let grammar = "Language \"Postfix\"
+        Syntax E : exp ::= '1' | exp '!' | exp '-' exp | exp '?' exp
+        Semantics start[[ _:exp ]] : =>values
+        Rule start[[ '1' ]] = 1
+        Rule start[[ E '!' ]] = [ start[[ E ]] ]
+        Rule start[[ E1 '-' E2 ]] = tuple(start[[ E1 ]], start[[ E2 ]])
+        Rule start[[ E1 '?' E2 ]] = null-value
+        Syntax SDF /* context-free syntax ``exp ::= exp '-' exp`` {left} */";
+    folder.write("Postfix.cbs", grammar);
+    assert_eq!(run(&folder, "1 - 1! - 1!!"), "tuple(tuple(1, [1]), [[1]])\n");
+    let unranked = funcon(&["run", "--spec", folder.path(), "-e", "1 ? 1!"]);
+    assert_eq!(unranked.error(), "this exp is ambiguous");
+}

@@ -2,8 +2,8 @@
 //!
 //! Priorities have already ruled out a wrong phrase directly under another. What is left is
 //! decided by these, in turn: a priority that is broken further down, `{prefer}` and `{avoid}` on
-//! the outermost productions that differ, the same counted over the whole phrase, and
-//! `{longest-match}`.
+//! the outermost productions that differ, the same counted over the whole phrase,
+//! `{longest-match}`, and a postfix form that the priorities leave out.
 
 use std::cmp::Ordering;
 
@@ -28,6 +28,7 @@ struct Score {
     preferred: u32,
     avoided: u32,
     longest_matches: u32,
+    loose_postfixes: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -198,6 +199,7 @@ impl<'a> Choices<'a> {
                     Ordering::Equal
                 }
             })
+            .then(other.loose_postfixes.cmp(&one.loose_postfixes))
     }
 
     /// How many parts of a reading end in a `{longest-match}` phrase that a further part cuts off.
@@ -224,6 +226,7 @@ impl<'a> Choices<'a> {
             preferred: count(Mark::Prefer),
             avoided: count(Mark::Avoid),
             longest_matches: count(Mark::LongestMatch),
+            loose_postfixes: self.is_loose_postfix(reading).into(),
         };
         let parts = reading.children.iter().filter_map(|&child| self.choice(child));
         parts.fold(own, |sum, Choice { score, .. }| Score {
@@ -231,7 +234,25 @@ impl<'a> Choices<'a> {
             preferred: sum.preferred + score.preferred,
             avoided: sum.avoided + score.avoided,
             longest_matches: sum.longest_matches + score.longest_matches,
+            loose_postfixes: sum.loose_postfixes + score.loose_postfixes,
         })
+    }
+
+    /// Whether a reading has a phrase of its own sort at its right end, or else at its left.
+    fn is_open(&self, reading: &Reading, is_right: bool) -> bool {
+        let rule = &self.rules.rules[reading.rule as usize];
+        let slot = if is_right { rule.slots.last() } else { rule.slots.first() };
+        slot.is_some_and(|slot| slot.part == Part::Phrase(rule.phrase))
+    }
+
+    /// Whether it is like `(a + b).c`, where the priorities rank `+` and say nothing of `.c`.
+    fn is_loose_postfix(&self, reading: &Reading) -> bool {
+        let is_operator =
+            |operand: &Reading| self.is_open(operand, true) && self.rules.is_ranked(operand.rule);
+        self.is_open(reading, false)
+            && !self.is_open(reading, true)
+            && !self.rules.is_ranked(reading.rule)
+            && reading.children.first().and_then(|&it| self.chosen(it)).is_some_and(is_operator)
     }
 
     /// In `(a + if b then c) + d` the second `+` has a looser prefix form at the end of its left
@@ -242,15 +263,11 @@ impl<'a> Choices<'a> {
         else {
             return 0;
         };
-        let is_open = |inner: &Reading, is_right: bool| {
-            let rule = &self.rules.rules[inner.rule as usize];
-            let slot = if is_right { rule.slots.last() } else { rule.slots.first() };
-            slot.is_some_and(|slot| slot.part == Part::Phrase(rule.phrase))
-        };
         let breaks = |operand: EdgeId, slot: usize, is_right: bool| {
             !reading.skipped.contains(&(slot as u16))
                 && self.side(operand, is_right).any(|inner| {
-                    self.rules.forbids(reading.rule, slot, inner.rule) && !is_open(inner, !is_right)
+                    self.rules.forbids(reading.rule, slot, inner.rule)
+                        && !self.is_open(inner, !is_right)
                 })
         };
         u32::from(breaks(first, 0, true)) + u32::from(breaks(last, rule.slots.len() - 1, false))

@@ -35,6 +35,8 @@ pub struct Rule {
     pub phrase: u32,
     pub slots: Vec<Slot>,
     pub marks: Vec<Mark>,
+    /// Some priority or associativity mentions it.
+    is_ranked: bool,
 }
 
 /// A set of bytes.
@@ -127,6 +129,9 @@ impl Rules {
             this.add(production.sort.into(), Vec::new());
         }
         sdf.marks.iter().for_each(|&(rule, mark)| this.rules[usize::from(rule)].marks.push(mark));
+        for rule in sdf.conflicts.iter().flat_map(|&(parent, _, child)| [parent, child]) {
+            this.rules[usize::from(rule)].is_ranked = true;
+        }
         this.find_beginnings();
         let recursive =
             (0..).zip(grammar.sorts).map(|(at, sort)| sort.lexical && is_recursive(&this, at));
@@ -146,7 +151,7 @@ impl Rules {
     fn add(&mut self, phrase: u32, slots: Vec<Slot>) {
         self.of.resize(self.of.len().max(phrase as usize + 1), Vec::new());
         self.of[phrase as usize].push(self.rules.len() as u32);
-        self.rules.push(Rule { phrase, slots, marks: Vec::new() });
+        self.rules.push(Rule { phrase, slots, marks: Vec::new(), is_ranked: false });
     }
 
     /// Works out `empty` and `first`.
@@ -237,6 +242,10 @@ impl Rules {
 
     pub fn is(&self, rule: u32, mark: Mark) -> bool {
         self.rules[rule as usize].marks.contains(&mark)
+    }
+
+    pub fn is_ranked(&self, rule: u32) -> bool {
+        self.rules[rule as usize].is_ranked
     }
 
     /// Whether a priority keeps `child` from standing in a slot of `parent`.
