@@ -61,6 +61,12 @@ impl PhraseError {
         Self::new(Diagnostic::new(source.span(extent.0 as usize..extent.1 as usize), message))
     }
 
+    /// The text ends inside the token or comment that `opener` starts.
+    pub(super) fn unclosed(source: &Source, opener: Range<usize>, name: &str) -> Self {
+        let message = format!("this {name} is never closed");
+        Self { incomplete: true, ..Self::new(Diagnostic::new(source.span(opener), message)) }
+    }
+
     /// The text at `token` is none of the `expected` things.
     pub(super) fn unexpected(source: &Source, token: Range<u32>, expected: &[String]) -> Self {
         let (text, token) = (source.text(), token.start as usize..token.end as usize);
@@ -111,13 +117,8 @@ impl PhraseError {
         let unfinished =
             || parser.scanner.unfinished(grammar.tokens, at).map(|name| (name, "token"));
         if let Some((name, fallback)) = comment.or_else(|| token.is_none().then(unfinished)?) {
-            let message =
-                format!("this {} is never closed", if name.is_empty() { fallback } else { name });
-            return Self {
-                diagnostic: report(at, token.unwrap_or(character_at(at)), message),
-                incomplete: true,
-                ambiguous: false,
-            };
+            let opener = at as usize..token.unwrap_or(character_at(at)) as usize;
+            return Self::unclosed(source, opener, if name.is_empty() { fallback } else { name });
         }
         drop(parser);
 

@@ -42,10 +42,41 @@ pub(super) fn unexpected(parser: &mut Parser, source: &Source) -> PhraseError {
     }
     expected.extend(may_end.then(|| "end of input".to_owned()));
     let start = if is_in_token { parser.at } else { parser.lexis.skip(parser.at) };
+    // Its first character may have passed for an operator.
+    let before = source.text().floor_char_boundary((start as usize).saturating_sub(1));
+    for at in [start as usize, before] {
+        if let Some(opener) = comment_opener(parser.rules, &source.text()[at..])
+            && parser.lexis.skip(at as u32) as usize == at
+        {
+            return PhraseError::unclosed(source, at..at + opener.len(), "comment");
+        }
+    }
     let rest = &source.text()[start as usize..];
     let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
     let length = word.max(rest.chars().next().map_or(0, char::len_utf8));
     PhraseError::unexpected(source, start..start + length as u32, &expected)
+}
+
+/// The literal of several characters with which both `text` and some layout start.
+fn comment_opener(rules: &Rules, text: &str) -> Option<&'static str> {
+    let mut sorts = vec![rules.grammar.layout];
+    let mut next = 0;
+    while let Some(&sort) = sorts.get(next) {
+        next += 1;
+        for &rule in &rules.of[usize::from(sort)] {
+            match rules.grammar.production(rule as u16).symbols.first().map(|first| first.atom) {
+                Some(Atom::Sort(inner)) if !sorts.contains(&inner) => sorts.push(inner),
+                Some(Atom::Literal(literal)) => {
+                    let opener = rules.grammar.literal(literal);
+                    if opener.len() > 1 && text.starts_with(opener) {
+                        return Some(opener);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    None
 }
 
 /// Adds the names of what a part can start with.

@@ -108,3 +108,14 @@ fn a_text_parses_just_when_it_has_one_derivation() {
     }
     assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
 }
+
+#[test]
+fn a_comment_that_is_never_closed_is_reported_at_its_start() {
+    let spec = Spec::of_text(Source::new("words.cbs", "Language \"G\" Syntax s ::= ('a' '/'?)+"));
+    for (text, column) in [("a / /* a", 5), ("a /* a", 3)] {
+        let parsed = spec.languages()[0].parse("s", &Source::new("text", text), &Limits::default());
+        let error = parsed.expect_err("it is not closed");
+        assert_eq!(error.diagnostic().message(), "this comment is never closed");
+        assert_eq!(error.diagnostic().span().map(|span| span.column()), Some(column));
+    }
+}
