@@ -145,3 +145,16 @@ fn no_prose_is_a_doctest() {
         assert_eq!(doc.join("\n"), expected);
     }
 }
+
+#[test]
+fn a_name_changes_only_if_it_must_and_then_clashes_with_none() {
+    let text = "Language \"WHILE\" Syntax s ::= 'go'
+        Semantics start[[ _:s ]] : =>values Rule start[[ 'go' ]] = while(false, null)
+        Datatype trees ::= text(_:strings)
+        Funcon g(_:values, _:values) : =>values
+        Rule g(Layout:values, LayoutVar:values) ~> tuple(Layout, LayoutVar)";
+    let (_, program, _) = import("names", text, &[]);
+    for expected in ["Language \"WHILE language\"", "::= text(", "tuple(LayoutVar1, LayoutVar)"] {
+        assert!(program.contains(expected), "{expected}\n{program}");
+    }
+}

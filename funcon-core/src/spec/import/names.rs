@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use funcon_syntax::ast::Name;
+use funcon_syntax::ast::{Form, Name, Term};
 use funcon_syntax::cbs::Part;
 use funcon_syntax::grammar::QUERIES;
 use funcon_syntax::parse::cursor::is_variable;
@@ -72,10 +72,17 @@ fn variable(written: &str, is_taken: impl Fn(&str) -> bool) -> String {
     } else {
         lexable(unprimed)
     };
-    if unprimed == written {
+    if name == written || unprimed == written && !is_taken(&name) {
         return name;
     }
     (1..).map(|number| format!("{name}{number}")).find(|it| !is_taken(it)).unwrap_or(name)
+}
+
+/// Only there can a name be taken for a query.
+fn is_in_translation(spec: &Spec, name: &Name) -> bool {
+    let translations = spec.files.iter().flat_map(|file| &file.chapter.translations);
+    let is_use = |term: &Term| matches!(&term.form, Form::Apply(head) if head == name);
+    translations.filter_map(|rule| rule.target.as_ref().ok()).any(|term| term.contains(&is_use))
 }
 
 impl Names {
@@ -116,7 +123,7 @@ impl Names {
         for (is_entity, name) in own {
             let key = (is_entity, name.text.clone());
             let keeps = lexable(&name.text) == name.text
-                && !QUERIES.contains(&&*name.text)
+                && !(QUERIES.contains(&&*name.text) && is_in_translation(spec, name))
                 && self.library.get(&item(&name.text)).is_none_or(|hidden| *hidden == key)
                 && taken.insert(item(&name.text));
             let is_free = |new: &str| {

@@ -8,6 +8,7 @@ use super::layout::INDENT;
 use super::names::{self, Names, item, numbered};
 use super::repair::Omission;
 use super::{Spec, order, parts, prose};
+use crate::rules::registry;
 use crate::source::Diagnostic;
 
 /// rustfmt's limit.
@@ -85,7 +86,11 @@ fn entry_point<'a>(spec: &Spec, asked: Option<&'a str>) -> Result<Option<&'a str
 fn language(spec: &Spec) -> String {
     let grammars = spec.files.iter().filter(|file| !file.chapter.definitions.is_empty());
     let name = grammars.chain(&spec.files).find_map(|file| file.chapter.language.as_ref());
+    let aliases = registry().aliases().iter().map(|alias| alias.0);
+    let mut library = registry().decls().iter().map(|decl| decl.name).chain(aliases);
     match name.map_or("", |name| name.text.trim()) {
+        // Its static would hide the library's, as `WHILE` does.
+        name if library.any(|other| item(other) == item(name)) => format!("{name} language"),
         name if name.starts_with(|c: char| c.is_ascii_alphabetic()) => name.to_owned(),
         name => format!("Language {name}").trim_end().to_owned(),
     }

@@ -24,13 +24,13 @@ use crate::errors::Errors;
 use names::Declared;
 use scope::Scope;
 
-/// How many terms the bounds of other meta-variables may add to a bound.
+/// How many terms the bounds of other meta-variables may add to a bound in a file.
 const MAX_GROWTH: usize = 256;
 
 /// Resolves every meta-variable, and leaves a block that can be emitted.
 pub fn block(block: &mut Block, errors: &mut Errors) {
     Declared::default().drop_duplicates(block, errors);
-    resolve(block, errors);
+    resolve(block, None, errors);
 }
 
 /// The same for the files of a specification, which share their names. `paths` are theirs.
@@ -41,7 +41,7 @@ pub fn files(files: &mut [File], paths: &[&str], errors: &mut Errors) {
         declared.drop_duplicates(block, errors);
         block.rules.sort_by_key(|rule| rule.otherwise);
         block.rules.iter_mut().for_each(rule::order_premises);
-        resolve(block, errors);
+        resolve(block, Some(MAX_GROWTH), errors);
         for function in &mut chapter.functions {
             Scope::new(&block.bounds, errors).ty(&mut function.result);
         }
@@ -51,13 +51,13 @@ pub fn files(files: &mut [File], paths: &[&str], errors: &mut Errors) {
     }
 }
 
-fn resolve(block: &mut Block, errors: &mut Errors) {
+fn resolve(block: &mut Block, growth: Option<usize>, errors: &mut Errors) {
     names::break_alias_cycles(&mut block.aliases, errors);
     for index in 0..block.bounds.len() {
         let (earlier, rest) = block.bounds.split_at_mut(index);
         let (size, ty) = (rest[0].ty.size(), &mut rest[0].ty);
         Scope::new(earlier, errors).ty(ty);
-        if ty.size() > size + MAX_GROWTH {
+        if growth.is_some_and(|most| ty.size() > size + most) {
             errors.add(ty.at, "this bound is too large; name a part of it with a `Type`");
             *ty = Term::leaf(Form::Any(Repeat::One), ty.at);
         }
