@@ -117,6 +117,10 @@ pub(crate) fn ahead<T>(work: impl FnOnce() -> T) -> Option<T> {
     enforcing(&limits, || attempt(work))
 }
 
+pub(crate) fn is_ahead() -> bool {
+    IS_AHEAD.get()
+}
+
 /// Comes before each call of a built-in's body or test, which work that is `ahead` may be refused.
 /// Only `ahead` sees that refusal, so it does not matter which limit it names.
 pub(crate) fn before_calling(is_in_library: bool) -> Result<(), Limit> {

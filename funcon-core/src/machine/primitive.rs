@@ -51,6 +51,8 @@ pub(super) enum Primitive {
     NativeOnHolder(Native, Repeat),
     /// As `Native`, on constants. The body runs when it is first reached, and only then.
     NativeOnce(Native, Repeat, OnceCell<Term>),
+    /// The value of a pattern's type, which could not be found ahead of the run.
+    TypeOnce(Term, OnceCell<Term>),
 }
 
 /// An operation on its last two operands that is done inline when they are of the usual kind.
@@ -294,6 +296,12 @@ impl Primitive {
                     Some(args) => call(*body, *results, args),
                     None => call(*body, *results, &args[0].args().cloned().collect::<Vec<_>>()),
                 };
+            }
+            Self::TypeOnce(ty, result) => {
+                let value = result.get().cloned().or_else(|| crate::stepper::rewrite(ty));
+                crate::limits::refusal().map_err(Fault::of_limit)?;
+                // A stuck type matches nothing, and nor does a value that is no type.
+                result.get_or_init(|| value.unwrap_or(Term::null())).clone()
             }
             Self::NativeOnce(body, results, result) => match result.get() {
                 Some(value) => value.clone(),

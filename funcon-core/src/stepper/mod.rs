@@ -297,6 +297,7 @@ fn try_rewrite(term: &Term) -> Result<Option<Term>, Limit> {
         return Ok(Some(term.clone()));
     }
     let steps = limits::in_force().steps.map_or(TYPE_STEPS, |most| most.max(TYPE_STEPS));
+    let steps = if limits::is_ahead() { TYPE_STEPS / 100 } else { steps };
     let mut meter = Meter::new(Limits { steps: Some(steps), ..Limits::default() });
     let (state, mut inputs, waiting) = (State::new(), Inputs::default(), WAITING_TYPES.get());
     WAITING_TYPES.set(waiting + 1);

@@ -4,7 +4,7 @@ use super::Halt;
 use super::choice::Choices;
 use super::rules::Token;
 use super::stack::{Content, EdgeId};
-use crate::grammar::data::{Atom, Symbol};
+use crate::grammar::data::{Atom, Mark, Symbol};
 use crate::grammar::tree::{Forest, Id, Kind, NIL};
 use crate::rules::data::Repeat;
 
@@ -13,6 +13,8 @@ struct Builder<'a> {
     forest: Forest,
     /// For each sort, how many more of its phrases may be open.
     depths_left: Vec<usize>,
+    /// The sorts whose empty phrases are being built.
+    emptied: Vec<u16>,
 }
 
 /// The phrase of `root`, or with none the empty phrase of `sort`.
@@ -23,10 +25,10 @@ pub(super) fn tree(
     nesting: usize,
 ) -> Result<(Forest, Id), Halt> {
     let depths_left = vec![nesting; choices.rules.grammar.sorts.len()];
-    let mut builder = Builder { choices, forest: Forest::new(), depths_left };
+    let mut builder = Builder { choices, forest: Forest::new(), depths_left, emptied: Vec::new() };
     let root = match root {
         Some(root) => builder.phrase(root)?,
-        None => builder.empty(Atom::Sort(sort), 0),
+        None => builder.empty(Atom::Sort(sort), 0)?,
     };
     Ok((builder.forest, root))
 }
@@ -52,7 +54,7 @@ impl Builder<'_> {
             let child = (!reading.skipped.contains(&index)).then(|| taken.next()).flatten();
             children.push(match child {
                 Some(child) => crate::deep(|| self.symbol(symbol.repeat, child))?,
-                None => self.skipped(symbol, at),
+                None => self.skipped(symbol, at)?,
             });
             at = child.map_or(at, |child| self.choices.edge(child).end);
         }
@@ -71,32 +73,61 @@ impl Builder<'_> {
         Ok(self.forest.list(&elements))
     }
 
-    fn skipped(&mut self, symbol: &Symbol, at: u32) -> Id {
+    fn skipped(&mut self, symbol: &Symbol, at: u32) -> Result<Id, Halt> {
         match symbol.repeat {
             Repeat::One => self.empty(symbol.atom, at),
-            Repeat::Plus => {
-                let only = self.empty(symbol.atom, at);
-                self.forest.list(&[only])
-            }
-            Repeat::Optional | Repeat::Star => NIL,
+            Repeat::Plus => self.empty(symbol.atom, at).map(|only| self.forest.list(&[only])),
+            Repeat::Optional | Repeat::Star => Ok(NIL),
         }
     }
 
-    fn empty(&mut self, atom: Atom, at: u32) -> Id {
+    /// The parse leaves empty phrases out, so their readings are chosen here.
+    fn empty(&mut self, atom: Atom, at: u32) -> Result<Id, Halt> {
         let rules = self.choices.rules;
-        match atom {
-            Atom::Literal(literal) => self.forest.add(Kind::Literal(literal), at, at),
-            Atom::Sort(sort) if rules.grammar.sort(sort).lexical => {
-                self.forest.add(Kind::Lexeme(sort), at, at)
+        let sort = match atom {
+            Atom::Literal(literal) => return Ok(self.forest.add(Kind::Literal(literal), at, at)),
+            Atom::Sort(sort) if !rules.grammar.sort(sort).lexical => sort,
+            Atom::Sort(sort) => return Ok(self.forest.add(Kind::Lexeme(sort), at, at)),
+            _ => return Ok(NIL),
+        };
+        self.emptied.push(sort);
+        let mut ways: Vec<u32> = rules.of[usize::from(sort)].clone();
+        ways.retain(|&rule| self.is_empty_by(rule));
+        ways.sort_by_key(|&rule| -rules.preference(rule));
+        let production = match ways[..] {
+            [one, other, ..] if rules.preference(one) == rules.preference(other) => {
+                return Err(Halt::TwoEmpty(at, [one as u16, other as u16]));
             }
-            Atom::Sort(sort) if let Some(production) = rules.empty[usize::from(sort)] => {
-                let symbols = rules.grammar.production(production).symbols.iter();
-                let children: Vec<Id> =
-                    symbols.map(|it| crate::deep(|| self.skipped(it, at))).collect();
-                self.forest.tree(production, &children, at, at)
-            }
-            _ => NIL,
-        }
+            [best, ..] => best as u16,
+            [] => unreachable!("a sort is left out only if it can be empty without itself"),
+        };
+        let symbols = rules.grammar.production(production).symbols.iter();
+        let children = symbols.map(|it| crate::deep(|| self.skipped(it, at)));
+        let children = children.collect::<Result<Vec<Id>, Halt>>()?;
+        self.emptied.pop();
+        Ok(self.forest.tree(production, &children, at, at))
+    }
+
+    /// Whether a production can be empty without a further phrase of a sort in `emptied`.
+    fn is_empty_by(&mut self, rule: u32) -> bool {
+        let rules = self.choices.rules;
+        let symbols = rules.grammar.production(rule as u16).symbols;
+        !rules.is(rule, Mark::Reject)
+            && symbols.iter().all(|symbol| rules.may_skip(symbol))
+            && symbols.iter().all(|symbol| match symbol.atom {
+                Atom::Sort(sort)
+                    if symbol.repeat.bounds().0 > 0 && !rules.grammar.sort(sort).lexical =>
+                {
+                    let is_new = !self.emptied.contains(&sort);
+                    self.emptied.push(sort);
+                    let mut ways = rules.of[usize::from(sort)].iter();
+                    let is_empty =
+                        is_new && ways.any(|&rule| crate::deep(|| self.is_empty_by(rule)));
+                    self.emptied.pop();
+                    is_empty
+                }
+                _ => true,
+            })
     }
 }
 

@@ -54,10 +54,16 @@ pub struct Choices<'a> {
 }
 
 impl<'a> Choices<'a> {
-    pub fn new(rules: &'a Rules, graph: &'a Graph) -> Self {
+    /// If the parse `is_cut` short, only its first ambiguity is wanted.
+    pub fn new(rules: &'a Rules, graph: &'a Graph, is_cut: bool) -> Self {
         let mut this = Self { rules, graph, verdicts: vec![Verdict::Open; graph.edges.len()] };
         // Nearly every edge comes after its children, so this hardly recurses.
-        (0..graph.edges.len() as EdgeId).for_each(|edge| this.decide(edge));
+        for edge in 0..graph.edges.len() as EdgeId {
+            this.decide(edge);
+            if is_cut && this.choice(edge).is_some_and(|choice| choice.ambiguity.is_some()) {
+                break;
+            }
+        }
         this
     }
 
@@ -174,10 +180,7 @@ impl<'a> Choices<'a> {
     fn compare(&self, left: Pick, right: Pick) -> Ordering {
         let (one, other) = (self.score(left), self.score(right));
         let parted = self.parting(left, right).map(|pick| self.reading(pick));
-        let [rank, other_rank] = parted.map(|reading| {
-            i8::from(self.rules.is(reading.rule, Mark::Prefer))
-                - i8::from(self.rules.is(reading.rule, Mark::Avoid))
-        });
+        let [rank, other_rank] = parted.map(|reading| self.rules.preference(reading.rule));
         let by_length = || {
             let [ends, other_ends] = parted.map(|it| it.children.iter().map(|&c| self.edge(c).end));
             // A part that reaches further has taken in more, unless it is an operator's left operand.
@@ -264,7 +267,8 @@ impl<'a> Choices<'a> {
             return 0;
         };
         let breaks = |operand: EdgeId, slot: usize, is_right: bool| {
-            !reading.skipped.contains(&(slot as u16))
+            self.rules.is_ranked(reading.rule)
+                && !reading.skipped.contains(&(slot as u16))
                 && self.side(operand, is_right).any(|inner| {
                     self.rules.forbids(reading.rule, slot, inner.rule)
                         && !self.is_open(inner, !is_right)

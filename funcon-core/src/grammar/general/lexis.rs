@@ -12,7 +12,7 @@ use crate::grammar::data::{Atom, Mark, Symbol};
 pub type Ends = SmallVec<[u32; 4]>;
 
 /// The work that any text may take, and that each of its bytes adds.
-const FREE_WORK: usize = 4_000_000;
+const FREE_WORK: usize = 500_000;
 const WORK_PER_BYTE: usize = 200;
 
 /// What is known of a recursive sort at one place.

@@ -37,6 +37,8 @@ enum Halt {
     TooDeep(u32),
     /// It has done far more work than a text of this length can need, unless it is ambiguous.
     TooLong(u32),
+    /// Both of these productions give the empty phrase there.
+    TwoEmpty(u32, [u16; 2]),
 }
 
 /// Parses the whole of a source as a sort.
@@ -49,7 +51,7 @@ pub(super) fn parse(
     let rules = Rules::of(grammar, sdf, sort);
     let mut parser = Parser::new(&rules, source.text(), limits.nesting);
     let roots = parser.run();
-    let choices = Choices::new(&rules, &parser.graph);
+    let choices = Choices::new(&rules, &parser.graph, parser.lexis.halt.is_some());
     if let Some(halt) = parser.lexis.halt {
         return Err(report::halted(halt, &choices, source, limits));
     }

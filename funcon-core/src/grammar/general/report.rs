@@ -9,7 +9,7 @@ use crate::grammar::PhraseError;
 use crate::grammar::data::{Atom, Symbol};
 use crate::grammar::error::quote;
 use crate::limits::Limits;
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, Span};
 
 /// The most characters of one part that a reading shows, and the most parts.
 const SHOWN: usize = 40;
@@ -23,6 +23,16 @@ pub(super) fn halted(
 ) -> PhraseError {
     let (at, message) = match halt {
         Halt::TooDeep(at) => (at, format!("nesting passes the limit of {}", limits.nesting)),
+        Halt::TwoEmpty(at, productions) => {
+            let sort = choices.rules.grammar.production(productions[0]).sort;
+            let readings =
+                productions.map(|it| format!("empty, by {}", production(choices.rules, it)));
+            return two_readings(
+                source.span(at as usize..at as usize),
+                choices.rules.name(sort.into()),
+                readings,
+            );
+        }
         Halt::TooLong(at) => match choices.first_ambiguity() {
             Some(ambiguity) => return ambiguous(ambiguity, choices, source),
             None => (at, "the grammar has too many ways to read the text up to here".to_owned()),
@@ -106,10 +116,14 @@ fn describe(rules: &Rules, part: Part, names: &mut Vec<String>) {
 pub(super) fn ambiguous(ambiguity: Ambiguity, choices: &Choices, source: &Source) -> PhraseError {
     let (rules, edge) = (choices.rules, choices.edge(ambiguity[0].0));
     let name = rules.name(rules.rules[choices.reading(ambiguity[0]).rule as usize].phrase);
+    let readings = ambiguity.map(|pick| reading(pick, choices, source));
+    two_readings(source.span(edge.start as usize..edge.end as usize), name, readings)
+}
+
+fn two_readings(span: Span, name: &str, [one, other]: [String; 2]) -> PhraseError {
     let message = format!("this {} is ambiguous", if name.is_empty() { "text" } else { name });
-    let [one, other] = ambiguity.map(|pick| reading(pick, choices, source));
     PhraseError::ambiguity(
-        Diagnostic::new(source.span(edge.start as usize..edge.end as usize), message)
+        Diagnostic::new(span, message)
             .with_note(format!("it can be {one}"))
             .with_note(format!("or {other}"))
             .with_help("say which in a `Syntax SDF` section, by a priority, an associativity or `{prefer}`"),
@@ -144,10 +158,16 @@ fn reading(pick: Pick, choices: &Choices, source: &Source) -> String {
     if reading.rule >= rules.start {
         return text;
     }
-    let production = rules.grammar.production(reading.rule as u16);
+    let absent = reading.skipped.iter().map(|index| format!(", with symbol {} empty", index + 1));
+    let absent: String = absent.collect();
+    format!("{text}, by {}{absent}", production(rules, reading.rule as u16))
+}
+
+fn production(rules: &Rules, index: u16) -> String {
+    let production = rules.grammar.production(index);
     let sort = rules.name(production.sort.into());
     let sign = if sort.is_empty() { "" } else { " ::= " };
-    format!("{text}, by {sort}{sign}{}", symbols(rules, production.symbols))
+    format!("{sort}{sign}{}", symbols(rules, production.symbols))
 }
 
 fn symbols(rules: &Rules, symbols: &[Symbol]) -> String {

@@ -68,8 +68,8 @@ pub struct Rules {
     pub of: Vec<Vec<u32>>,
     /// The rule for the whole text.
     pub start: u32,
-    /// For each sort that can be empty, a production by which it is.
-    pub empty: Vec<Option<u16>>,
+    /// For each sort, whether it can be empty.
+    empty: Vec<bool>,
     /// For each sort, the bytes that its phrases can start with.
     pub first: Vec<Bytes>,
     /// For each lexical sort, whether it can contain itself. No other can take exponential time.
@@ -112,7 +112,7 @@ impl Rules {
             rules: Vec::new(),
             of: vec![Vec::new(); sorts],
             start: grammar.productions.len() as u32,
-            empty: vec![None; sorts],
+            empty: vec![false; sorts],
             first: vec![Bytes::default(); sorts],
             is_recursive: Vec::new(),
             restrictions: HashMap::new(),
@@ -159,7 +159,7 @@ impl Rules {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for (index, production) in (0..).zip(self.grammar.productions) {
-                if self.is(index.into(), Mark::Reject) {
+                if self.is(index, Mark::Reject) {
                     continue;
                 }
                 let sort = usize::from(production.sort);
@@ -169,9 +169,7 @@ impl Rules {
                     self.may_skip(symbol)
                 });
                 has_changed |= std::mem::replace(&mut self.first[sort], first) != first;
-                if is_empty && self.empty[sort].is_none() {
-                    (self.empty[sort], has_changed) = (Some(index), true);
-                }
+                has_changed |= is_empty && !std::mem::replace(&mut self.empty[sort], true);
             }
         }
     }
@@ -191,10 +189,10 @@ impl Rules {
     }
 
     pub fn may_be_empty(&self, sort: u16) -> bool {
-        self.empty[usize::from(sort)].is_some()
+        self.empty[usize::from(sort)]
     }
 
-    fn may_skip(&self, symbol: &Symbol) -> bool {
+    pub fn may_skip(&self, symbol: &Symbol) -> bool {
         symbol.repeat.bounds().0 == 0
             || match symbol.atom {
                 Atom::Literal(literal) => self.grammar.literal(literal).is_empty(),
@@ -246,6 +244,11 @@ impl Rules {
 
     pub fn is_ranked(&self, rule: u32) -> bool {
         self.rules[rule as usize].is_ranked
+    }
+
+    /// Greater for `{prefer}`, and less for `{avoid}`.
+    pub fn preference(&self, rule: u32) -> i8 {
+        i8::from(self.is(rule, Mark::Prefer)) - i8::from(self.is(rule, Mark::Avoid))
     }
 
     /// Whether a priority keeps `child` from standing in a slot of `parent`.

@@ -119,3 +119,32 @@ fn a_comment_that_is_never_closed_is_reported_at_its_start() {
         assert_eq!(error.diagnostic().span().map(|span| span.column()), Some(column));
     }
 }
+
+#[test]
+fn an_empty_phrase_has_its_preferred_reading_or_is_ambiguous() {
+    let sort_within = |sdf: &str| {
+        let text = format!(
+            "Language \"G\" Syntax s ::= 'a' p  p ::= q | r | p  q ::= 'y'?  r ::= 'z'?
+            Syntax SDF /* context-free syntax {sdf} */"
+        );
+        let spec = Spec::of_text(Source::new("empty.cbs", text));
+        match spec.languages()[0].parse("s", &Source::new("text", "a"), &Limits::default()) {
+            Ok(phrase) => phrase.children()[0].children()[0].sort().to_owned(),
+            Err(error) => error.diagnostic().message().to_owned(),
+        }
+    };
+    assert_eq!(sort_within(""), "this p is ambiguous");
+    assert_eq!(sort_within("``p ::= r`` {prefer}"), "r");
+    assert_eq!(sort_within("``p ::= r`` {avoid}"), "q");
+}
+
+#[test]
+fn a_long_text_with_no_associativity_is_reported_as_ambiguous() {
+    let spec = Spec::of_text(Source::new("pairs.cbs", "Language \"G\" Syntax s ::= 'a' | s s"));
+    let parsed =
+        spec.languages()[0].parse("s", &Source::new("text", "a".repeat(400)), &Limits::default());
+    assert_eq!(
+        parsed.expect_err("it has many readings").diagnostic().message(),
+        "this s is ambiguous"
+    );
+}

@@ -7,8 +7,8 @@ use smallvec::smallvec;
 use super::{Context, Exits, Path, Specialiser};
 use crate::limits::ahead;
 use crate::machine::builder::{Ways, ways};
-use crate::machine::ir::{DelayedId, Var};
-use crate::machine::knowledge::{Delayed, Frame, Item, Items, Known, Unfolding};
+use crate::machine::ir::{DelayedId, OpKind, Var};
+use crate::machine::knowledge::{Blame, Delayed, Frame, Item, Items, Known, Unfolding};
 use crate::machine::primitive::{Primitive, Test};
 use crate::rules::data::Repeat;
 use crate::rules::{Operand, Pattern};
@@ -207,8 +207,7 @@ impl Specialiser {
             return match items.iter().all(|item| item.var().is_some()) {
                 true => {
                     let holder = self.code.hold(path, &items);
-                    let hidden =
-                        self.code.op(path, crate::machine::ir::OpKind::Move, &[holder], None);
+                    let hidden = self.code.op(path, OpKind::Move, &[holder], None);
                     self.align(path, smallvec![Item::Many(hidden)], patterns, ends, matching)
                 }
                 false => {
@@ -291,7 +290,17 @@ impl Specialiser {
         attempt: Attempt,
         matching: &mut Matching,
     ) -> Attempts {
-        let Some((path, ty)) = self.operand_value(ty, &attempt, matching) else {
+        let value = if ty.template.is_open() || closed_value(ty).is_some() {
+            self.operand_value(ty, &attempt, matching)
+        } else {
+            let once = Primitive::TypeOnce(ty.template.clone(), Default::default());
+            let site = self.site(Blame::Operands(Symbol::SEQUENCE), false, matching.cx);
+            Some((
+                attempt.path,
+                self.code.op(attempt.path, OpKind::Primitive(once), &[], Some(site)),
+            ))
+        };
+        let Some((path, ty)) = value else {
             return Attempts::new();
         };
         let (yes, no) = self.code.have_type(path, items, ty);
