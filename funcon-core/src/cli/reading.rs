@@ -141,9 +141,27 @@ impl Values {
     fn spelt(&self, text: &[u8]) -> Term {
         let text = String::from_utf8_lossy(text);
         let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(['\n', '\r']);
+        if matches!(self.unit, Unit::Words) && has_comment(text) {
+            return text.into();
+        }
         let term = Term::read(&Source::new("<stdin>", text), &self.limits);
         term.ok().filter(Term::is_evaluated).unwrap_or_else(|| text.into())
     }
+}
+
+/// Whether a `//`, or the `-}` that ends a comment, stands outside all quotes.
+fn has_comment(text: &str) -> bool {
+    let (mut rest, mut quote) = (text.chars().peekable(), None);
+    while let Some(next) = rest.next() {
+        match (quote, next, rest.peek()) {
+            (None, '/', Some('/')) | (None, '-', Some('}')) => return true,
+            (None, '"' | '\'', _) => quote = Some(next),
+            (Some(_), '\\', _) => _ = rest.next(),
+            _ if quote == Some(next) => quote = None,
+            _ => {}
+        }
+    }
+    false
 }
 
 impl Iterator for Values {

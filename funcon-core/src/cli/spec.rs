@@ -39,6 +39,10 @@ pub(super) fn warn(mistake: &Diagnostic) {
 pub(super) fn check(folder: &Path, limits: &Limits) -> Result<ExitCode, Error> {
     let spec = read(folder, limits)?;
     spec.warnings().iter().chain(&spec.remarks()).for_each(warn);
+    for path in spec.copies() {
+        let remark = "is taken for a copy of the library, and gives way to it";
+        writeln!(anstream::stderr(), "note: {path} {remark}").ok();
+    }
     let mistakes = spec.mistakes().into_iter().map(|mistake| format!("{mistake}\n"));
     let gaps = spec.gaps().into_iter().map(|(place, gap)| format!("{place}: {gap}"));
     let linked = crate::check().into_iter().map(|gap| gap.to_string());

@@ -8,18 +8,67 @@ use hashbrown::HashSet;
 use crate::rules::data::{Decl, Expr, Param};
 use crate::rules::{Entity, registry};
 
-/// Takes out of a file what the library has. Says whether that was all that it declared.
+/// Takes out of the files what the library has, and gives the indices of the copies.
 ///
-/// A file is a copy if it names no language, and most of its signatures are the library's. In any
-/// other file a declaration hides the library's, unless it is native and so can mean no other.
-pub(super) fn give_way(file: &mut File) -> bool {
+/// A file is a copy if it names no language, most of its signatures are the library's, and it uses
+/// no name that only the specification's own files declare.
+pub(super) fn give_way(files: &mut [File]) -> Vec<usize> {
+    let own = files.iter().filter(|file| !resembles_library(file)).flat_map(declared);
+    let is_linked =
+        |name: &&str| registry().lookup(name).is_some() || Entity::named(name).is_some();
+    let own: HashSet<_> = own.filter(|name| !is_linked(name)).collect();
+    let is_copy = |index: &usize| {
+        let file = &files[*index];
+        let is_foreign = |name: &str| own.contains(name) && declared(file).all(|it| it != name);
+        resembles_library(file) && !uses(&file.block, &is_foreign)
+    };
+    let copies: Vec<_> = (0..files.len()).filter(is_copy).collect();
+    drop(own);
+    for (index, file) in files.iter_mut().enumerate() {
+        prune(file, copies.binary_search(&index).is_ok());
+    }
+    copies
+}
+
+fn resembles_library(file: &File) -> bool {
+    let all = &file.block.declarations;
+    let same = all.iter().filter(|own| original(own).is_some_and(|it| is_like(own, it)));
+    file.chapter.language.is_none() && 2 * same.count() > all.len()
+}
+
+fn declared(file: &File) -> impl Iterator<Item = &str> {
+    let all = file.block.declarations.iter();
+    let all = all.flat_map(|own| std::iter::once(own).chain(own.constructors()));
+    let aliases = file.block.aliases.iter().map(|alias| &alias.name);
+    all.map(|own| &own.name).chain(aliases).map(|name| name.text.as_str())
+}
+
+/// Whether a signature or a rule has a name that passes the `test`.
+fn uses(block: &Block, test: &impl Fn(&str) -> bool) -> bool {
+    let applies = |term: &ast::Term| matches!(&term.form, Form::Apply(name) if test(&name.text));
+    let in_term = |term: &ast::Term| term.contains(&applies);
+    let in_labels = |labels: &ast::Labels| {
+        labels.all().any(|it| test(&it.entity.text) || it.args.iter().any(in_term))
+    };
+    let in_premise =
+        |it: &ast::Formula| in_term(&it.left) || in_term(&it.right) || in_labels(&it.labels);
+    let in_rule = |rule: &ast::Rule| {
+        rule.args.iter().chain([&rule.target]).any(in_term)
+            || rule.step.iter().any(in_labels)
+            || rule.premises.iter().any(in_premise)
+    };
+    let in_signature =
+        |own: &Declaration| own.params.iter().map(|it| &it.ty).chain(&own.bound).any(in_term);
+    block.rules.iter().any(in_rule) || block.declarations.iter().any(in_signature)
+}
+
+/// Outside a copy a declaration hides the library's, unless it is native and so can mean no other.
+fn prune(file: &mut File, is_copy: bool) {
     let Block { declarations, aliases, rules, assertions, bounds, .. } = &mut file.block;
-    let same = declarations.iter().filter(|own| original(own).is_some_and(|it| is_like(own, it)));
-    let is_copy = file.chapter.language.is_none() && 2 * same.count() > declarations.len();
     let gives_way = |own: &mut Declaration| (is_copy || is_native(own)) && original(own).is_some();
     declarations.retain_mut(|own| !gives_way(own));
     if !is_copy {
-        return false;
+        return;
     }
     let kept: HashSet<_> = declarations.iter().map(|own| own.name.text.as_str()).collect();
     let is_linked = |name: &str| registry().lookup(name).is_some() && !kept.contains(name);
@@ -29,7 +78,6 @@ pub(super) fn give_way(file: &mut File) -> bool {
     if declarations.is_empty() {
         bounds.clear();
     }
-    declarations.is_empty()
 }
 
 /// Whether its meaning lies outside any rules: it is a built-in, or one of the standard streams.

@@ -7,6 +7,7 @@ use funcon_syntax::grammar::ast::Chapter;
 use funcon_syntax::grammar::check_context_free;
 use funcon_syntax::grammar::tables::Tables;
 
+use super::barren;
 use super::tables::{Chapters, Targets};
 use crate::grammar::Language;
 
@@ -35,12 +36,22 @@ pub(super) fn languages(
         let own = members.iter().map(|&index| (&files[index].chapter, &files[index].sdf));
         let (chapters, sections): (Vec<_>, Vec<_>) = own.unzip();
         let checked = check_context_free(&chapters, &sections, name, errors, warnings);
+        barren::report(&checked.grammar, &chapters, errors);
         let tables = Tables::new(&checked, name.at, errors);
         remarks.append(checked.remarks);
         let chapters = Chapters(members.iter().map(|&it| (paths[it], &targets[it])).collect());
         languages.push(Language::from_tables(chapters.grammar(&name.text, tables)));
     }
     languages
+}
+
+/// Names that differ only in letter case are one language's, and all get the first spelling.
+pub(super) fn spell_alike(files: &mut [File]) {
+    let mut first = hashbrown::HashMap::new();
+    for name in files.iter_mut().filter_map(|file| file.chapter.language.as_mut()) {
+        let spelling = first.entry(name.text.to_lowercase()).or_insert_with(|| name.text.clone());
+        name.text.clone_from(spelling);
+    }
 }
 
 pub(super) fn has_grammar(chapter: &Chapter) -> bool {

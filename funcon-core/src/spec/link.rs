@@ -12,13 +12,13 @@ use super::knot;
 use super::lower::{Lowering, leak, stub};
 use super::names::Names;
 use super::tables::Targets;
-use crate::rules::data::{Core, Decl, Entry, Rule};
+use crate::rules::data::{Core, Decl, Entry, Expr, Kind, Rule};
 
 /// An entity is known by a 16-bit number.
 const MAX_ENTITIES: usize = 10_000;
 
-/// The entries for the registry, less the rules that have a mistake, and the right sides of each
-/// file's translations. `paths` are the files'.
+/// The entries for the registry, less the rules that a mistake keeps from matching, and the right
+/// sides of each file's translations. `paths` are the files'.
 pub(super) fn link(
     files: &[File],
     paths: &[&'static str],
@@ -44,6 +44,19 @@ pub(super) fn link(
             check(Node::Rule(rule), Uses::default().in_rule(block, index), lowering.errors);
             if lowering.errors.count() == known && !written.faulty {
                 rules.push((written.otherwise, rule));
+            } else if written.can_match
+                && matches!(rule.funcon.kind, Kind::Funcon)
+                && lowering.errors.are_all_in(known, written.target.at)
+            {
+                // It stays, lest a later rule be taken. Its target is a funcon with no rules.
+                let name = format!("<mistake in the rule at {}>", rule.place).leak();
+                let stuck = Decl { auxiliary: true, place: rule.place, ..stub(name) };
+                let stuck = &*Box::leak(Box::new(stuck));
+                entries.push(Entry::Decl(stuck));
+                let again =
+                    Lowering::new(path, &names, &decls, &mut Errors::default()).rule(written);
+                let rule = Rule { target: Expr::Apply(stuck, &[]), ..again };
+                rules.push((written.otherwise, Box::leak(Box::new(rule))));
             }
         }
         for written in &block.assertions {

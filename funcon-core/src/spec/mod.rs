@@ -4,6 +4,7 @@
 //! names, and `lower` and `tables` make the static data that the macros would have emitted, so the engines
 //! cannot tell a loaded rule from a compiled one.
 
+mod barren;
 #[cfg(feature = "cli")]
 mod copies;
 #[cfg(feature = "cli")]
@@ -50,6 +51,9 @@ pub(crate) struct Spec {
     /// What is said to no effect, and so does no harm.
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     remarks: Vec<Error>,
+    /// The indices of the files that gave way to the library.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    copies: Vec<usize>,
 }
 
 impl Spec {
@@ -61,21 +65,24 @@ impl Spec {
 
     /// One text, all of whose declarations are its own.
     pub(crate) fn of_text(source: Source) -> Self {
-        Self::new(vec![source], &Limits::default(), |_| false)
+        Self::new(vec![source], &Limits::default(), |_| Vec::new())
     }
 
-    /// `prune` may take declarations out of a file, and says whether its mistakes went with them.
-    fn new(sources: Vec<Source>, limits: &Limits, prune: fn(&mut File) -> bool) -> Self {
+    /// `prune` may take declarations out of the files, and says which are copies of the library.
+    fn new(sources: Vec<Source>, limits: &Limits, prune: fn(&mut [File]) -> Vec<usize>) -> Self {
         let mut errors = Errors::default();
         let read = |(origin, source): (usize, &Source)| {
             let mut own = Errors::default();
-            let mut file = cbs::read(source.text(), origin, limits.nesting, &mut own);
-            if !prune(&mut file) {
-                errors.append(own);
-            }
-            file
+            (cbs::read(source.text(), origin, limits.nesting, &mut own), own)
         };
-        let mut files: Vec<_> = sources.iter().enumerate().map(read).collect();
+        let (mut files, mut own): (Vec<_>, Vec<_>) = sources.iter().enumerate().map(read).unzip();
+        let copies = prune(&mut files);
+        // The mistakes of a copy go with the last of its declarations.
+        for &copy in copies.iter().filter(|&&copy| files[copy].block.declarations.is_empty()) {
+            own[copy] = Errors::default();
+        }
+        own.into_iter().for_each(|own| errors.append(own));
+        languages::spell_alike(&mut files);
         let paths: Vec<_> = sources.iter().map(|source| lower::leak(source.name())).collect();
         check::files(&mut files, &paths, &mut errors);
         let (entries, targets) = link::link(&files, &paths, &mut errors);
@@ -89,7 +96,7 @@ impl Spec {
             all.sort_by_key(|error| error.at.first.origin);
             all
         });
-        Self { sources, files, entries, languages, errors, warnings, remarks }
+        Self { sources, files, entries, languages, errors, warnings, remarks, copies }
     }
 
     #[cfg(feature = "cli")]
@@ -97,15 +104,22 @@ impl Spec {
         &self.languages
     }
 
-    /// The report of each mistake. A rule that has one is left out, and the rest can be run.
+    /// The report of each mistake. It spoils only its own item, and the rest can be run.
     pub(crate) fn mistakes(&self) -> Vec<Diagnostic> {
         self.reports(&self.errors)
     }
 
-    /// The report of each line of SDF that is left out.
+    /// The report of each line of SDF that is left out, or that seems meant otherwise.
     #[cfg(feature = "cli")]
     pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
-        self.reports(&self.warnings)
+        let doubts = self.files.iter().flat_map(|file| file.sdf.doubts());
+        self.reports(&Vec::from_iter(self.warnings.iter().cloned().chain(doubts)))
+    }
+
+    /// The paths of the files that gave way to the library.
+    #[cfg(feature = "cli")]
+    pub(crate) fn copies(&self) -> impl Iterator<Item = &str> {
+        self.copies.iter().map(|&copy| self.sources[copy].name())
     }
 
     #[cfg(feature = "cli")]

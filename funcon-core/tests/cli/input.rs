@@ -10,12 +10,14 @@ const ALL: &str = "give(alloc-init(values, [ ]), else(
 
 #[test]
 fn each_unit_divides_the_input_in_its_own_way() {
-    let cases: [(&str, &[u8], &str); 11] = [
+    let cases: [(&str, &[u8], &str); 13] = [
         ("lines", b"1 2\n\n(3, 4)", r#"["1 2", "", 3, 4]"#),
         ("words", b"1 -2\t\r\n\n  3.5 true", "[1, -2, 3.5, true]"),
         ("words", b"to \"be\" print(1) [1, 2]", r#"["to", "be", "print(1)", "[1,", "2]"]"#),
         ("words", b"(1,2) () [3]\n", "[1, 2, [3]]"),
         ("words", b"\xEF\xBB\xBF 1", "[1]"),
+        ("words", br#"12//b 1{-c-} "a\"//b" {-1}"#, r#"["12//b", "1{-c-}", "a\"//b", {-1}]"#),
+        ("lines", b"12//b", "[12]"),
         ("words", b" \n ", "[ ]"),
         ("characters", b"1 a\r\n\n", r#""1 a\r\n\n""#),
         ("characters", "\u{FEFF}é€😀".as_bytes(), "\"é€😀\""),

@@ -201,3 +201,92 @@ fn a_postfix_form_that_no_priority_mentions_binds_tighter_than_the_ranked_operat
     let unranked = funcon(&["run", "--spec", folder.path(), "-e", "1 ? 1!"]);
     assert_eq!(unranked.error(), "this exp is ambiguous");
 }
+
+#[test]
+fn a_rule_whose_right_side_has_a_mistake_is_stuck_when_it_is_taken() {
+    let folder = Folder::new("spec-right-sides");
+    let rules = "Funcon g(_:integers) : =>values
+        Rule g(0) ~> intger-add(1, 2)
+        Rule g(1) ~> N
+        Rule N == 2 ---- g(N) ---> not(true, true)
+        Rule g(N:integer) ~> intger-add(N, 2)
+        Otherwise g(N) ---> 7";
+    folder.write("G.cbs", rules);
+    for engine in ["stepper", "machine"] {
+        let run = |term| funcon(&["run", "--spec", folder.path(), "--engine", engine, "-e", term]);
+        for (line, term) in (2..).zip(["g 0", "g 1", "g 2"]) {
+            let ran = run(term);
+            let report = ran.err.split_once("error: stuck").expect(&ran.err).1;
+            assert!(ran.code == 2 && report.contains(&format!("G.cbs:{line}>")), "{ran:?}");
+        }
+        assert_eq!(run("g 3").out, "7\n");
+    }
+    assert!(!funcon(&["list", "--spec", folder.path()]).out.contains("<mistake"));
+    let imported = funcon(&["import", folder.path()]);
+    assert!(imported.code == 0 && !imported.out.contains("<mistake"), "{imported:?}");
+}
+
+#[test]
+fn check_lists_the_copies_and_a_file_that_uses_the_specification_is_none() {
+    let folder = Folder::new("spec-own-print");
+    folder.write("Print.cbs", "Funcon print(V*:values*) : =>null-type ~> quiet(V*)");
+    folder.write("Quiet.cbs", "Funcon quiet(_:values*) : =>null-type ~> null");
+    let copy = folder.write("Not.cbs", "Funcon not(B:booleans) : =>booleans ~> B");
+    assert_eq!(run(&folder, "sequential(print 1, not true)"), "false\n");
+    let checked = funcon(&["check", "--spec", folder.path()]);
+    let note = format!("note: {copy} is taken for a copy of the library, and gives way to it\n");
+    assert_eq!((checked.code, checked.err), (0, note));
+}
+
+const MINUS: &str = "Language \"Minus\"
+    Syntax E : exp ::= '1' | exp '-' exp
+    Semantics start[[ _:exp ]] : =>integers
+    Rule start[[ '1' ]] = 1
+    Rule start[[ E1 '-' E2 ]] = integer-subtract(start[[ E1 ]], start[[ E2 ]])
+";
+
+#[test]
+fn sdf_that_seems_meant_otherwise_gets_a_warning() {
+    let misspelt = "warning: the attribute `lefft` is ignored; did you mean `left`?";
+    let second = "warning: this comment is ignored; an SDF section has only one, so join them";
+    for (sdf, warning) in [
+        ("context-free syntax P {lefft}", misspelt),
+        ("context-free priorities {lefft: P}", misspelt),
+        ("context-free syntax */ /* context-free syntax P {left}", second),
+        ("context-free syntax P {left, bracket} */ /* That is all.", ""),
+    ] {
+        let folder = Folder::new("spec-doubts");
+        let sdf = sdf.replace('P', "``exp ::= exp '-' exp``");
+        folder.write("Minus.cbs", format!("{MINUS} Syntax SDF /* {sdf} */"));
+        let ran = funcon(&["run", "--spec", folder.path(), "-e", "1 - 1"]);
+        assert_eq!((&*ran.out, ran.err.lines().next().unwrap_or("")), ("0\n", warning));
+    }
+}
+
+#[test]
+fn the_letter_case_of_a_language_does_not_matter() {
+    let folder = Folder::new("spec-case");
+    folder.write("A.cbs", MINUS);
+    let sdf = "Syntax SDF /* context-free syntax ``exp ::= exp '-' exp`` {left} */";
+    folder.write("B.cbs", format!("Language \"MINUS\" {sdf}"));
+    assert_eq!(run(&folder, "1 - 1 - 1"), "-1\n");
+}
+
+#[test]
+fn a_slip_in_a_grammar_is_reported_once_with_its_fix() {
+    let check = |text: &str| {
+        let folder = Folder::new("spec-slips");
+        folder.write("L.cbs", text);
+        funcon(&["check", "--spec", folder.path()])
+    };
+    for (text, fix) in [
+        ("Syntax all ::= l '.'  l ::= | 'k' l", "`l` derives no text; add a production"),
+        ("Lexis l ::= ('k' l)+", "an empty one is written `( )`"),
+        ("Rule f[[S';'S2]] = 1", "`S'` is a meta-variable, so put a space"),
+    ] {
+        let ran = check(text);
+        assert_eq!((ran.code, ran.out.matches("error: ").count()), (1, 1), "{ran:?}");
+        assert!(ran.out.contains(fix), "{ran:?}");
+    }
+    assert_eq!(check("Syntax l ::= ( ) | 'k' l  m ::= 'k' m?").code, 0);
+}

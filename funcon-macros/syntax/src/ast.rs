@@ -234,6 +234,8 @@ pub struct Rule {
     pub otherwise: bool,
     /// Whether a mistake in it has been reported.
     pub faulty: bool,
+    /// Whether `check` found all but its right side sound.
+    pub can_match: bool,
 }
 
 /// Something as it was written, with its doc comment.

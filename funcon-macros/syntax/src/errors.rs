@@ -14,6 +14,11 @@ impl Error {
         let message = message.into();
         Self { at, message }
     }
+
+    fn starts_in(&self, Extent { first, last }: Extent) -> bool {
+        let at = self.at.first;
+        at.origin == first.origin && (first.start..last.end).contains(&at.start)
+    }
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -37,9 +42,13 @@ impl Errors {
     }
 
     /// Whether a mistake starts within this stretch of a file.
-    pub fn has_any_in(&self, Extent { first, last }: Extent) -> bool {
-        let mut starts = self.0.iter().map(|error| error.at.first);
-        starts.any(|at| at.origin == first.origin && (first.start..last.end).contains(&at.start))
+    pub fn has_any_in(&self, stretch: Extent) -> bool {
+        self.0.iter().any(|error| error.starts_in(stretch))
+    }
+
+    /// Whether every mistake after the first `known` does.
+    pub fn are_all_in(&self, known: usize, stretch: Extent) -> bool {
+        self.0[known..].iter().all(|error| error.starts_in(stretch))
     }
 
     pub fn append(&mut self, mut others: Self) {

@@ -113,6 +113,8 @@ struct Draft {
     prose: Vec<Prose>,
     size: usize,
     broken: bool,
+    /// The first meta-variable whose prime may be meant to open a terminal.
+    primed: Option<String>,
 }
 
 struct Lexer<'t, 'e> {
@@ -176,7 +178,10 @@ impl<'t, 'e> Lexer<'t, 'e> {
     /// Only the first mistake of an item is reported.
     fn spoil(&mut self, error: Error) {
         if !std::mem::replace(&mut self.item.broken, true) {
-            self.errors.add(error.at, error.message);
+            let advice = self.item.primed.as_ref().map(|word| {
+                format!("; `{word}` is a meta-variable, so put a space before a quote that opens a terminal")
+            });
+            self.errors.add(error.at, error.message + &advice.unwrap_or_default());
         }
     }
 
@@ -290,7 +295,11 @@ impl<'t, 'e> Lexer<'t, 'e> {
         } else if next == '_' {
             TokenKind::Word(self.scanner.pass(1).to_owned())
         } else if next.is_alphabetic() {
-            TokenKind::Word(self.scanner.word(underscores).to_owned())
+            let word = self.scanner.word(underscores);
+            if word.ends_with('\'') && self.sees_end_of_terminal() {
+                self.item.primed.get_or_insert_with(|| word.to_owned());
+            }
+            TokenKind::Word(word.to_owned())
         } else {
             self.scanner.bump();
             if !is_sign(next) {
@@ -300,6 +309,15 @@ impl<'t, 'e> Lexer<'t, 'e> {
             TokenKind::Punct(next, if is_joint { Spacing::Joint } else { Spacing::Alone })
         };
         self.push(kind, self.scanner.span_from(start));
+    }
+
+    /// Whether, in a phrase, a quote comes before the next space or `]]`.
+    fn sees_end_of_terminal(&self) -> bool {
+        let is_square = |index: usize| self.item.open[index].0 == Delimiter::Bracket;
+        let rest = self.scanner.rest;
+        let end = rest.find(|c: char| c == '\'' || c.is_whitespace());
+        (1..self.item.open.len()).any(|index| is_square(index - 1) && is_square(index))
+            && end.is_some_and(|end| rest[end..].starts_with('\'') && !rest[..end].contains("]]"))
     }
 
     fn push(&mut self, kind: TokenKind, at: Span) {

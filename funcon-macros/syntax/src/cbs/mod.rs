@@ -46,7 +46,11 @@ pub enum Passage {
 pub fn read(text: &str, origin: usize, depth: usize, errors: &mut Errors) -> File {
     let mut reader = Reader { file: File::default(), errors, undocumented: None };
     let mut parts = lexer::parts(text, origin, depth, reader.errors).into_iter().peekable();
+    let mut follows_sdf = false;
     while let Some(part) = parts.next() {
+        if let Part::Item { tokens, .. } = &part {
+            follows_sdf = begins_sdf(tokens);
+        }
         let passage = match part {
             Part::Heading(heading) => {
                 reader.undocumented = None;
@@ -54,6 +58,9 @@ pub fn read(text: &str, origin: usize, depth: usize, errors: &mut Errors) -> Fil
             }
             Part::Index(entries, at) => Some(Passage::Index(entries, at)),
             Part::Prose(prose) => {
+                if follows_sdf {
+                    reader.file.sdf.pass_over(&prose);
+                }
                 reader.document(&prose);
                 Some(Passage::Prose(prose))
             }

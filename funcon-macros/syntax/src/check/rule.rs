@@ -32,6 +32,7 @@ pub fn rule(rule: &mut Rule, defines_type: bool, mut scope: Scope) {
     patterns.into_iter().for_each(|pattern| scope.pattern(pattern));
     rule.premises.iter_mut().for_each(|formula| premise(formula, &mut scope));
     args(sent).chain(args(after)).for_each(|term| scope.term(term));
+    rule.can_match = !rule.faulty && scope.errors.count() == known_errors;
     if defines_type {
         scope.ty(&mut rule.target);
     } else {

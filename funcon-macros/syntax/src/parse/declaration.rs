@@ -255,6 +255,7 @@ impl Parser<'_, '_> {
             at: name.at,
             otherwise: false,
             faulty: false,
+            can_match: false,
         }))
     }
 }

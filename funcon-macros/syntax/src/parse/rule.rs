@@ -154,6 +154,7 @@ fn conclude(premises: Vec<Formula>, conclusion: Formula) -> Result<Rule> {
         at: left.at,
         otherwise: false,
         faulty: false,
+        can_match: false,
     })
 }
 

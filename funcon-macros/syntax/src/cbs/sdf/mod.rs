@@ -4,6 +4,7 @@
 mod parse;
 
 use crate::ast::{Name, Repeat};
+use crate::errors::{Error, nearest};
 use crate::grammar::ast as cbs;
 use crate::tokens::Extent;
 
@@ -13,7 +14,42 @@ pub struct Sdf {
     pub productions: Vec<(Level, Production)>,
     pub priorities: Vec<Priorities>,
     pub restrictions: Vec<Restriction>,
+    /// The comments that look like SDF, but come after the one of their section.
+    pub ignored: Vec<Extent>,
 }
+
+impl Sdf {
+    /// What is allowed, but was most likely meant otherwise.
+    pub fn doubts(&self) -> Vec<Error> {
+        let groups = || self.priorities.iter().flat_map(|chain| &chain.groups);
+        let ranked = groups().flat_map(|group| &group.productions);
+        let productions = self.productions.iter().map(|(_, it)| it).chain(ranked);
+        let own = productions.flat_map(|it| it.attributes.iter().map(|each| (each, it.at)));
+        let shared = groups()
+            .filter_map(|it| Some((it.associativity.as_ref()?, it.productions.first()?.at)));
+        let misspelt = own.chain(shared).filter_map(|(attribute, at)| {
+            let Attribute::Other(name) = attribute else { return None };
+            let near = nearest(name, ATTRIBUTES.map(|(known, _)| known))?;
+            Some(Error::new(
+                at,
+                format!("the attribute `{name}` is ignored; did you mean `{near}`?"),
+            ))
+        });
+        let message = "this comment is ignored; an SDF section has only one, so join them";
+        misspelt.chain(self.ignored.iter().map(|&at| Error::new(at, message))).collect()
+    }
+}
+
+const ATTRIBUTES: [(&str, Attribute); 8] = [
+    ("left", Attribute::Left),
+    ("right", Attribute::Right),
+    ("assoc", Attribute::Assoc),
+    ("non-assoc", Attribute::NonAssoc),
+    ("prefer", Attribute::Prefer),
+    ("avoid", Attribute::Avoid),
+    ("reject", Attribute::Reject),
+    ("longest-match", Attribute::LongestMatch),
+];
 
 /// The word before `syntax`, `priorities` or `restrictions`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

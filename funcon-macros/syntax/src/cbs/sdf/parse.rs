@@ -2,7 +2,8 @@
 //! one's `=` comes into view.
 
 use super::{
-    Attribute, Class, Form, Group, Level, Link, Priorities, Production, Restriction, Sdf, Symbol,
+    ATTRIBUTES, Attribute, Class, Form, Group, Level, Link, Priorities, Production, Restriction,
+    Sdf, Symbol,
 };
 use crate::ast::{Name, Repeat};
 use crate::cbs::lexer::{self, Prose};
@@ -22,6 +23,14 @@ enum Section {
 }
 
 impl Sdf {
+    /// Notes a comment that is not read, if it begins as SDF does.
+    pub fn pass_over(&mut self, prose: &Prose) {
+        let mut input = Input(Scanner::new(&prose.text, Position::default(), 0));
+        if input.sees_cbs_production() || input.section().is_some() {
+            self.ignored.push(prose.at);
+        }
+    }
+
     /// Adds what a comment says. After a mistake it goes on at the next line or section.
     pub fn read(&mut self, prose: &Prose, errors: &mut Errors) {
         let opened = prose.at.first;
@@ -381,15 +390,6 @@ impl<'t> Input<'t> {
 }
 
 fn attribute(word: &str) -> Attribute {
-    match word {
-        "left" => Attribute::Left,
-        "right" => Attribute::Right,
-        "assoc" => Attribute::Assoc,
-        "non-assoc" => Attribute::NonAssoc,
-        "prefer" => Attribute::Prefer,
-        "avoid" => Attribute::Avoid,
-        "reject" => Attribute::Reject,
-        "longest-match" => Attribute::LongestMatch,
-        other => Attribute::Other(other.to_owned()),
-    }
+    let known = ATTRIBUTES.into_iter().find(|(name, _)| *name == word);
+    known.map_or_else(|| Attribute::Other(word.to_owned()), |(_, attribute)| attribute)
 }
