@@ -128,7 +128,14 @@ impl<'a> Rewriter<'a> {
             return None;
         }
         let mut bindings = smallvec![NIL; usize::from(variables)];
-        self.matches(shape, id, &mut bindings).then_some(bindings)
+        let (nodes, children) = (self.forest.nodes.len(), self.forest.children.len());
+        if self.matches(shape, id, &mut bindings) {
+            return Some(bindings);
+        }
+        // Nothing refers to the parts of lists that were tried.
+        self.forest.nodes.truncate(nodes);
+        self.forest.children.truncate(children);
+        None
     }
 
     fn matches(&mut self, shape: &Shape, id: Id, bindings: &mut Bindings) -> bool {

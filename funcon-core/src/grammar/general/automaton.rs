@@ -92,6 +92,13 @@ impl<'r> Automaton<'r> {
             self.state(from).items.iter().filter(takes).map(advanced).collect();
         kernel.sort_unstable();
         kernel.dedup();
+        // Items that differ only in which slots they skipped will tie, and two show that.
+        let mut alike = HashMap::new();
+        kernel.retain(|item| {
+            let count = alike.entry((item.label(), item.dot, item.len())).or_insert(0);
+            *count += 1;
+            *count <= 2
+        });
         let next = (!kernel.is_empty()).then(|| self.state_of(kernel));
         self.moves.insert((from, label), next);
         next

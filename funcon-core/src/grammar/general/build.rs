@@ -8,6 +8,9 @@ use crate::grammar::data::{Atom, Mark, Symbol};
 use crate::grammar::tree::{Forest, Id, Kind, NIL};
 use crate::rules::data::Repeat;
 
+/// The most productions that are tried for one empty phrase, whose tree can double at each level.
+const EMPTY_TRIES: usize = 100_000;
+
 struct Builder<'a> {
     choices: &'a Choices<'a>,
     forest: Forest,
@@ -15,6 +18,8 @@ struct Builder<'a> {
     depths_left: Vec<usize>,
     /// The sorts whose empty phrases are being built.
     emptied: Vec<u16>,
+    /// What remains of `EMPTY_TRIES` for the outermost of them.
+    tries_left: usize,
 }
 
 /// The phrase of `root`, or with none the empty phrase of `sort`.
@@ -25,7 +30,8 @@ pub(super) fn tree(
     nesting: usize,
 ) -> Result<(Forest, Id), Halt> {
     let depths_left = vec![nesting; choices.rules.grammar.sorts.len()];
-    let mut builder = Builder { choices, forest: Forest::new(), depths_left, emptied: Vec::new() };
+    let mut builder =
+        Builder { choices, forest: Forest::new(), depths_left, emptied: Vec::new(), tries_left: 0 };
     let root = match root {
         Some(root) => builder.phrase(root)?,
         None => builder.empty(Atom::Sort(sort), 0)?,
@@ -90,11 +96,15 @@ impl Builder<'_> {
             Atom::Sort(sort) => return Ok(self.forest.add(Kind::Lexeme(sort), at, at)),
             _ => return Ok(NIL),
         };
+        if self.emptied.is_empty() {
+            self.tries_left = EMPTY_TRIES;
+        }
         self.emptied.push(sort);
         let mut ways: Vec<u32> = rules.of[usize::from(sort)].clone();
         ways.retain(|&rule| self.is_empty_by(rule));
         ways.sort_by_key(|&rule| -rules.preference(rule));
         let production = match ways[..] {
+            _ if self.tries_left == 0 => return Err(Halt::HugeEmpty(at, sort)),
             [one, other, ..] if rules.preference(one) == rules.preference(other) => {
                 return Err(Halt::TwoEmpty(at, [one as u16, other as u16]));
             }
@@ -112,7 +122,9 @@ impl Builder<'_> {
     fn is_empty_by(&mut self, rule: u32) -> bool {
         let rules = self.choices.rules;
         let symbols = rules.grammar.production(rule as u16).symbols;
-        !rules.is(rule, Mark::Reject)
+        self.tries_left = self.tries_left.saturating_sub(1);
+        self.tries_left > 0
+            && !rules.is(rule, Mark::Reject)
             && symbols.iter().all(|symbol| rules.may_skip(symbol))
             && symbols.iter().all(|symbol| match symbol.atom {
                 Atom::Sort(sort)

@@ -51,12 +51,15 @@ pub struct Choices<'a> {
     pub rules: &'a Rules,
     graph: &'a Graph,
     verdicts: Vec<Verdict>,
+    /// The edges with no reading, perhaps only because one that they need is still being decided.
+    voided: Vec<EdgeId>,
 }
 
 impl<'a> Choices<'a> {
     /// If the parse `is_cut` short, only its first ambiguity is wanted.
     pub fn new(rules: &'a Rules, graph: &'a Graph, is_cut: bool) -> Self {
-        let mut this = Self { rules, graph, verdicts: vec![Verdict::Open; graph.edges.len()] };
+        let verdicts = vec![Verdict::Open; graph.edges.len()];
+        let mut this = Self { rules, graph, verdicts, voided: Vec::new() };
         // Nearly every edge comes after its children, so this hardly recurses.
         for edge in 0..graph.edges.len() as EdgeId {
             this.decide(edge);
@@ -129,6 +132,7 @@ impl<'a> Choices<'a> {
         if self.graph.rejected.contains(&(phrase, edge.start, edge.end)) {
             return;
         }
+        let voided_before = self.voided.len();
         for &child in readings.iter().flat_map(|reading| &reading.children) {
             crate::deep(|| self.decide(child));
         }
@@ -142,6 +146,11 @@ impl<'a> Choices<'a> {
             let choice =
                 Choice { reading: best.1, score: self.score(best), ambiguity: inner.or(tie) };
             self.verdicts[id as usize] = Verdict::Chosen(choice);
+            for inner in self.voided.drain(voided_before..) {
+                self.verdicts[inner as usize] = Verdict::Open;
+            }
+        } else {
+            self.voided.push(id);
         }
     }
 

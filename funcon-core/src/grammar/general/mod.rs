@@ -39,6 +39,8 @@ enum Halt {
     TooLong(u32),
     /// Both of these productions give the empty phrase there.
     TwoEmpty(u32, [u16; 2]),
+    /// The empty phrase of this sort has too many parts.
+    HugeEmpty(u32, u16),
 }
 
 /// Parses the whole of a source as a sort.

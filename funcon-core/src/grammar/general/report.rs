@@ -33,6 +33,9 @@ pub(super) fn halted(
                 readings,
             );
         }
+        Halt::HugeEmpty(at, sort) => {
+            (at, format!("the empty {} here has too many parts", choices.rules.name(sort.into())))
+        }
         Halt::TooLong(at) => match choices.first_ambiguity() {
             Some(ambiguity) => return ambiguous(ambiguity, choices, source),
             None => (at, "the grammar has too many ways to read the text up to here".to_owned()),

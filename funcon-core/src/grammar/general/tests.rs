@@ -148,3 +148,47 @@ fn a_long_text_with_no_associativity_is_reported_as_ambiguous() {
         "this s is ambiguous"
     );
 }
+
+/// The sort of the first part of `text`, or why it is no `s`.
+fn first_part(productions: &str, text: &str) -> String {
+    let spec = Spec::of_text(Source::new("g.cbs", format!("Language \"G\" Syntax {productions}")));
+    match spec.languages()[0].parse("s", &Source::new("text", text), &Limits::default()) {
+        Ok(phrase) => phrase.children()[0].sort().to_owned(),
+        Err(error) => error.diagnostic().message().to_owned(),
+    }
+}
+
+#[test]
+fn sorts_that_derive_each_other_are_read_from_either_side() {
+    for alternatives in ["a 'p' | b 'q'", "b 'q' | a 'p'"] {
+        let productions = format!(
+            "s ::= {alternatives}  a ::= b | 'x'  b ::= a
+            Semantics f[[ _:s ]] : =>values  Rule f[[ 'x' 'p' ]] = 1  Rule f[[ 'x' 'q' ]] = 2"
+        );
+        let spec =
+            Spec::of_text(Source::new("g.cbs", format!("Language \"G\" Syntax {productions}")));
+        for (text, sort, term) in [("x p", "a", "1"), ("x q", "b", "2")] {
+            assert_eq!(first_part(&productions, text), sort);
+            let source = Source::new("text", text);
+            let translated = spec.languages()[0].translate("f", &source, &Limits::default());
+            assert_eq!(translated.expect("a rule has it").to_string(), term);
+        }
+    }
+}
+
+#[test]
+fn many_like_optional_symbols_are_parsed_or_ambiguous() {
+    let productions = format!("s ::= k {} k ::= 'k'", "'a'? ".repeat(40));
+    assert_eq!(first_part(&productions, &format!("k{}", " a".repeat(40))), "k");
+    assert_eq!(first_part(&productions, &format!("k{}", " a".repeat(20))), "this s is ambiguous");
+}
+
+#[test]
+fn an_empty_phrase_that_doubles_too_often_is_refused() {
+    let doubling = |levels: usize| {
+        let halves = (0..levels).map(|n| format!("e{n} ::= e{0} e{0} ", n + 1));
+        first_part(&format!("s ::= e0 'k' {} e{levels} ::= 'x'?", halves.collect::<String>()), "k")
+    };
+    assert_eq!(doubling(8), "e0");
+    assert_eq!(doubling(40), "the empty e0 here has too many parts");
+}

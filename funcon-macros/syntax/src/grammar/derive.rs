@@ -117,7 +117,19 @@ pub fn derive(
         let (sorts, series, lists) = Default::default();
         let mut deriver =
             Deriver { grammar, starts, reserved, loose, depth: 0, sorts, series, lists };
-        deriver.symbol(symbol, pieces).map(|(_, shape)| shape)
+        let mut known = 0;
+        loop {
+            if let Some((_, shape)) = deriver.symbol(symbol, pieces) {
+                return Some(shape);
+            }
+            // A sort may have failed for want of one that was being derived, and is known now.
+            deriver.sorts.retain(|_, tree| tree.is_some());
+            if std::mem::replace(&mut known, deriver.sorts.len()) == known {
+                return None;
+            }
+            deriver.series.clear();
+            deriver.lists.clear();
+        }
     };
     attempt(pieces, false).or_else(|| {
         let fragments = fragments(pieces);
