@@ -53,16 +53,19 @@ pub struct Choices<'a> {
     verdicts: Vec<Verdict>,
     /// The edges with no reading, perhaps only because one that they need is still being decided.
     voided: Vec<EdgeId>,
+    /// The readings that were passed over for such an edge, where there was another.
+    dropped: Vec<Pick>,
 }
 
 impl<'a> Choices<'a> {
     /// If the parse `is_cut` short, only its first ambiguity is wanted.
     pub fn new(rules: &'a Rules, graph: &'a Graph, is_cut: bool) -> Self {
         let verdicts = vec![Verdict::Open; graph.edges.len()];
-        let mut this = Self { rules, graph, verdicts, voided: Vec::new() };
+        let mut this = Self { rules, graph, verdicts, voided: Vec::new(), dropped: Vec::new() };
         // Nearly every edge comes after its children, so this hardly recurses.
         for edge in 0..graph.edges.len() as EdgeId {
             this.decide(edge);
+            this.weigh_dropped(edge);
             if is_cut && this.choice(edge).is_some_and(|choice| choice.ambiguity.is_some()) {
                 break;
             }
@@ -118,6 +121,21 @@ impl<'a> Choices<'a> {
         (0..self.verdicts.len() as EdgeId).find_map(|edge| self.choice(edge)?.ambiguity)
     }
 
+    /// The sort and extent of a rejected phrase for want of which `root` has no reading.
+    pub fn rejected_within(&self, root: EdgeId) -> Option<(u32, u32, u32)> {
+        let (mut pending, mut seen) = (vec![root], hashbrown::HashSet::new());
+        while let Some(id) = pending.pop() {
+            let (edge, readings) = (self.edge(id), self.readings(id));
+            let sort = self.rules.rules[readings.first()?.rule as usize].phrase;
+            if let Some(&phrase) = self.graph.rejected.get(&(sort, edge.start, edge.end)) {
+                return Some(phrase);
+            }
+            let children = readings.iter().flat_map(|it| it.children.iter().rev().copied());
+            pending.extend(children.filter(|&it| self.choice(it).is_none() && seen.insert(it)));
+        }
+        None
+    }
+
     fn decide(&mut self, id: EdgeId) {
         if !matches!(self.verdicts[id as usize], Verdict::Open) {
             return;
@@ -136,21 +154,44 @@ impl<'a> Choices<'a> {
         for &child in readings.iter().flat_map(|reading| &reading.children) {
             crate::deep(|| self.decide(child));
         }
-        let is_whole =
-            |pick: &Pick| self.reading(*pick).children.iter().all(|&it| self.choice(it).is_some());
-        let picks: smallvec::SmallVec<[Pick; 2]> =
-            (0..readings.len()).map(|index| Pick(id, index)).filter(is_whole).collect();
+        let (picks, dropped): (smallvec::SmallVec<[Pick; 2]>, _) =
+            (0..readings.len()).map(|index| Pick(id, index)).partition(|&it| self.is_whole(it));
         if let Some((best, tie)) = self.best(&picks) {
             let inner =
                 self.reading(best).children.iter().find_map(|&it| self.choice(it)?.ambiguity);
             let choice =
                 Choice { reading: best.1, score: self.score(best), ambiguity: inner.or(tie) };
             self.verdicts[id as usize] = Verdict::Chosen(choice);
+            self.dropped.extend(dropped);
             for inner in self.voided.drain(voided_before..) {
                 self.verdicts[inner as usize] = Verdict::Open;
             }
         } else {
             self.voided.push(id);
+        }
+    }
+
+    fn is_whole(&self, pick: Pick) -> bool {
+        self.reading(pick).children.iter().all(|&it| self.choice(it).is_some())
+    }
+
+    /// Where sorts derive each other, the edges within `outer` were decided without it. A reading
+    /// through it is not taken now, which could close a loop, but it makes an ambiguity.
+    fn weigh_dropped(&mut self, outer: EdgeId) {
+        while let Some(dropped @ Pick(id, _)) = self.dropped.pop() {
+            let reading = self.reading(dropped);
+            if id == outer || reading.children.contains(&id) {
+                continue;
+            }
+            reading.children.iter().for_each(|&child| self.decide(child));
+            let chosen = self.pick(id).expect("it had another reading");
+            if self.is_whole(dropped)
+                && self.rules.preference(reading.rule)
+                    >= self.rules.preference(self.reading(chosen).rule)
+                && let Verdict::Chosen(choice) = &mut self.verdicts[id as usize]
+            {
+                choice.ambiguity.get_or_insert([chosen, dropped]);
+            }
         }
     }
 

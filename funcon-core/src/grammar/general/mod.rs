@@ -65,7 +65,10 @@ pub(super) fn parse(
         {
             None
         }
-        None => return Err(report::unexpected(&mut parser, source)),
+        None => {
+            let rejected = roots.first().and_then(|&root| report::rejected(&choices, root, source));
+            return Err(rejected.unwrap_or_else(|| report::unexpected(&mut parser, source)));
+        }
     };
     build::tree(&choices, sort, root, limits.nesting)
         .map_err(|halt| report::halted(halt, &choices, source, limits))

@@ -44,6 +44,13 @@ pub(super) fn halted(
     PhraseError::new(Diagnostic::new(source.span(at as usize..at as usize), message))
 }
 
+/// A phrase that `{reject}` has ruled out, and `root` with it.
+pub(super) fn rejected(choices: &Choices, root: EdgeId, source: &Source) -> Option<PhraseError> {
+    let (sort, start, end) = choices.rejected_within(root)?;
+    let message = format!("`{{reject}}` rules out this {}", choices.rules.name(sort));
+    Some(PhraseError::new(Diagnostic::new(source.span(start as usize..end as usize), message)))
+}
+
 pub(super) fn unexpected(parser: &mut Parser, source: &Source) -> PhraseError {
     let (items, may_end) = parser.expected();
     // The ways to lengthen the last token matter only if nothing else would do.

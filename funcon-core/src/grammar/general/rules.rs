@@ -156,6 +156,25 @@ impl Rules {
 
     /// Works out `empty` and `first`.
     fn find_beginnings(&mut self) {
+        let mut barred = Vec::new();
+        // Whether a `{reject}` production is empty can hang on another, or on itself for ever.
+        for _ in 0..8 {
+            self.find_beginnings_without(&barred);
+            let rejects = (0..).zip(self.grammar.productions).filter(|&(index, production)| {
+                self.is(index, Mark::Reject)
+                    && !self.grammar.sort(production.sort).lexical
+                    && production.symbols.iter().all(|symbol| self.may_skip(symbol))
+            });
+            let sorts = rejects.map(|(_, production)| production.sort).collect();
+            if std::mem::replace(&mut barred, sorts) == barred {
+                break;
+            }
+        }
+    }
+
+    /// The same, where the `barred` sorts are never empty.
+    fn find_beginnings_without(&mut self, barred: &[u16]) {
+        self.empty.fill(false);
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for (index, production) in (0..).zip(self.grammar.productions) {
@@ -169,7 +188,9 @@ impl Rules {
                     self.may_skip(symbol)
                 });
                 has_changed |= std::mem::replace(&mut self.first[sort], first) != first;
-                has_changed |= is_empty && !std::mem::replace(&mut self.empty[sort], true);
+                has_changed |= is_empty
+                    && !barred.contains(&production.sort)
+                    && !std::mem::replace(&mut self.empty[sort], true);
             }
         }
     }

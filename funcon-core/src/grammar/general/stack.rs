@@ -17,6 +17,9 @@ use crate::grammar::data::Mark;
 pub type EdgeId = u32;
 type NodeId = u32;
 
+/// How many nodes of one place are searched for one unit of work.
+const NODES_PER_WORK: usize = 16;
+
 struct Node {
     state: StateId,
     edges: SmallVec<[EdgeId; 2]>,
@@ -173,6 +176,9 @@ impl<'r> Parser<'r> {
     fn shift(&mut self, starts: [u32; 2], ahead: Ahead) {
         let mut matches = HashMap::new();
         for to in self.here.clone() {
+            if !self.lexis.spend(self.here.len() / NODES_PER_WORK, self.at) {
+                return;
+            }
             let from = self.node(to).state;
             for &(token, glued) in &Rc::clone(self.automaton.state(from)).shifts {
                 if !self.may_come((token, glued), ahead) {
@@ -203,7 +209,9 @@ impl<'r> Parser<'r> {
         let edges_of = |&node: &NodeId| self.node(node).edges.iter().map(move |&edge| (node, edge));
         let mut pending: Vec<(NodeId, EdgeId)> = self.here.iter().flat_map(edges_of).collect();
         let (mut made, mut whole) = (HashMap::new(), Vec::new());
-        while let Some((top, last)) = pending.pop() {
+        while let Some((top, last)) = pending.pop()
+            && self.lexis.spend(self.here.len() / NODES_PER_WORK, self.at)
+        {
             for item in &Rc::clone(self.automaton.state(self.node(top).state)).reductions {
                 let phrase = self.rules.rules[item.rule as usize].phrase;
                 let rest = &self.lexis.text[self.at as usize..];

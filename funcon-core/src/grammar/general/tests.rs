@@ -192,3 +192,31 @@ fn an_empty_phrase_that_doubles_too_often_is_refused() {
     assert_eq!(doubling(8), "e0");
     assert_eq!(doubling(40), "the empty e0 here has too many parts");
 }
+
+#[test]
+fn a_text_that_enters_a_cycle_of_sorts_twice_is_ambiguous_in_any_order() {
+    for cycle in ["a ::= b | 'x'  b ::= a | 'x'", "b ::= a | 'x'  a ::= b | 'x'"] {
+        let productions = format!("s ::= a 'p' | b 'q'  {cycle}");
+        assert_eq!(first_part(&productions, "x p"), "this a is ambiguous");
+        assert_eq!(first_part(&productions, "x q"), "this b is ambiguous");
+    }
+}
+
+#[test]
+fn reject_rules_out_a_phrase_even_if_it_is_empty() {
+    let productions = "s ::= e 'z'  e ::= 'x'? | 'y' | f  f ::= 'x'?
+        Syntax SDF /* context-free syntax ``e ::= f`` {reject} */";
+    assert_eq!(first_part(productions, "y z"), "e");
+    assert_eq!(first_part(productions, "x z"), "`{reject}` rules out this e");
+    assert!(first_part(productions, "z").starts_with("expected"));
+}
+
+#[test]
+fn too_many_ways_through_optional_sorts_are_refused() {
+    let symbols: String = (0..24).map(|n| format!("e{n}? ")).collect();
+    let sorts: String = (0..24).map(|n| format!("e{n} ::= 'a' ")).collect();
+    assert_eq!(
+        first_part(&format!("s ::= 'k' {symbols} {sorts}"), &format!("k{}", " a".repeat(12))),
+        "the grammar has too many ways to read the text up to here"
+    );
+}
