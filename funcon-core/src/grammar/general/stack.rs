@@ -17,7 +17,8 @@ use crate::grammar::data::Mark;
 pub type EdgeId = u32;
 type NodeId = u32;
 
-/// How many nodes of one place are searched for one unit of work.
+/// How many nodes of one place are searched for nothing, and how many more for one unit of work.
+const FREE_NODES: usize = 1024;
 const NODES_PER_WORK: usize = 16;
 
 struct Node {
@@ -165,6 +166,11 @@ impl<'r> Parser<'r> {
         })
     }
 
+    /// Counts a search among the nodes of a place, and says whether the parse may go on.
+    fn pay_for_search(&mut self) -> bool {
+        self.lexis.spend(self.here.len().saturating_sub(FREE_NODES) / NODES_PER_WORK, self.at)
+    }
+
     fn link(&mut self, from: NodeId, edge: Edge) -> EdgeId {
         let id = self.graph.edges.len() as EdgeId;
         self.graph.edges.push(edge);
@@ -176,7 +182,7 @@ impl<'r> Parser<'r> {
     fn shift(&mut self, starts: [u32; 2], ahead: Ahead) {
         let mut matches = HashMap::new();
         for to in self.here.clone() {
-            if !self.lexis.spend(self.here.len() / NODES_PER_WORK, self.at) {
+            if !self.pay_for_search() {
                 return;
             }
             let from = self.node(to).state;
@@ -210,7 +216,7 @@ impl<'r> Parser<'r> {
         let mut pending: Vec<(NodeId, EdgeId)> = self.here.iter().flat_map(edges_of).collect();
         let (mut made, mut whole) = (HashMap::new(), Vec::new());
         while let Some((top, last)) = pending.pop()
-            && self.lexis.spend(self.here.len() / NODES_PER_WORK, self.at)
+            && self.pay_for_search()
         {
             for item in &Rc::clone(self.automaton.state(self.node(top).state)).reductions {
                 let phrase = self.rules.rules[item.rule as usize].phrase;

@@ -220,3 +220,11 @@ fn too_many_ways_through_optional_sorts_are_refused() {
         "the grammar has too many ways to read the text up to here"
     );
 }
+
+#[test]
+fn a_wide_grammar_reads_a_long_text() {
+    let forms: Vec<_> = (0..100).map(|n| format!("n{n} ':' 'k{n};'")).collect();
+    let sorts: String = (0..100).map(|n| format!("n{n} ::= 'x' ")).collect();
+    let productions = format!("s ::= l  l ::= t*  t ::= {}  {sorts}", forms.join(" | "));
+    assert_eq!(first_part(&productions, &"x:k1;".repeat(800)), "l");
+}
